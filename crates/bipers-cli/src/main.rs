@@ -1,0 +1,3 @@
+//! The `bipers` command.
+
+fn main() {}

@@ -1,0 +1,12 @@
+//! Prime fields, sparse chains and staircases.
+
+mod chain;
+mod field;
+mod ragged;
+mod staircase;
+
+pub(crate) use chain::Chain;
+pub use field::Field;
+pub(crate) use field::{Arithmetic, Gf2};
+pub(crate) use ragged::Ragged;
+pub(crate) use staircase::{Corner, Staircase};

@@ -1,0 +1,160 @@
+//! Diagrams, and all that is read off them.
+
+use std::cmp::Ordering;
+
+use rayon::prelude::*;
+
+use crate::grade::Extent;
+use crate::{Axis, Error, Field, Grade, Result};
+
+/// A signed interval of a [`Diagram`].
+///
+/// Off the diagonal it stands for a *hook*: the grades above its birth that are not above its death.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Interval {
+    pub(crate) degree: u32,
+    pub(crate) birth: Grade,
+    pub(crate) death: Grade,
+    pub(crate) multiplicity: i64,
+}
+
+impl Interval {
+    /// The interval from `birth` to `death`, which is [`Grade::TOP`] for a class that never dies.
+    ///
+    /// # Errors
+    /// If a coordinate is NaN, the birth is not below the death, or a coordinate is `+inf` other
+    /// than in a death at the top.
+    pub fn new(degree: u32, birth: Grade, death: Grade, multiplicity: i64) -> Result<Self> {
+        let (birth, death) = (Grade::new(birth.x, birth.y), Grade::new(death.x, death.y));
+        let reached = |grade: Grade| grade.x < f64::INFINITY && grade.y < f64::INFINITY;
+        let cause = if [birth.x, birth.y, death.x, death.y].iter().any(|value| value.is_nan()) {
+            "has a coordinate that is not a number"
+        } else if !reached(birth) {
+            "is born at infinity"
+        } else if !reached(death) && death != Grade::TOP {
+            "dies at infinity in one coordinate only"
+        } else if !birth.is_below(death) {
+            "dies at a grade that is not above its birth"
+        } else {
+            return Ok(Self { degree, birth, death, multiplicity });
+        };
+        Err(Error::input(format!("the interval from {birth} to {death} {cause}")))
+    }
+
+    /// The degree of homology.
+    pub fn degree(&self) -> u32 {
+        self.degree
+    }
+
+    /// The lower end. A coordinate is `-inf` only if the input had such a grade.
+    pub fn birth(&self) -> Grade {
+        self.birth
+    }
+
+    /// The upper end: [`Grade::TOP`] for a class that never dies.
+    pub fn death(&self) -> Grade {
+        self.death
+    }
+
+    /// The signed multiplicity.
+    pub fn multiplicity(&self) -> i64 {
+        self.multiplicity
+    }
+
+    /// Whether the class never dies.
+    pub fn is_infinite(&self) -> bool {
+        self.death == Grade::TOP
+    }
+
+    /// Whether birth and death are the same grade.
+    pub fn is_diagonal(&self) -> bool {
+        self.birth == self.death
+    }
+
+    fn order(&self, other: &Self) -> Ordering {
+        (self.degree.cmp(&other.degree))
+            .then_with(|| self.birth.lexicographic(&other.birth))
+            .then_with(|| self.death.lexicographic(&other.death))
+    }
+}
+
+/// Sorts intervals, adds up the multiplicities of equal ones, and drops those that come to zero.
+pub(crate) fn consolidate(intervals: &mut Vec<Interval>) {
+    intervals.par_sort_unstable_by(Interval::order);
+    intervals.dedup_by(|next, kept| {
+        let equal = next.order(kept).is_eq();
+        if equal {
+            kept.multiplicity = kept.multiplicity.saturating_add(next.multiplicity);
+        }
+        equal
+    });
+    intervals.retain(|interval| interval.multiplicity != 0);
+}
+
+/// A generalized persistence diagram: the Möbius inversion of the birth-death function.
+///
+/// Its intervals are sorted by degree, birth and death. They are distinct, and none has
+/// multiplicity zero.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Diagram {
+    pub(crate) intervals: Vec<Interval>,
+    /// Ascending. A degree may be here and have no intervals.
+    pub(crate) degrees: Vec<u32>,
+    pub(crate) field: Option<Field>,
+    pub(crate) diagonal: bool,
+    pub(crate) axes: [Axis; 2],
+    /// Those of the complex, so that bins fall in the same places before and after computing.
+    pub(crate) extents: Option<[Extent; 2]>,
+}
+
+impl Diagram {
+    /// The sum of `intervals`, in any order, with no field and no axis labels.
+    ///
+    /// It covers the degrees that occur, and has a diagonal if any interval lies on it.
+    pub fn from_intervals(mut intervals: Vec<Interval>) -> Self {
+        consolidate(&mut intervals);
+        let mut degrees: Vec<u32> = intervals.iter().map(Interval::degree).collect();
+        degrees.dedup();
+        let diagonal = intervals.iter().any(Interval::is_diagonal);
+        Self { intervals, degrees, diagonal, ..Self::default() }
+    }
+
+    /// The intervals of all degrees.
+    pub fn intervals(&self) -> &[Interval] {
+        &self.intervals
+    }
+
+    /// The intervals of one degree.
+    pub fn intervals_in(&self, degree: u32) -> &[Interval] {
+        let start = self.intervals.partition_point(|interval| interval.degree < degree);
+        let end = self.intervals.partition_point(|interval| interval.degree <= degree);
+        &self.intervals[start..end]
+    }
+
+    /// The degrees that it covers, ascending. Some may have no intervals.
+    pub fn degrees(&self) -> &[u32] {
+        &self.degrees
+    }
+
+    /// The field that it was computed over, if that is known. A CSV file does not say.
+    pub fn field(&self) -> Option<Field> {
+        self.field
+    }
+
+    /// Whether the intervals on the diagonal are included.
+    pub fn has_diagonal(&self) -> bool {
+        self.diagonal
+    }
+
+    /// The `x` axis and the `y` axis.
+    pub fn axes(&self) -> &[Axis; 2] {
+        &self.axes
+    }
+
+    /// The same diagram with other axes. No grade changes.
+    #[must_use]
+    pub fn with_axes(mut self, axes: [Axis; 2]) -> Self {
+        self.axes = axes;
+        self
+    }
+}

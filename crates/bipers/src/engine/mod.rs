@@ -1,0 +1,147 @@
+//! From a complex to its diagram.
+
+mod definition;
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::diagram::consolidate;
+use crate::{Complex, Context, Diagram, Error, Field, Interval, Result};
+
+/// A way to compute a diagram. All of them give the same one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Reduces the complex, then follows birth curves from one pairing switch to the next.
+    #[default]
+    Sweep,
+    /// Takes ranks on the whole grid and inverts them. It refuses all but small inputs.
+    Definition,
+}
+
+impl Method {
+    const NAMES: &[(Self, &str)] = &[(Self::Sweep, "sweep"), (Self::Definition, "definition")];
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let found = Self::NAMES.iter().find(|known| known.1 == name);
+        found.map(|known| known.0).ok_or_else(|| {
+            let names: Vec<&str> = Self::NAMES.iter().map(|known| known.1).collect();
+            Error::argument(format!(
+                "there is no method `{name}`: choose from {}",
+                names.join(", ")
+            ))
+        })
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let found = Self::NAMES.iter().find(|known| known.0 == *self);
+        f.write_str(found.map_or("", |known| known.1))
+    }
+}
+
+/// Which diagram to compute, and how.
+///
+/// The default is every degree, over GF(2), by [`Method::Sweep`], without the diagonal.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    degrees: Vec<u32>,
+    field: Field,
+    method: Method,
+    diagonal: bool,
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Computes only these degrees. An empty list stands for [`Complex::degrees`].
+    #[must_use]
+    pub fn degrees(mut self, degrees: impl IntoIterator<Item = u32>) -> Self {
+        self.degrees = degrees.into_iter().collect();
+        self.degrees.sort_unstable();
+        self.degrees.dedup();
+        self
+    }
+
+    /// Takes coefficients in `field`.
+    #[must_use]
+    pub fn field(mut self, field: Field) -> Self {
+        self.field = field;
+        self
+    }
+
+    /// Computes by `method`.
+    #[must_use]
+    pub fn method(mut self, method: Method) -> Self {
+        self.method = method;
+        self
+    }
+
+    /// Includes the intervals whose birth is their death. They depend on the complex, not only on
+    /// its homology.
+    #[must_use]
+    pub fn diagonal(mut self, diagonal: bool) -> Self {
+        self.diagonal = diagonal;
+        self
+    }
+}
+
+/// What a method is asked for. It answers with intervals in any order, which may repeat.
+struct Task<'a> {
+    complex: &'a Complex,
+    /// Each degree, with the position of the block whose homology it is. Blocks do not fall.
+    degrees: Vec<(u32, usize)>,
+    field: Field,
+    /// If false, a method may still return diagonal intervals; they are dropped.
+    diagonal: bool,
+    context: &'a Context,
+}
+
+/// Computes the generalized persistence diagram of a complex.
+///
+/// # Errors
+/// If the boundary of a boundary is not zero over the field, in whichever degree; if the complex
+/// lacks the cells for a degree; if the job is too large for the method or the memory budget; or if
+/// it is cancelled.
+///
+/// # Example
+/// ```
+/// use bipers::{ComplexBuilder, Context, Grade, Options};
+///
+/// let mut builder = ComplexBuilder::new();
+/// let a = builder.push(0, &[Grade::new(0.0, 0.0)], &[])?;
+/// let b = builder.push(0, &[Grade::new(1.0, 2.0)], &[])?;
+/// builder.push(1, &[Grade::new(3.0, 5.0)], &[(a, -1), (b, 1)])?;
+///
+/// let diagram = bipers::diagram(&builder.build()?, &Options::new(), &Context::new())?;
+/// let [elder, younger] = diagram.intervals() else { unreachable!() };
+/// assert!(elder.is_infinite());
+/// assert_eq!((younger.birth(), younger.death()), (Grade::new(1.0, 2.0), Grade::new(3.0, 5.0)));
+/// # Ok::<(), bipers::Error>(())
+/// ```
+pub fn diagram(complex: &Complex, options: &Options, context: &Context) -> Result<Diagram> {
+    let &Options { field, method, diagonal, .. } = options;
+    let degrees =
+        if options.degrees.is_empty() { complex.degrees() } else { options.degrees.clone() };
+    let mut task = Task { complex, degrees: Vec::new(), field, diagonal, context };
+    for &degree in &degrees {
+        task.degrees.extend(complex.homology_block(degree)?.map(|block| (degree, block)));
+    }
+    complex.check_boundaries(field)?;
+    let mut intervals: Vec<Interval> = match method {
+        Method::Sweep | Method::Definition => definition::intervals(&task),
+    }
+    .map_err(|error| complex.blame(error))?;
+    intervals.retain(|interval| diagonal || !interval.is_diagonal());
+    consolidate(&mut intervals);
+    let (axes, extents) = (complex.axes.clone(), Some(complex.extents()));
+    Ok(Diagram { intervals, degrees, field: Some(field), diagonal, axes, extents })
+}

@@ -1,0 +1,17 @@
+//! Exact generalized persistence diagrams of 2-parameter filtrations.
+
+mod algebra;
+mod complex;
+mod context;
+mod diagram;
+mod engine;
+mod error;
+mod grade;
+
+pub use algebra::Field;
+pub use complex::{Cell, Complex, ComplexBuilder};
+pub use context::{Context, Observer};
+pub use diagram::{Diagram, Interval};
+pub use engine::{Method, Options, diagram};
+pub use error::{Error, ErrorKind, Result};
+pub use grade::{Axis, Grade};
