@@ -11,7 +11,9 @@ mod grade;
 pub use algebra::Field;
 pub use complex::{Cell, Complex, ComplexBuilder};
 pub use context::{Context, Observer};
-pub use diagram::{Diagram, Interval};
+pub use diagram::{
+    Bar, Barcode, Coarsening, Diagram, Grid, Interval, Line, MonotonePath, Rectangle,
+};
 pub use engine::{Method, Options, diagram};
 pub use error::{Error, ErrorKind, Result};
 pub use grade::{Axis, Grade};

@@ -1,8 +1,23 @@
 //! Diagrams, and all that is read off them.
 
+mod barcode;
+mod coarsen;
+mod grid;
+mod hilbert;
+mod line;
+mod path;
+mod rank;
+mod rectangle;
+
 use std::cmp::Ordering;
 
+pub use barcode::{Bar, Barcode};
+pub use coarsen::Coarsening;
+pub use grid::Grid;
+pub use line::Line;
+pub use path::MonotonePath;
 use rayon::prelude::*;
+pub use rectangle::Rectangle;
 
 use crate::grade::Extent;
 use crate::{Axis, Error, Field, Grade, Result};
@@ -129,6 +144,26 @@ impl Diagram {
         let start = self.intervals.partition_point(|interval| interval.degree < degree);
         let end = self.intervals.partition_point(|interval| interval.degree <= degree);
         &self.intervals[start..end]
+    }
+
+    /// The intervals of one degree, as every query takes them.
+    ///
+    /// # Errors
+    /// If the diagram was computed without that degree. One with no [`field`](Self::field), such as
+    /// one read from CSV, does not know what was computed, and a missing degree is empty.
+    pub fn try_intervals_in(&self, degree: u32) -> Result<&[Interval]> {
+        if self.field.is_some() && !self.degrees.contains(&degree) {
+            let known: Vec<String> = self.degrees.iter().map(u32::to_string).collect();
+            let known = match known.len() {
+                0 => "no degree".into(),
+                1 => format!("degree {} only", known[0]),
+                _ => format!("degrees {} only", known.join(", ")),
+            };
+            return Err(Error::argument(format!(
+                "degree {degree} was asked for, but this diagram covers {known}"
+            )));
+        }
+        Ok(self.intervals_in(degree))
     }
 
     /// The degrees that it covers, ascending. Some may have no intervals.
