@@ -1,6 +1,7 @@
 //! Exact generalized persistence diagrams of 2-parameter filtrations.
 
 mod algebra;
+pub mod build;
 mod complex;
 mod context;
 mod diagram;

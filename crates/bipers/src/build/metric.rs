@@ -1,0 +1,52 @@
+//! One view of points and of distance matrices.
+
+use super::{Data, Distances, Points};
+
+/// A finite set with distances, which are symmetric bit for bit and may be infinite.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Metric<'a> {
+    Points(&'a Points),
+    Distances(&'a Distances),
+}
+
+impl<'a> Metric<'a> {
+    pub fn of(data: &'a Data) -> Option<Self> {
+        match data {
+            Data::Points(points) => Some(Self::Points(points)),
+            Data::Distances(distances) => Some(Self::Distances(distances)),
+            Data::Image(_) | Data::Graph(_) => None,
+        }
+    }
+
+    pub fn len(self) -> usize {
+        match self {
+            Self::Points(points) => points.len(),
+            Self::Distances(distances) => distances.len(),
+        }
+    }
+
+    #[inline]
+    pub fn distance(self, a: usize, b: usize) -> f64 {
+        match self {
+            Self::Points(points) => euclidean(points.point(a), points.point(b)),
+            Self::Distances(distances) => distances.between(a, b),
+        }
+    }
+
+    /// The distances from one point to all, itself included.
+    pub fn row(self, point: usize) -> impl ExactSizeIterator<Item = f64> {
+        (0..self.len()).map(move |other| self.distance(point, other))
+    }
+}
+
+/// The distance between two points, even where its square is out of range.
+#[inline]
+pub(super) fn euclidean(a: &[f64], b: &[f64]) -> f64 {
+    let differences = || a.iter().zip(b).map(|(a, b)| a - b);
+    let square: f64 = differences().map(|difference| difference * difference).sum();
+    if (1e-290..f64::INFINITY).contains(&square) {
+        square.sqrt()
+    } else {
+        differences().fold(0.0, f64::hypot)
+    }
+}

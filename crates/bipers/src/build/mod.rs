@@ -1,0 +1,71 @@
+//! Bifiltrations from points, distances, images and graphs.
+//!
+//! A [`Recipe`] says which [`complex`] to build from some [`Data`]. The `x` axis is always the
+//! function, and the `y` axis the scale.
+
+mod cubical;
+mod data;
+mod density;
+mod function;
+mod metric;
+mod recipe;
+
+pub use data::{Data, Distances, Graph, Image, Points};
+pub use function::Function;
+pub(crate) use metric::Metric;
+pub use recipe::{Filtration, Recipe};
+
+use crate::{Axis, Complex, Context, Error, Result};
+
+/// Builds a bifiltration from data.
+///
+/// [`Cell::vertices`](crate::Cell::vertices) gives the points or pixels under each cell.
+///
+/// # Errors
+/// If the recipe does not suit the data, if the complex is too large for the memory budget, or if
+/// the work is cancelled.
+///
+/// # Example
+/// ```
+/// use bipers::build::{self, Image, Recipe};
+/// use bipers::{Context, Grade};
+///
+/// let image = Image::new(&[1, 2], &[0.0, 3.0, 1.0, 2.0])?.into();
+/// let complex = build::complex(&image, &Recipe::new(), &Context::new())?;
+/// assert_eq!(complex.cells(1).next().unwrap().grades(), [Grade::new(1.0, 3.0)]);
+/// # Ok::<(), bipers::Error>(())
+/// ```
+pub fn complex(data: &Data, recipe: &Recipe, context: &Context) -> Result<Complex> {
+    let filtration = recipe.filtration_for(data);
+    recipe.check(filtration)?;
+    let axes = recipe.axes(filtration);
+    let complex = match (filtration, data) {
+        (Filtration::Cubical, Data::Image(image)) => {
+            cubical::complex(image, &axes, recipe, context)
+        }
+        _ => Err(Error::argument(format!(
+            "the filtration {filtration} cannot be built from {}",
+            data.kind()
+        ))),
+    }?;
+    debug_assert_eq!(complex.clone().validated().err().map(|error| error.to_string()), None);
+    Ok(complex.with_axes(axes))
+}
+
+/// The `x` of each point: the recipe's function, negated if `axis` descends. It may be infinite.
+fn heights(data: &Data, recipe: &Recipe, axis: &Axis, context: &Context) -> Result<Vec<f64>> {
+    let Some(function) = &recipe.function else {
+        return Err(Error::argument(format!(
+            "the filtration {} needs a function on the points: give `--function` their values, or \
+             a density such as knn:10",
+            recipe.filtration_for(data)
+        )));
+    };
+    let values = function.evaluate(data, context)?;
+    Ok(values.into_iter().map(|value| oriented(value, axis)).collect())
+}
+
+/// A value as it is stored on `axis`: negated if that descends, and never a negative zero.
+fn oriented(value: f64, axis: &Axis) -> f64 {
+    if axis.is_descending() { 0.0 - value } else { value + 0.0 }
+}
