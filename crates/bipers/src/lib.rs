@@ -8,6 +8,7 @@ mod diagram;
 mod engine;
 mod error;
 mod grade;
+mod reduce;
 
 pub use algebra::Field;
 pub use complex::{Cell, Complex, ComplexBuilder};

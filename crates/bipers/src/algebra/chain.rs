@@ -21,20 +21,7 @@ impl<F: Arithmetic> Chain<F> {
     pub fn sum(field: F, pairs: impl IntoIterator<Item = (u32, u32)>) -> Self {
         let mut terms: SmallVec<[F::Term; 4]> = SmallVec::new();
         terms.extend(pairs.into_iter().filter(|pair| pair.1 != 0).map(|(i, c)| F::term(i, c)));
-        terms.sort_unstable();
-        let mut kept = 0;
-        for next in 0..terms.len() {
-            let mut term = terms[next];
-            if kept > 0 && F::index(terms[kept - 1]) == F::index(term) {
-                kept -= 1;
-                match field.add(F::coefficient(terms[kept]), F::coefficient(term)) {
-                    0 => continue,
-                    sum => term = F::term(F::index(term), sum),
-                }
-            }
-            terms[kept] = term;
-            kept += 1;
-        }
+        let kept = sum_terms(field, &mut terms);
         terms.truncate(kept);
         Self(terms)
     }
@@ -79,4 +66,24 @@ impl<F: Arithmetic> Chain<F> {
         sum.extend(right.iter().map(|&b| F::term(F::index(b), scaled(b))));
         Self(sum)
     }
+}
+
+/// Sorts terms and adds up those of one index. The sum is left at the front; returns its length.
+#[inline]
+pub(crate) fn sum_terms<F: Arithmetic>(field: F, terms: &mut [F::Term]) -> usize {
+    terms.sort_unstable();
+    let mut kept = 0;
+    for next in 0..terms.len() {
+        let mut term = terms[next];
+        if kept > 0 && F::index(terms[kept - 1]) == F::index(term) {
+            kept -= 1;
+            match field.add(F::coefficient(terms[kept]), F::coefficient(term)) {
+                0 => continue,
+                sum => term = F::term(F::index(term), sum),
+            }
+        }
+        terms[kept] = term;
+        kept += 1;
+    }
+    kept
 }

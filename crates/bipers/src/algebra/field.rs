@@ -88,6 +88,12 @@ pub(crate) trait Arithmetic: Copy + Send + Sync + 'static {
     fn multiply(self, a: u32, b: u32) -> u32;
     fn invert(self, a: u32) -> u32;
 
+    /// A term times a residue that is not zero.
+    #[inline]
+    fn scale(self, factor: u32, term: Self::Term) -> Self::Term {
+        Self::term(Self::index(term), self.multiply(factor, Self::coefficient(term)))
+    }
+
     /// The factor λ with `a + λ b = 0`.
     #[inline]
     fn cancelling(self, a: u32, b: u32) -> u32 {

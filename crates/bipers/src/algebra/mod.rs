@@ -1,11 +1,13 @@
 //! Prime fields, sparse chains and staircases.
 
 mod chain;
+mod column;
 mod field;
 mod ragged;
 mod staircase;
 
-pub(crate) use chain::Chain;
+pub(crate) use chain::{Chain, sum_terms};
+pub(crate) use column::Column;
 pub use field::Field;
 pub(crate) use field::{Arithmetic, Gf2};
 pub(crate) use ragged::Ragged;

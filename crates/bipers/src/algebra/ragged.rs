@@ -39,6 +39,10 @@ impl<T> Ragged<T> {
         &self.items
     }
 
+    pub fn items_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+
     /// Where a row lies in [`items`](Self::items).
     #[inline]
     pub fn span(&self, row: usize) -> Range<usize> {

@@ -41,6 +41,18 @@ impl Block {
         self.grades.len()
     }
 
+    /// Whether every cell has exactly one grade.
+    #[inline]
+    pub fn is_one_critical(&self) -> bool {
+        self.grades.width() == Some(1)
+    }
+
+    /// The cell that each of the grades belongs to.
+    pub fn owners(&self) -> Vec<u32> {
+        let cells = self.grades.iter().zip(0..);
+        cells.flat_map(|(grades, cell)| std::iter::repeat_n(cell, grades.len())).collect()
+    }
+
     /// The faces of a cell, with their integer coefficients.
     #[inline]
     pub fn boundary(&self, cell: usize) -> impl ExactSizeIterator<Item = (u32, i32)> {

@@ -111,7 +111,8 @@ impl<'a> Problem<'a> {
         for i in 0..=b / height {
             let mut equations = Span::new(boundaries.p);
             let mut absent = vec![false; self.cells.len()];
-            for a in (i * height..(i + 1) * height).rev() {
+            let level = i * height + b % height;
+            for a in (i * height..=level).rev() {
                 for (cell, absent) in absent.iter_mut().enumerate() {
                     if !*absent && !is_present(self.cells, cell, self.grade(a)) {
                         *absent = true;
@@ -120,6 +121,8 @@ impl<'a> Problem<'a> {
                 }
                 values[a] = (boundaries.basis.len() - equations.basis.len()) as i64;
             }
+            let value = values[level];
+            values[level..(i + 1) * height].fill(value);
             operations += equations.operations + (height * absent.len()) as u64;
         }
         for a in (b / height + 1) * height..values.len() {

@@ -1,6 +1,7 @@
 //! From a complex to its diagram.
 
 mod definition;
+mod sweep;
 
 use std::fmt;
 use std::str::FromStr;
@@ -137,7 +138,8 @@ pub fn diagram(complex: &Complex, options: &Options, context: &Context) -> Resul
     }
     complex.check_boundaries(field)?;
     let mut intervals: Vec<Interval> = match method {
-        Method::Sweep | Method::Definition => definition::intervals(&task),
+        Method::Sweep => sweep::intervals(&task),
+        Method::Definition => definition::intervals(&task),
     }
     .map_err(|error| complex.blame(error))?;
     intervals.retain(|interval| diagonal || !interval.is_diagonal());

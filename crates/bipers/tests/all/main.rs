@@ -1,3 +1,4 @@
 //! The library, tested through its public interface.
 
 mod random;
+mod sweep;

@@ -1,0 +1,139 @@
+//! The fast method: reduce each boundary matrix, then sweep its birth curves.
+
+mod curves;
+mod finite;
+mod kernel;
+mod registers;
+
+use rayon::prelude::*;
+
+use super::Task;
+use crate::algebra::{Arithmetic, Gf2};
+use crate::diagram::consolidate;
+use crate::reduce::{Boundary, Ranked, cancel};
+use crate::{Field, Grade, Interval, Result};
+
+pub(super) fn intervals(task: &Task<'_>) -> Result<Vec<Interval>> {
+    let off_diagonal = |degree, block| match task.field {
+        Field::GF2 => off_diagonal(Gf2, task, degree, block),
+        field => off_diagonal(field, task, degree, block),
+    };
+    if task.diagonal {
+        return with_diagonal(task, off_diagonal);
+    }
+    let mut intervals = Vec::new();
+    for &(degree, block) in &task.degrees {
+        let mut more = off_diagonal(degree, block)?;
+        match intervals.is_empty() {
+            true => intervals = more,
+            false => intervals.append(&mut more),
+        }
+    }
+    Ok(intervals)
+}
+
+/// The sorted intervals of one degree, but for the diagonal.
+fn off_diagonal<F: Arithmetic>(
+    field: F,
+    task: &Task<'_>,
+    degree: u32,
+    block: usize,
+) -> Result<Vec<Interval>> {
+    let Task { complex, context, .. } = *task;
+    let count =
+        |name, value: usize| context.count(format_args!("degree {degree}: {name}"), value as u64);
+    let boundary = |block| Boundary::new(field, complex, block);
+
+    let phase = context.phase(format!("reduce, degree {degree}"));
+    let below = block.checked_sub(1).map(boundary);
+    let (determined, redundant) = rayon::join(
+        || below.as_ref().map(Boundary::determined_copies).unwrap_or_default(),
+        || match block + 1 < complex.blocks.len() {
+            true => boundary(block + 1).redundant_rows(),
+            false => Vec::new(),
+        },
+    );
+    let own = boundary(block);
+    count("rows", own.rows().len());
+    count("columns", own.columns());
+    let reduced = cancel(&own, (&determined, &redundant), false, &phase)?;
+    let matrix = Ranked::new(field, reduced.matrix);
+    count("rows after reduction", matrix.rows.len());
+    count("columns after reduction", matrix.columns.len());
+    count("entries after reduction", matrix.terms());
+    drop(phase);
+
+    let phase = context.phase(format!("sweep, degree {degree}"));
+    let (pairs, work) = finite::pairs(&matrix, &phase)?;
+    count("switches", work.switches as usize);
+    count("operations", work.operations as usize);
+    drop(phase);
+
+    // Every cycle is born once. Those births that no finite interval accounts for never die.
+    let phase = context.phase(format!("cycles, degree {degree}"));
+    let cycles = match &below {
+        None => (0..).zip(&matrix.rows.y_of).map(|(x, &y)| matrix.rows.grade(x, y)).collect(),
+        Some(below) => {
+            let mut reduced = cancel(below, (&[], &reduced.rows), true, &phase)?;
+            reduced.vanished.extend(kernel::grades(&Ranked::new(field, reduced.matrix), &phase)?);
+            reduced.vanished.par_sort_unstable_by(Grade::lexicographic);
+            reduced.vanished
+        }
+    };
+    drop(phase);
+    let _phase = context.phase(format!("assemble, degree {degree}"));
+    let mut cycles = cycles.chunk_by(Grade::eq).peekable();
+    let mut intervals = Vec::with_capacity(pairs.len());
+    let mut push = |birth, death, multiplicity| {
+        if multiplicity != 0 && birth != death {
+            intervals.push(Interval { degree, birth, death, multiplicity });
+        }
+    };
+    for born in pairs.chunk_by(|a, b| a.birth == b.birth) {
+        let birth = matrix.rows.grade_at(born[0].birth);
+        while let Some(early) = cycles.next_if(|run| run[0].lexicographic(&birth).is_lt()) {
+            push(early[0], Grade::TOP, early.len() as i64);
+        }
+        let mut left = cycles.next_if(|run| run[0] == birth).map_or(0, |run| run.len() as i64);
+        for pair in born {
+            push(birth, matrix.columns.grade_at(pair.death), pair.multiplicity);
+            left -= pair.multiplicity;
+        }
+        push(birth, Grade::TOP, left);
+    }
+    cycles.for_each(|run| push(run[0], Grade::TOP, run.len() as i64));
+    Ok(intervals)
+}
+
+/// The intervals with the diagonal, which the rest of them and the grades of the cells determine.
+///
+/// The births of a degree, its diagonal included, are the Möbius inversion of dim Z. Its deaths are
+/// that of dim B, and dim Z = dim C - dim B of the degree below.
+fn with_diagonal(
+    task: &Task<'_>,
+    off_diagonal: impl Fn(u32, usize) -> Result<Vec<Interval>>,
+) -> Result<Vec<Interval>> {
+    let (mut intervals, mut deaths) = (Vec::new(), Vec::<Interval>::new());
+    let blocks = task.degrees.last().map_or(0, |&(_, block)| block + 1);
+    for (block, cells) in task.complex.blocks[..blocks].iter().enumerate() {
+        let degree = (block as i32 + task.complex.first_degree).max(0) as u32;
+        let at =
+            |grade, multiplicity| Interval { degree, birth: grade, death: grade, multiplicity };
+        let mut own = off_diagonal(degree, block)?;
+        let mut diagonal: Vec<_> =
+            deaths.iter().map(|one| at(one.death, -one.multiplicity)).collect();
+        for grades in cells.grades.iter() {
+            diagonal.extend(grades.iter().map(|&grade| at(grade, 1)));
+            diagonal.extend(grades.windows(2).map(|pair| at(pair[0].join(pair[1]), -1)));
+        }
+        diagonal.extend(own.iter().map(|one| at(one.birth, -one.multiplicity)));
+        consolidate(&mut diagonal);
+        own.append(&mut diagonal);
+        for &(degree, _) in task.degrees.iter().filter(|wanted| wanted.1 == block) {
+            intervals.extend(own.iter().map(|&one| Interval { degree, ..one }));
+        }
+        own.retain(|one| !one.is_infinite());
+        deaths = own;
+    }
+    Ok(intervals)
+}

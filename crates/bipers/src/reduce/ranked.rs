@@ -1,0 +1,115 @@
+//! A graded matrix with its ties broken.
+
+use super::Matrix;
+use crate::Grade;
+use crate::algebra::{Arithmetic, Ragged};
+
+/// Two total orders on some grades: by `(x, y)`, and by `(y, x)`. An item's places in them are its
+/// *X-line* and its *Y-line*.
+pub(crate) struct Ranking {
+    /// The item on each Y-line.
+    pub items: Vec<u32>,
+    /// The X-line of the item on each Y-line.
+    pub x_of: Vec<u32>,
+    /// The Y-line of the item on each X-line.
+    pub y_of: Vec<u32>,
+    /// The position in `xs` of each X-line.
+    pub x_level: Vec<u32>,
+    /// The position in `ys` of each Y-line.
+    pub y_level: Vec<u32>,
+    /// The distinct coordinates, ascending.
+    pub xs: Vec<f64>,
+    pub ys: Vec<f64>,
+}
+
+/// Sorts positions by value and then position. Returns them, their levels and the distinct values.
+fn sort(values: impl Iterator<Item = f64>) -> (Vec<u32>, Vec<u32>, Vec<f64>) {
+    let flip = |bits: i64| bits ^ ((bits >> 63) as u64 >> 1) as i64;
+    let key =
+        |(value, at): (f64, u32)| i128::from(flip(value.to_bits() as i64)) << 64 | i128::from(at);
+    let mut keys: Vec<i128> = values.zip(0..).map(key).collect();
+    keys.sort_unstable();
+    let mut distinct = Vec::new();
+    let levels = keys.iter().map(|key| {
+        let value = f64::from_bits(flip((key >> 64) as i64) as u64);
+        if distinct.last() != Some(&value) {
+            distinct.push(value);
+        }
+        distinct.len() as u32 - 1
+    });
+    (keys.iter().map(|&key| key as u32).collect(), levels.collect(), distinct)
+}
+
+impl Ranking {
+    pub fn new(grades: &[Grade]) -> Self {
+        let (by_y, y_level, ys) = sort(grades.iter().map(|grade| grade.y));
+        let (by_x, x_level, xs) = sort(by_y.iter().map(|&item| grades[item as usize].x));
+        // Dealing the items out to their levels of y, by rising x, breaks the ties of y.
+        let mut next = vec![0; ys.len()];
+        for (line, &level) in y_level.iter().enumerate().rev() {
+            next[level as usize] = line as u32;
+        }
+        let [mut items, mut x_of, mut y_of] = [(); 3].map(|()| vec![0; grades.len()]);
+        for (x, &at) in by_x.iter().enumerate() {
+            let y = &mut next[y_level[at as usize] as usize];
+            (items[*y as usize], x_of[*y as usize], y_of[x]) = (by_y[at as usize], x as u32, *y);
+            *y += 1;
+        }
+        Self { items, x_of, y_of, x_level, y_level, xs, ys }
+    }
+
+    pub fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    /// The grade where two lines cross.
+    pub fn grade(&self, x: u32, y: u32) -> Grade {
+        self.grade_at(self.levels(x, y))
+    }
+
+    /// That grade as one integer, whose order is the order by `(x, y)`.
+    #[inline]
+    pub fn levels(&self, x: u32, y: u32) -> u64 {
+        u64::from(self.x_level[x as usize]) << 32 | u64::from(self.y_level[y as usize])
+    }
+
+    #[inline]
+    pub fn grade_at(&self, levels: u64) -> Grade {
+        Grade { x: self.xs[(levels >> 32) as usize], y: self.ys[levels as u32 as usize] }
+    }
+}
+
+/// A [`Matrix`] whose rows and columns are known by their Y-lines. A column's is its *height*.
+pub(crate) struct Ranked<F: Arithmetic> {
+    pub field: F,
+    pub rows: Ranking,
+    pub columns: Ranking,
+    entries: Ragged<F::Term>,
+}
+
+impl<F: Arithmetic> Ranked<F> {
+    pub fn new(field: F, matrix: Matrix<F>) -> Self {
+        let (mut rows, columns) =
+            rayon::join(|| Ranking::new(&matrix.rows), || Ranking::new(&matrix.columns));
+        let mut lines = vec![0; rows.len()];
+        for (line, item) in rows.items.iter_mut().enumerate() {
+            lines[*item as usize] = line as u32;
+            *item = matrix.origins[*item as usize];
+        }
+        let mut entries = matrix.entries;
+        for term in entries.items_mut() {
+            *term = F::term(lines[F::index(*term) as usize], F::coefficient(*term));
+        }
+        Self { field, rows, columns, entries }
+    }
+
+    /// The terms of the column at a height, in no order.
+    #[inline]
+    pub fn column(&self, height: u32) -> &[F::Term] {
+        &self.entries[self.columns.items[height as usize] as usize]
+    }
+
+    pub fn terms(&self) -> usize {
+        self.entries.items().len()
+    }
+}

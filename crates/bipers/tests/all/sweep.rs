@@ -1,0 +1,150 @@
+//! The sweep against the definition.
+
+use bipers::{Complex, ComplexBuilder, Context, Diagram, Field, Grade, Interval, Method, Options};
+use fastrand::Rng;
+
+use crate::random::{self, Shape};
+
+fn compute(complex: &Complex, options: &Options) -> Diagram {
+    bipers::diagram(complex, options, &Context::new()).unwrap()
+}
+
+fn assert_matches_definition(complex: &Complex, options: Options, seed: u64) {
+    let swept = compute(complex, &options);
+    assert_eq!(swept, compute(complex, &options.method(Method::Definition)), "seed {seed}");
+}
+
+fn field(seed: u64) -> Field {
+    Field::new([2, 3, 5, (1 << 31) - 1][seed as usize % 4]).unwrap()
+}
+
+/// The same cells, with each grade moved by `map`.
+pub fn regraded(complex: &Complex, map: impl Fn(Grade) -> Grade) -> Complex {
+    let mut builder = ComplexBuilder::new();
+    for cell in complex.degrees().into_iter().flat_map(|degree| complex.cells(degree)) {
+        let grades: Vec<_> = cell.grades().iter().map(|&grade| map(grade)).collect();
+        builder.push(cell.degree(), &grades, &cell.boundary().collect::<Vec<_>>()).unwrap();
+    }
+    builder.build().unwrap()
+}
+
+/// A presentation with arbitrary coefficients, repeated entries, and coordinates below `values`.
+pub fn presentation(rng: &mut Rng, size: usize, values: u32, entries: usize) -> Complex {
+    let mut builder = ComplexBuilder::new();
+    let draw = |rng: &mut Rng| Grade::new(rng.u32(..values).into(), rng.u32(..values).into());
+    let generators: Vec<Grade> =
+        (0..rng.usize(size / 2..=size).max(1)).map(|_| draw(rng)).collect();
+    for &grade in &generators {
+        builder.push(0, &[grade], &[]).unwrap();
+    }
+    for _ in 0..rng.usize(size / 2..=size * 3 / 2) {
+        let near = rng.usize(..generators.len());
+        let mut term = || ((near + rng.usize(..4 * entries)) % generators.len(), rng.i32(-7..=7));
+        let boundary: Vec<_> = (0..entries).map(|_| term()).collect();
+        let grade = boundary.iter().map(|term| generators[term.0]).fold(draw(rng), Grade::join);
+        builder.push(1, &[grade], &boundary).unwrap();
+    }
+    builder.build().unwrap()
+}
+
+#[test]
+fn equals_the_definition_on_simplicial_complexes() {
+    let mut seen = [0; 4];
+    for seed in 0..1_200 {
+        let mut rng = Rng::with_seed(seed);
+        let shape = Shape::small(&mut rng);
+        let complex = random::complex(&mut rng, shape);
+        let options = Options::new().field(field(seed)).diagonal(rng.bool());
+        for degree in 0..4 {
+            let options = options.clone().degrees([degree]);
+            let diagram = compute(&complex, &options);
+            seen[degree as usize] +=
+                diagram.intervals().iter().filter(|i| i.multiplicity() < 0).count();
+            assert_matches_definition(&complex, options, seed);
+        }
+    }
+    assert!(seen.iter().all(|&negative| negative > 20), "{seen:?}");
+}
+
+#[test]
+fn equals_the_definition_on_presentations() {
+    for seed in 0..600 {
+        let mut rng = Rng::with_seed(seed);
+        let (size, values, entries) = (rng.usize(1..24), rng.u32(1..14), rng.usize(1..5));
+        let complex = presentation(&mut rng, size, values, entries);
+        assert_matches_definition(&complex, Options::new().field(field(seed)).diagonal(true), seed);
+    }
+}
+
+#[test]
+fn equals_the_definition_when_cancelling_would_fill_in() {
+    for seed in 0..24 {
+        let mut rng = Rng::with_seed(seed);
+        let complex = presentation(&mut rng, 240, 2 + seed as u32 % 2, 30);
+        assert_matches_definition(&complex, Options::new().field(field(seed)), seed);
+    }
+}
+
+#[test]
+fn equals_the_definition_with_infinite_grades() {
+    let stretch = |value: f64| match value {
+        ..1.0 => f64::NEG_INFINITY,
+        6.0.. => f64::INFINITY,
+        _ => value,
+    };
+    for seed in 0..200 {
+        let mut rng = Rng::with_seed(seed);
+        let shape = Shape { values: 5, ..Shape::small(&mut rng) };
+        let complex = random::complex(&mut rng, shape);
+        let complex = regraded(&complex, |grade| Grade::new(stretch(grade.x), stretch(grade.y)));
+        assert_matches_definition(&complex, Options::new().field(field(seed)).diagonal(true), seed);
+    }
+}
+
+#[test]
+fn swapping_the_axes_mirrors_the_diagram() {
+    let swap = |grade: Grade| Grade::new(grade.y, grade.x);
+    for seed in 0..60 {
+        let mut rng = Rng::with_seed(seed);
+        let values = [4, 30, 10_000][seed as usize % 3];
+        let shape =
+            Shape { vertices: 16, dimension: 4, density: 0.8, values, grades: rng.usize(1..4) };
+        let complex = random::complex(&mut rng, shape);
+        let options = Options::new().field(field(seed)).diagonal(true);
+        let mirror = |one: &Interval| {
+            Interval::new(one.degree(), swap(one.birth()), swap(one.death()), one.multiplicity())
+        };
+        let diagram = compute(&complex, &options);
+        let mirrored = diagram.intervals().iter().map(mirror).collect::<Result<_, _>>().unwrap();
+        let swapped = compute(&regraded(&complex, swap), &options);
+        assert_eq!(
+            Diagram::from_intervals(mirrored).intervals(),
+            swapped.intervals(),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn threads_change_nothing() {
+    for seed in 0..4 {
+        let complex =
+            presentation(&mut Rng::with_seed(seed), 20_000, [50, 1 << 20][seed as usize / 2], 2);
+        let options = Options::new().field(field(seed));
+        let on = |threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| compute(&complex, &options))
+        };
+        let serial = on(1);
+        assert!(serial.intervals().len() > 10_000);
+        assert!(serial == on(2) && serial == on(5), "seed {seed}");
+    }
+}
+
+#[test]
+fn the_definition_refuses_large_inputs() {
+    let complex = presentation(&mut Rng::with_seed(0), 500, 1_000, 2);
+    let options = Options::new().method(Method::Definition);
+    let error = bipers::diagram(&complex, &options, &Context::new()).unwrap_err();
+    assert_eq!(error.kind(), bipers::ErrorKind::Limit);
+}
