@@ -5,10 +5,13 @@ pub mod build;
 mod complex;
 mod context;
 mod diagram;
+pub mod distance;
 mod engine;
 mod error;
 mod grade;
+mod origin;
 mod reduce;
+pub mod vector;
 
 pub use algebra::Field;
 pub use complex::{Cell, Complex, ComplexBuilder};
@@ -19,3 +22,4 @@ pub use diagram::{
 pub use engine::{Method, Options, diagram};
 pub use error::{Error, ErrorKind, Result};
 pub use grade::{Axis, Grade};
+pub use origin::Origin;
