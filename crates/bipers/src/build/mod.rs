@@ -9,6 +9,7 @@ mod density;
 mod function;
 mod metric;
 mod recipe;
+mod rips;
 
 pub use data::{Data, Distances, Graph, Image, Points};
 pub use function::Function;
@@ -43,6 +44,8 @@ pub fn complex(data: &Data, recipe: &Recipe, context: &Context) -> Result<Comple
         (Filtration::Cubical, Data::Image(image)) => {
             cubical::complex(image, &axes, recipe, context)
         }
+        (Filtration::Rips | Filtration::DegreeRips, Data::Points(_) | Data::Distances(_))
+        | (Filtration::Graph, Data::Graph(_)) => rips::complex(data, &axes, recipe, context),
         _ => Err(Error::argument(format!(
             "the filtration {filtration} cannot be built from {}",
             data.kind()

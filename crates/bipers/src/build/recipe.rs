@@ -72,6 +72,7 @@ pub struct Recipe {
     /// Ascending and distinct; empty if not set.
     pub(crate) vertex_degrees: Vec<u32>,
     pub(crate) cliques: Option<bool>,
+    pub(crate) every_simplex: Option<bool>,
 }
 
 impl Recipe {
@@ -153,6 +154,14 @@ impl Recipe {
         self
     }
 
+    /// Whether a Rips or clique complex keeps all its simplices. By default it keeps only a small
+    /// part, which has the same diagram but for the diagonal.
+    #[must_use]
+    pub fn every_simplex(mut self, every_simplex: bool) -> Self {
+        self.every_simplex = Some(every_simplex);
+        self
+    }
+
     /// This recipe, with `base` for whatever it leaves unset.
     ///
     /// What `base` says about the `x` axis goes with its function: if this recipe brings another,
@@ -176,6 +185,7 @@ impl Recipe {
             degrees: either(self.degrees, base.degrees),
             vertex_degrees: either(self.vertex_degrees, base.vertex_degrees),
             cliques: self.cliques.or(base.cliques),
+            every_simplex: self.every_simplex.or(base.every_simplex),
         }
     }
 
@@ -195,6 +205,10 @@ impl Recipe {
     /// The greatest scale that is kept, which may be infinite.
     pub(crate) fn scale_limit(&self) -> f64 {
         self.max_scale.unwrap_or(f64::INFINITY)
+    }
+
+    pub(super) fn keeps_every_simplex(&self) -> bool {
+        self.every_simplex == Some(true)
     }
 
     /// From the least to the greatest degree that is asked for, or else from 0 to `default`.

@@ -2,5 +2,6 @@
 
 mod distance;
 mod random;
+mod rips;
 mod sweep;
 mod vector;

@@ -1,0 +1,203 @@
+//! Flag complexes: function-Rips, degree-Rips, and the cliques of a graph.
+//!
+//! Unless every simplex is asked for, no flag complex is listed. A matching pairs almost all its
+//! simplices within their grades ([`level`]), a search finds the rest ([`critical`]), and only those
+//! and the pairs under them are built ([`skeleton`]). `docs/rips.md` says why the module is kept.
+
+mod cliques;
+mod critical;
+mod gather;
+mod graph;
+mod level;
+mod network;
+mod pairs;
+mod skeleton;
+
+use rayon::prelude::*;
+
+use self::level::Level;
+use self::network::{Edge, Network, Vertex};
+use self::skeleton::{Assembly, Skeleton};
+use super::{Data, Filtration, Metric, Recipe};
+use crate::algebra::Ragged;
+use crate::complex::Scope;
+use crate::grade::Extent;
+use crate::{Axis, Complex, Context, Grade, Result};
+
+/// The degree up to which homology is built for, unless others are asked for.
+const DEFAULT_DEGREE: u32 = 1;
+
+/// How much of a flag complex to build, and what to tell the user if that is too much.
+#[derive(Clone, Copy)]
+struct Job<'a> {
+    /// The highest dimension of a simplex.
+    top: usize,
+    advice: &'a str,
+    context: &'a Context,
+}
+
+impl<'a> Job<'a> {
+    fn new(recipe: &Recipe, advice: &'a str, context: &'a Context) -> Self {
+        Self { top: *recipe.degree_range(DEFAULT_DEGREE).end() as usize + 1, advice, context }
+    }
+
+    fn afford(self, count: usize, bytes_each: usize, what: &str) -> Result<()> {
+        self.context.afford(count as f64 * bytes_each as f64, what, self.advice)?;
+        super::data::check_count(count, "simplices")
+    }
+}
+
+/// Function-Rips or degree-Rips of points or distances, or the complex of a graph.
+pub(super) fn complex(
+    data: &Data,
+    axes: &[Axis; 2],
+    recipe: &Recipe,
+    context: &Context,
+) -> Result<Complex> {
+    let heights = || super::heights(data, recipe, &axes[0], context);
+    match (Metric::of(data), data) {
+        (Some(metric), _) if recipe.filtration_for(data) == Filtration::DegreeRips => {
+            degree(metric, recipe, context)
+        }
+        (Some(metric), _) => function(metric, &heights()?, recipe, context),
+        (None, Data::Graph(graph)) => {
+            let heights = recipe.function.is_some().then(heights).transpose()?;
+            graph::complex(graph, heights, axes, recipe, context)
+        }
+        (None, _) => unreachable!("an image has no flag complex"),
+    }
+}
+
+/// Function-Rips, where point `i` enters at `(heights[i], 0)`.
+fn function(
+    metric: Metric,
+    heights: &[f64],
+    recipe: &Recipe,
+    context: &Context,
+) -> Result<Complex> {
+    let advice = match metric {
+        Metric::Points(points) if points.dimension() <= 3 => {
+            "set a lower `--max-scale` or use `--filtration delaunay`"
+        }
+        _ => "set a lower `--max-scale` or take fewer points",
+    };
+    let job = Job::new(recipe, advice, context);
+    let every_simplex = recipe.keeps_every_simplex();
+    let grades = heights.iter().map(|&height| Grade::new(height, 0.0));
+    let mut vertices = network::entering(grades);
+    if !every_simplex {
+        network::arrange(&mut vertices);
+    }
+    let edges = pairs::within(metric, &vertices, recipe.scale_limit(), job)?;
+    let extents = [Extent::of(heights.iter().copied()), scales(&vertices, &edges)];
+    let complex = if every_simplex {
+        let (ends, lengths) = listed(edges);
+        cliques::named(&vertices, &ends, &lengths, job)?
+    } else {
+        lower_star(vertices, edges, job)?
+    };
+    Ok(finish(complex, extents, recipe))
+}
+
+/// Degree-Rips, where a point is present at `(-k, r)` when `k` others lie within `r` of it.
+fn degree(metric: Metric, recipe: &Recipe, context: &Context) -> Result<Complex> {
+    let advice = "set a lower `--max-scale`, choose a few `--vertex-degrees` or take fewer points";
+    let job = Job::new(recipe, advice, context);
+    let every_simplex = recipe.keeps_every_simplex();
+    let anywhere = Grade::new(f64::NEG_INFINITY, 0.0);
+    let mut vertices = network::entering(std::iter::repeat_n(anywhere, metric.len()));
+    if !every_simplex {
+        network::arrange(&mut vertices);
+    }
+    let edges = pairs::within(metric, &vertices, recipe.scale_limit(), job)?;
+    let most = network::degrees(vertices.len(), &edges).into_iter().max();
+    let levels: Vec<usize> = match recipe.vertex_degrees.as_slice() {
+        [] => most.into_iter().flat_map(|most| 0..=most).rev().collect(),
+        chosen => chosen.iter().rev().map(|&k| k as usize).filter(|&k| Some(k) <= most).collect(),
+    };
+    let extents = [Extent::of(levels.iter().map(|&k| level::x_of(k))), scales(&vertices, &edges)];
+    let complex = if every_simplex {
+        let mut grades = Ragged::default();
+        for radii in network::sorted_lengths(vertices.len(), &edges) {
+            let radius = |k: usize| k.checked_sub(1).map_or(Some(0.0), |k| radii.get(k).copied());
+            let entry = |&k: &usize| Some(Grade::new(level::x_of(k), radius(k)?));
+            let mut entries = levels.iter().filter_map(entry).collect();
+            crate::grade::keep_minimal(&mut entries);
+            grades.push(entries);
+        }
+        let (ends, lengths) = listed(edges);
+        cliques::complex(grades, &ends, &lengths, job)?
+    } else {
+        nested(&Network::new(vertices, edges, context)?, &levels, job)?
+    };
+    Ok(finish(complex, extents, recipe))
+}
+
+/// The skeleton of a flag complex whose simplices enter at their highest vertex and longest edge.
+///
+/// The vertices are [arranged](network::arrange), and the edges go by their later end.
+fn lower_star(vertices: Vec<Vertex>, edges: Vec<Edge>, job: Job) -> Result<Complex> {
+    let network = Network::new(vertices, edges, job.context)?;
+    let level = Level::whole(&network);
+    let phase = job.context.phase("critical simplices");
+    let critical = critical::simplices(&level, Some(&phase), job)?;
+    drop(phase);
+    job.context.count("critical simplices", critical.len() as u64);
+    let _phase = job.context.phase("needed simplices");
+    let mut skeleton = Skeleton::default();
+    skeleton.close(&level, critical, job)?;
+    let mut assembly = Assembly::new(job);
+    assembly.glue(skeleton.graded(&level, skeleton.len()))?;
+    Ok(assembly.finish())
+}
+
+/// The skeletons of the given levels of degree-Rips, from the highest down, each glued to the next.
+fn nested(network: &Network, levels: &[usize], job: Job) -> Result<Complex> {
+    let phase = job.context.phase("levels of degree-Rips");
+    let arrivals = network.arrivals();
+    let mut assembly = Assembly::new(job);
+    let mut carried = Vec::new();
+    let batch = 8 * rayon::current_num_threads();
+    for (done, degrees) in (0..).step_by(batch).zip(levels.chunks(batch)) {
+        phase.progress(done, levels.len())?;
+        let own = degrees.par_iter().with_max_len(1).map(|&k| {
+            let level = Level::of_degree(network, &arrivals, k);
+            let mut skeleton = Skeleton::default();
+            skeleton.close(&level, critical::simplices(&level, None, job)?, job)?;
+            Ok((level, skeleton))
+        });
+        let mut own: Vec<_> = own.collect::<Result<_>>()?;
+        let inherited: Vec<_> = (own.iter())
+            .map(|(_, skeleton)| std::mem::replace(&mut carried, skeleton.below(job.top)))
+            .collect();
+        let graded = own.par_iter_mut().zip(inherited).map(|((level, skeleton), inherited)| {
+            let own = skeleton.len();
+            skeleton.close(level, inherited, job)?;
+            Ok(skeleton.graded(level, own))
+        });
+        for cells in graded.collect::<Result<Vec<_>>>()? {
+            assembly.glue(cells)?;
+        }
+    }
+    Ok(assembly.finish())
+}
+
+/// The ends and the grades of the edges, as [`cliques`] takes them.
+fn listed(mut edges: Vec<Edge>) -> (Vec<[u32; 2]>, Ragged<Grade>) {
+    edges.par_sort_unstable_by_key(|edge| edge.ends);
+    let lengths = edges.iter().map(|edge| Grade::new(f64::NEG_INFINITY, edge.length)).collect();
+    (edges.iter().map(|edge| edge.ends).collect(), Ragged::uniform(edges.len(), lengths))
+}
+
+fn scales(vertices: &[Vertex], edges: &[Edge]) -> Extent {
+    let lengths = edges.iter().map(|edge| edge.length);
+    Extent::of(vertices.iter().map(|vertex| vertex.grade.y).chain(lengths))
+}
+
+fn finish(mut complex: Complex, extents: [Extent; 2], recipe: &Recipe) -> Complex {
+    if (0..).zip(&complex.vertex_names).all(|(place, &name)| place == name) {
+        complex.vertex_names = Vec::new();
+    }
+    let scope = Scope::Degrees(recipe.degree_range(DEFAULT_DEGREE));
+    Complex { scope, extents: Some(extents), geometric: true, ..complex }
+}
