@@ -1,3 +1,47 @@
-//! The `bipers` command.
+//! The `bipers` command line.
 
-fn main() {}
+mod batch;
+mod commands;
+mod input;
+mod output;
+mod session;
+
+use std::process::ExitCode;
+
+use bipers::ErrorKind;
+use clap::Parser;
+
+use crate::commands::Command;
+use crate::session::{Session, SessionFlags};
+
+/// Exact generalized persistence diagrams of 2-parameter filtrations.
+#[derive(Parser)]
+#[command(
+    name = "bipers",
+    version,
+    after_help = "INPUT is a file, or - for standard input. Its format is found from its content.\n\
+                  Exit status: 0 done, 1 bad input, 2 bad usage."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    session: SessionFlags,
+}
+
+fn main() -> ExitCode {
+    let Cli { command, session } = Cli::parse();
+    let outcome = Session::start(&session).and_then(|session| {
+        let outcome = command.run(&session);
+        session.finish();
+        outcome
+    });
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    session::print(format_args!("error: {error}"));
+    ExitCode::from(if error.kind() == ErrorKind::Argument { 2 } else { 1 })
+}
+
+/// An error of usage, which ends in exit status 2.
+fn usage(message: impl Into<String>) -> bipers::Error {
+    bipers::Error::new(ErrorKind::Argument, message)
+}

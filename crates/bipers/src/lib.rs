@@ -9,12 +9,13 @@ pub mod distance;
 mod engine;
 mod error;
 mod grade;
+pub mod io;
 mod origin;
 mod reduce;
 pub mod vector;
 
 pub use algebra::Field;
-pub use complex::{Cell, Complex, ComplexBuilder};
+pub use complex::{Cell, Complex, ComplexBuilder, SimplicialBuilder};
 pub use context::{Context, Observer};
 pub use diagram::{
     Bar, Barcode, Coarsening, Diagram, Grid, Interval, Line, MonotonePath, Rectangle,

@@ -64,6 +64,20 @@ impl<T> Ragged<T> {
         self.close(start..self.items.len());
     }
 
+    /// Adds `rows` rows of one length, which share `items` equally.
+    pub fn push_uniform(&mut self, rows: usize, items: &[T])
+    where
+        T: Copy,
+    {
+        let (start, width) = (self.items.len(), items.len().checked_div(rows).unwrap_or(0));
+        self.items.extend_from_slice(items);
+        if self.rows > 0 && self.width() == Some(width) {
+            self.rows += rows;
+        } else {
+            (0..rows).for_each(|row| self.close(start + row * width..start + (row + 1) * width));
+        }
+    }
+
     pub fn append(&mut self, mut other: Self) {
         if self.rows == 0 {
             *self = other;

@@ -2,12 +2,14 @@
 
 mod block;
 mod builder;
+mod simplicial;
 mod validate;
 
 use std::ops::RangeInclusive;
 
 pub(crate) use block::{Block, Coefficients};
 pub use builder::ComplexBuilder;
+pub use simplicial::SimplicialBuilder;
 
 use crate::grade::Extent;
 use crate::{Axis, Error, Grade, Result};

@@ -166,6 +166,19 @@ impl Diagram {
         Ok(self.intervals_in(degree))
     }
 
+    /// The part of the diagram in some degrees.
+    ///
+    /// # Errors
+    /// As for [`try_intervals_in`](Self::try_intervals_in).
+    pub fn into_degrees(mut self, degrees: &[u32]) -> Result<Self> {
+        degrees.iter().try_for_each(|&degree| self.try_intervals_in(degree).map(drop))?;
+        self.intervals.retain(|interval| degrees.contains(&interval.degree));
+        self.degrees = degrees.to_vec();
+        self.degrees.sort_unstable();
+        self.degrees.dedup();
+        Ok(self)
+    }
+
     /// The degrees that it covers, ascending. Some may have no intervals.
     pub fn degrees(&self) -> &[u32] {
         &self.degrees

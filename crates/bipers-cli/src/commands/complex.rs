@@ -1,0 +1,30 @@
+//! `bipers complex`.
+
+use bipers::Result;
+use bipers::io::{self, SccOptions};
+
+use crate::batch::Batch;
+use crate::input::ComplexFlags;
+use crate::session::Session;
+
+/// Write the complex of any input as scc2020
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    batch: Batch,
+    /// End the sizes with an empty block, as mpfree and AIDA need; multipers then counts every
+    /// degree one higher
+    #[arg(long)]
+    pad: bool,
+    #[command(flatten)]
+    flags: ComplexFlags,
+}
+
+pub fn run(args: &Args, session: &Session) -> Result<()> {
+    let options = SccOptions::new().field(args.flags.field()?).padding(args.pad);
+    args.batch.run("scc", session, |input, output| {
+        let (complex, _) = args.flags.complex(input, session)?;
+        output.write(session, |writer| io::write_scc(&complex, &options, writer))?;
+        Ok(())
+    })
+}

@@ -1,0 +1,24 @@
+//! One file a subcommand, each with its `Args` and its `run`.
+
+mod complex;
+mod diagram;
+
+use bipers::Result;
+use clap::Subcommand;
+
+use crate::session::Session;
+
+#[derive(Subcommand)]
+pub enum Command {
+    Diagram(diagram::Args),
+    Complex(complex::Args),
+}
+
+impl Command {
+    pub fn run(self, session: &Session) -> Result<()> {
+        match self {
+            Self::Diagram(args) => diagram::run(&args, session),
+            Self::Complex(args) => complex::run(&args, session),
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Diagrams as CSV.
+
+use std::io::{self, Write};
+
+use super::table::Table;
+use super::text::counted;
+use super::{Content, Input, rows};
+use crate::{Diagram, Error, Grade, Interval, Result};
+
+pub(super) const COLUMNS: [&str; 6] =
+    ["degree", "birth_x", "birth_y", "death_x", "death_y", "multiplicity"];
+
+/// Writes a diagram as CSV: a header, then one interval a row, each float in its [shortest exact
+/// form](super::Shortest). The field and the axes are not kept; [`write_json`](super::write_json)
+/// keeps them.
+///
+/// # Errors
+/// If `writer` fails.
+pub fn write_csv(diagram: &Diagram, mut writer: impl Write) -> io::Result<()> {
+    writeln!(writer, "{}", COLUMNS.join(","))?;
+    let intervals = diagram.intervals();
+    rows::write(&mut writer, intervals.len(), |index, row| {
+        let Interval { degree, birth, death, multiplicity } = intervals[index];
+        row.integer(degree.into());
+        for value in [birth.x, birth.y, death.x, death.y] {
+            row.text(",").real(value);
+        }
+        row.text(",").integer(multiplicity).text("\n");
+    })
+}
+
+/// Whether the header has a column of the kind that only our own results have.
+pub(super) fn is_diagram(table: &Table) -> bool {
+    let has = |name| table.named(name).is_some();
+    has("birth_x") || (has("degree") && has("multiplicity"))
+}
+
+pub(super) fn read(table: &Table) -> Result<Input> {
+    let mut columns = [0, 1, 2, 3, 4, 5];
+    if !table.names_are_doubtful || is_diagram(table) {
+        for (column, name) in columns.iter_mut().zip(COLUMNS) {
+            *column = table.named(name).ok_or_else(|| {
+                Error::input(format!(
+                    "a saved diagram has a column \"{name}\", and this table has none; only hooks \
+                     can be read back, not rectangles, Hilbert measures or barcodes"
+                ))
+            })?;
+        }
+    }
+    let intervals = (0..table.len()).map(|row| {
+        let mut values = [0.0; 6];
+        for (value, column) in values.iter_mut().zip(columns) {
+            *value = table.real(row, column)?;
+        }
+        interval(values).map_err(|error| table.fault(row, error.message()))
+    });
+    let diagram = Diagram::from_intervals(intervals.collect::<Result<_>>()?);
+    let mut account = vec![account(&diagram)];
+    account.extend(table.notes.iter().filter(|note| !note.starts_with("header")).cloned());
+    Ok(Input::new(Content::Diagram(diagram), account))
+}
+
+pub(super) fn account(diagram: &Diagram) -> String {
+    format!("a saved diagram of {}", counted(diagram.intervals().len(), "interval"))
+}
+
+/// The interval with these values in its [`COLUMNS`].
+pub(super) fn interval([degree, bx, by, dx, dy, multiplicity]: [f64; 6]) -> Result<Interval> {
+    if f64::from(degree as u32) != degree {
+        return Err(Error::input(format!(
+            "the degree {degree} is not a whole number of 0 or more"
+        )));
+    }
+    // The bound keeps any sum of multiplicities within 64 bits.
+    if f64::from(multiplicity as i32) != multiplicity {
+        let message = format!("the multiplicity {multiplicity} is not a 32-bit integer");
+        return Err(Error::input(message));
+    }
+    Interval::new(degree as u32, Grade::new(bx, by), Grade::new(dx, dy), multiplicity as i64)
+}

@@ -1,0 +1,221 @@
+//! From a table to raw data: which kind it is, which columns count, and where the function is.
+
+use super::source::Source;
+use super::table::{Table, is_empty};
+use super::text::{Text, counted, quoted};
+use super::{Content, Format, Input, ReadOptions, csv, matrix, npy, points, with_file};
+use crate::build::{Data, Function, Recipe};
+use crate::{Context, Error, Result};
+
+/// Reads a table that has no header of RIVET's.
+pub(super) fn from_table(table: Table, options: &ReadOptions, context: &Context) -> Result<Input> {
+    match options.format {
+        Some(Format::Diagram) => csv::read(&table),
+        None if csv::is_diagram(&table) => csv::read(&table),
+        _ if table.len() == 0 && options.format.is_none() => {
+            Err(Error::input("there are no rows of numbers, and no other format fits"))
+        }
+        format => {
+            Sample::read(table, format, None, options)?.finish(Recipe::new(), options, context)
+        }
+    }
+}
+
+/// Raw data, before the options have had their say about its function.
+pub(super) struct Sample {
+    pub data: Data,
+    /// The function that the file gives of itself.
+    pub values: Option<Vec<f64>>,
+    /// The column that the options choose for the function, with its name.
+    pub column: Option<(Vec<f64>, Option<String>)>,
+    pub account: Vec<String>,
+}
+
+impl Sample {
+    pub fn new(data: impl Into<Data>, account: Vec<String>) -> Self {
+        Self { data: data.into(), values: None, column: None, account }
+    }
+
+    /// Reads points or distances. Their `count` may be known from elsewhere.
+    pub fn read(
+        mut table: Table,
+        format: Option<Format>,
+        count: Option<usize>,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        let values = match format {
+            Some(Format::PointsFn | Format::MatrixFn) => Some(table.take_first_row()?),
+            _ => None,
+        };
+        let count = count.or(values.as_ref().map(Vec::len));
+        let function = function_column(&table, options)?;
+        let mut notes = std::mem::take(&mut table.notes);
+        let columns = chosen_columns(&table, function, options, &mut notes)?;
+        let mut sample = match format {
+            Some(Format::Matrix | Format::MatrixFn) => matrix::read(&table, &columns, count)?,
+            Some(Format::Points | Format::PointsFn) => points::read(&table, &columns, options)?,
+            None if matrix::is_triangle(&table, &columns) => matrix::read(&table, &columns, None)?,
+            None => {
+                matrix::refuse_square(&table, &columns, function)?;
+                points::read(&table, &columns, options)?
+            }
+            Some(format) => {
+                return Err(Error::input(format!("this is a table, not of the format {format}")));
+            }
+        };
+        if let Some(column) = function {
+            sample.account.push(format!("function from {}", table.title(column)));
+            sample.column = Some((table.reals(column)?, table.name(column).map(Into::into)));
+        }
+        sample.account.append(&mut notes);
+        sample.with_values(values)
+    }
+
+    pub fn with_values(mut self, values: Option<Vec<f64>>) -> Result<Self> {
+        values.iter().try_for_each(|values| self.check_count(values))?;
+        self.values = values;
+        Ok(self)
+    }
+
+    fn check_count(&self, values: &[f64]) -> Result<()> {
+        if values.len() == self.data.len() {
+            return Ok(());
+        }
+        let (values, points) = (counted(values.len(), "value"), counted(self.data.len(), "point"));
+        Err(Error::input(format!("the function has {values}, for {points}")))
+    }
+
+    /// The input, with what `options` ask for laid over the file's own `recipe`.
+    pub fn finish(
+        mut self,
+        mut recipe: Recipe,
+        options: &ReadOptions,
+        context: &Context,
+    ) -> Result<Input> {
+        let (descending, labels) = (options.descending, options.labels.clone());
+        let mut wanted = Recipe { descending, labels, ..Recipe::new() };
+        let has_metric = matches!(self.data, Data::Points(_) | Data::Distances(_));
+        let mut given = self.column.take();
+        match (options.function.as_deref(), &options.function_file) {
+            (Some(_), Some(_)) => {
+                return Err(Error::argument("give `--function` or `--function-file`, not both"));
+            }
+            (_, Some(path)) if has_metric => {
+                given = Some(with_file(path, context, |source| {
+                    let (values, name) = values(&table(source, options)?)?;
+                    self.check_count(&values).map(|()| (values, name))
+                })?);
+                self.account.push(format!("function from {}", path.display()));
+            }
+            (Some("user"), _) if given.is_none() && self.values.is_some() => {
+                recipe.filtration = None;
+                recipe.function = None;
+            }
+            (Some(function), _) if given.is_none() && has_metric => {
+                let function: Function = function.parse()?;
+                self.account.push(format!("function {function}"));
+                wanted.function = Some(function);
+            }
+            _ => {}
+        }
+        if let Some((values, name)) = given {
+            wanted.function = Some(Function::Values(values));
+            wanted.labels[0] = wanted.labels[0].take().or(name);
+        }
+        recipe.function = recipe.function.or(self.values.map(Function::Values));
+        Ok(Input::new(Content::Data(self.data, wanted.over(recipe)), self.account))
+    }
+}
+
+/// Reads a table that goes with the input, from text or an array.
+pub(super) fn table(source: Source<'_>, options: &ReadOptions) -> Result<Table> {
+    match npy::is_npy(source.head()) {
+        true => npy::read(source)?.into_table(),
+        false => Table::read(&mut Text::new(source, options.encoding), None),
+    }
+}
+
+/// The values of a function, in one row or one column, with their name.
+fn values(table: &Table) -> Result<(Vec<f64>, Option<String>)> {
+    let (width, name) = (table.width(), |column| table.name(column).map(Into::into));
+    let indexed = || table.is_index(0) || table.is_text(0) || table.counts_rows(0);
+    match width {
+        _ if table.len() == 1 && width > 1 && !table.is_index(0) => {
+            Ok(((0..width).map(|column| table.real(0, column)).collect::<Result<_>>()?, None))
+        }
+        0 | 1 => Ok((table.reals(0)?, name(0))),
+        2 if indexed() => Ok((table.reals(1)?, name(1))),
+        _ => Err(Error::input(format!(
+            "a file of function values has one row or one column, and this has {width} columns; \
+             in a single column, write numbers with decimal points"
+        ))),
+    }
+}
+
+/// The column that `options` take the function from, if they name one and not a density.
+fn function_column(table: &Table, options: &ReadOptions) -> Result<Option<usize>> {
+    let Some(function) = options.function.as_deref() else { return Ok(None) };
+    let by_name = table.named(function).filter(|_| !table.names_are_doubtful);
+    let computed = function == "user" || function.contains([':', '[']);
+    if by_name.is_none() && (computed || function.parse::<Function>().is_ok()) {
+        return Ok(None);
+    }
+    column(table, function).map(Some).map_err(|error| {
+        let others = "a function may also be knn:K, dtm:K, gaussian, ball or eccentricity";
+        Error::argument(format!("{}; {others}, or come from `--function-file`", error.message()))
+    })
+}
+
+/// The column with a name, or a number from 1.
+fn column(table: &Table, name: &str) -> Result<usize> {
+    let width = table.width().max(table.names.len()).max(1);
+    let numbered = || match name {
+        "first" => (0..width).find(|&column| !table.is_index(column) && !table.is_text(column)),
+        "last" => Some(table.width().max(1) - 1),
+        _ => name.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < width),
+    };
+    table.named(name).or_else(numbered).ok_or_else(|| {
+        let names: Vec<String> = (0..width).filter_map(|at| table.name(at)).map(quoted).collect();
+        let known = match names.len() {
+            1..=12 => format!("the columns are {}", names.join(", ")),
+            _ => format!("the columns are numbered 1 to {width}"),
+        };
+        Error::argument(format!("there is no column {}: {known}", quoted(name)))
+    })
+}
+
+/// The columns that hold the data: those asked for, or else all but the function and row names.
+pub(super) fn chosen_columns(
+    table: &Table,
+    function: Option<usize>,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Vec<usize>> {
+    let mut columns = Vec::new();
+    for name in &options.columns {
+        match name.split_once('-').filter(|_| table.named(name).is_none()) {
+            Some((first, last)) => {
+                let last = column(table, if last.is_empty() { "last" } else { last })?;
+                columns.extend((column(table, first)?..=last).filter(|&at| Some(at) != function));
+            }
+            None => columns.push(column(table, name)?),
+        }
+    }
+    if !options.columns.is_empty() {
+        return Ok(columns);
+    }
+    // A table in a spreadsheet need not start in its first column.
+    let is_blank = |column| table.name(column).is_none() && table.column(column).all(is_empty);
+    let width = table.width();
+    let first = (0..width).find(|&column| !is_blank(column)).unwrap_or(0);
+    let mut kept = width - first;
+    for column in (first..width).filter(|&column| Some(column) != function) {
+        if kept > 1 && (table.is_index(column) || (column == first && table.is_text(column))) {
+            notes.push(format!("{} set aside as the names of the rows", table.title(column)));
+            kept -= 1;
+        } else {
+            columns.push(column);
+        }
+    }
+    Ok(columns)
+}

@@ -1,0 +1,59 @@
+//! Points, one a row.
+
+use super::ReadOptions;
+use super::data::Sample;
+use super::table::Table;
+use super::text::counted;
+use crate::build::Points;
+use crate::{Error, Result};
+
+pub(super) fn read(table: &Table, columns: &[usize], options: &ReadOptions) -> Result<Sample> {
+    if columns.is_empty() && table.len() > 0 {
+        return Err(Error::input("no column is left for the coordinates of the points"));
+    }
+    let mut coordinates = Vec::new();
+    for row in 0..table.len() {
+        for &column in columns {
+            let value = table.real(row, column)?;
+            if value.is_infinite() {
+                let title = table.title(column);
+                return Err(table.fault(row, format!("the coordinate in {title} is infinite")));
+            }
+            coordinates.push(value);
+        }
+    }
+    let (points, dimension) = (counted(table.len(), "point"), columns.len().max(1));
+    let mut account = vec![format!("{points} in {}", counted(dimension, "dimension"))];
+    if options.columns.is_empty() {
+        account.extend(doubt_about_ids(table, columns, options)?);
+    }
+    Ok(Sample::new(Points::new(dimension, coordinates)?, account))
+}
+
+/// A warning if the first coordinate may be a list of ids, or an error if it probably is.
+fn doubt_about_ids(
+    table: &Table,
+    columns: &[usize],
+    options: &ReadOptions,
+) -> Result<Option<String>> {
+    let [first, others @ ..] = columns else { return Ok(None) };
+    let is_whole = |&column: &usize| table.column(column).all(|cell| cell.fract() == 0.0);
+    let rises =
+        || (1..table.len()).all(|row| table.cell(row - 1, *first) < table.cell(row, *first));
+    if others.is_empty() || table.len() < 3 || !is_whole(first) || !rises() {
+        return Ok(None);
+    }
+    let (title, next) = (table.title(*first), first + 2);
+    let is_axis = |name: &str| ["x", "x0", "x1", "t", "time"].contains(&&*name.to_lowercase());
+    let counts = table.counts_rows(*first);
+    let stands_out = !others.iter().all(is_whole) && !table.name(*first).is_some_and(is_axis);
+    if counts && stands_out && table.len() >= 5 && options.format.is_none() {
+        return Err(Error::input(format!(
+            "{title} counts the rows, and may be an id or a coordinate: leave it out with \
+             `--columns {next}-`, or keep it with `--format points`"
+        )));
+    }
+    Ok((counts || stands_out).then(|| {
+        format!("{title} looks like an id but is taken as a coordinate (see `--columns`)")
+    }))
+}

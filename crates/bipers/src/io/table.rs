@@ -1,0 +1,315 @@
+//! Rows of cells, as spreadsheets, data frames and people write them.
+
+use rustc_hash::FxHashMap;
+
+use super::layout::{self, Separator, is_word};
+use super::number::{self, Shortest, not_a_number};
+use super::text::{Text, counted, quoted};
+use crate::algebra::Ragged;
+use crate::{Error, Result};
+
+/// How many lines the layout is judged by.
+const SAMPLE: usize = 40;
+
+/// A cell that is not a number is a NaN whose low bits count its text among the table's words.
+const WORD: u64 = 0x7ff9 << 48;
+pub(super) const EMPTY: f64 = f64::from_bits(0x7ffa << 48);
+
+pub(super) fn is_empty(cell: f64) -> bool {
+    cell.to_bits() == EMPTY.to_bits()
+}
+
+#[derive(Default)]
+pub(super) struct Table {
+    /// No row is empty, or ends in an empty cell.
+    pub rows: Ragged<f64>,
+    /// The line of each row; none for an array.
+    lines: Vec<u64>,
+    words: Vec<String>,
+    /// The name of each column; none if there is no header.
+    pub names: Vec<String>,
+    /// Whether the names come from a comment, which may be about something else.
+    pub names_are_doubtful: bool,
+    /// What the account must say.
+    pub notes: Vec<String>,
+}
+
+/// What is learnt about the cells while they are read.
+#[derive(Default)]
+struct Scanner {
+    words: FxHashMap<String, u64>,
+    word_bytes: usize,
+    /// The first number with a decimal comma, and its line.
+    comma: Option<(String, u64)>,
+    /// Whether some comma cannot be a separator of thousands.
+    comma_is_decimal: bool,
+    point: Option<u64>,
+    row: Vec<f64>,
+}
+
+impl Table {
+    pub fn from_array(rows: usize, mut values: Vec<f64>) -> Self {
+        values.iter_mut().filter(|value| value.is_nan()).for_each(|value| *value = f64::NAN);
+        Self { rows: Ragged::uniform(rows, values), ..Self::default() }
+    }
+
+    /// Reads the rest of `text`.
+    pub fn read(text: &mut Text<'_>, header: Option<bool>) -> Result<Self> {
+        let declared = text.peek()?.and_then(|line| match line.trim_matches('"').as_bytes() {
+            [b's', b'e', b'p', b'=', mark] => Some(Separator::Mark(*mark)),
+            _ => None,
+        });
+        if declared.is_some() {
+            text.next()?;
+        }
+        let comment = std::mem::take(&mut text.comment);
+        let mut sample: Vec<(u64, String)> = Vec::new();
+        while sample.len() < SAMPLE
+            && let Some((number, line)) = text.next()?
+        {
+            if line.contains(|c: char| !c.is_whitespace() && !",;|\"".contains(c)) {
+                sample.push((number, without_comment(line).into()));
+            }
+        }
+        let lines: Vec<&str> = sample.iter().map(|(_, line)| line.as_str()).collect();
+        let separator = declared.unwrap_or_else(|| Separator::of(&lines));
+        sample.retain(|(_, line)| !separator.row(line).is_empty());
+        let rows: Vec<Vec<&str>> = sample.iter().map(|(_, line)| separator.row(line)).collect();
+        let preamble = layout::preamble(&rows, header);
+
+        let (mut table, mut scanner) = (Self::default(), Scanner::default());
+        for (number, line) in &sample[preamble..] {
+            table.push(&mut scanner, separator, line, *number);
+        }
+        let context = text.context();
+        while let Some((number, line)) = text.next()? {
+            table.push(&mut scanner, separator, without_comment(line), number);
+            let cells = table.rows.items().len() + 2 * table.len();
+            let bytes = 2 * cells * size_of::<f64>() + scanner.word_bytes;
+            context.afford(bytes as f64, "the table", "give a smaller one")?;
+        }
+        table.name_columns(&sample[..preamble], &rows[..preamble], separator.row(&comment));
+        table.notes.extend(scanner.decimal_commas(separator)?);
+        table.words = vec![String::new(); scanner.words.len()];
+        scanner.words.into_iter().for_each(|(word, index)| table.words[index as usize] = word);
+        Ok(table)
+    }
+
+    fn push(&mut self, scanner: &mut Scanner, separator: Separator, line: &str, number: u64) {
+        scanner.row.clear();
+        for cell in separator.cells(line) {
+            let value = scanner.cell(cell, number);
+            scanner.row.push(value);
+        }
+        if let Some(last) = scanner.row.iter().rposition(|&cell| !is_empty(cell)) {
+            self.rows.push(scanner.row[..=last].iter().copied());
+            self.lines.push(number);
+        }
+    }
+
+    /// Finds the header among the rows before the data, or else in the last comment.
+    fn name_columns(&mut self, lines: &[(u64, String)], rows: &[Vec<&str>], comment: Vec<&str>) {
+        let width = self.width();
+        let is_units = |row: &[&str]| row.iter().any(|cell| cell.starts_with(['(', '[']));
+        let fits =
+            |row: &Vec<&str>| row.len() >= width || (row.len() > 1 && row.len() + 1 == width);
+        let header = (rows.iter().rposition(|row| fits(row) && !is_units(row)))
+            .or_else(|| rows.iter().rposition(fits));
+        let names = match header {
+            Some(header) => &rows[header][..],
+            None if comment.len() == width => &comment,
+            None => &[],
+        };
+        // R and pandas may leave out the name of the first column, which names the rows.
+        let unnamed = (names.len() + 1 == width && !names.is_empty()).then(String::new);
+        self.names =
+            unnamed.into_iter().chain(names.iter().map(|n| n.replace("\"\"", "\""))).collect();
+        self.names_are_doubtful = header.is_none();
+        let skipped = (0..lines.len()).filter(|&row| Some(row) != header);
+        let skipped: Vec<String> = skipped.map(|row| lines[row].0.to_string()).collect();
+        match skipped.len() {
+            0 => {}
+            1 => self.notes.push(format!("title on line {} skipped", skipped[0])),
+            _ => self.notes.push(format!("title on lines {} skipped", skipped.join(", "))),
+        }
+        self.notes.extend(header.map(|header| format!("header on line {}", lines[header].0)));
+    }
+
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// The length of the longest row.
+    pub fn width(&self) -> usize {
+        self.rows.width().unwrap_or_else(|| self.rows.iter().map(<[f64]>::len).max().unwrap_or(0))
+    }
+
+    #[inline]
+    pub fn cell(&self, row: usize, column: usize) -> f64 {
+        self.rows[row].get(column).copied().unwrap_or(EMPTY)
+    }
+
+    pub fn column(&self, column: usize) -> impl Iterator<Item = f64> {
+        (0..self.len()).map(move |row| self.cell(row, column))
+    }
+
+    /// The text of a cell that is neither a number nor empty.
+    pub fn word(&self, cell: f64) -> Option<&str> {
+        let index = cell.to_bits().checked_sub(WORD)?;
+        self.words.get(usize::try_from(index).ok()?).map(String::as_str)
+    }
+
+    /// The number in a cell, which may be infinite.
+    #[inline]
+    pub fn real(&self, row: usize, column: usize) -> Result<f64> {
+        let cell = self.cell(row, column);
+        if cell.is_nan() { Err(self.not_a_number(row, column)) } else { Ok(cell) }
+    }
+
+    pub fn reals(&self, column: usize) -> Result<Vec<f64>> {
+        (0..self.len()).map(|row| self.real(row, column)).collect()
+    }
+
+    #[cold]
+    fn not_a_number(&self, row: usize, column: usize) -> Error {
+        let (cell, title) = (self.cell(row, column), self.title(column));
+        if is_empty(cell) {
+            let (cells, width) = (self.rows[row].len(), self.width());
+            let short = format!(": this row has {}, and another {width}", counted(cells, "cell"));
+            let short = if column >= cells && cells < width { &short } else { "" };
+            return self.fault(row, format!("the cell in {title} is empty{short}"));
+        }
+        let error = not_a_number(self.word(cell).unwrap_or("NaN"), &format!("in {title},"));
+        let advice = match self.word(cell).is_some_and(is_word) {
+            true if self.is_text(column) => "; choose the columns of numbers with `--columns`",
+            true if row == 0 => "; if this row is a header, use `--header`",
+            _ => "",
+        };
+        self.fault(row, format!("{}{advice}", error.message()))
+    }
+
+    /// An error at a row.
+    pub fn fault(&self, row: usize, message: impl Into<String>) -> Error {
+        match self.lines.get(row) {
+            Some(&line) => Error::input(message).at_line(line),
+            None => Error::input(format!("row {}: {}", row + 1, message.into())),
+        }
+    }
+
+    /// A cell as a message shows it.
+    pub fn shown(&self, cell: f64) -> String {
+        self.word(cell).map_or_else(|| Shortest(cell).to_string(), quoted)
+    }
+
+    /// The name of a column, if a header gives it one.
+    pub fn name(&self, column: usize) -> Option<&str> {
+        let name = self.names.get(column).filter(|_| !self.names_are_doubtful)?;
+        Some(name.as_str()).filter(|name| !name.is_empty())
+    }
+
+    /// A column as a message shows it.
+    pub fn title(&self, column: usize) -> String {
+        let name = self.name(column).map_or(String::new(), |name| format!(" ({})", quoted(name)));
+        format!("column {}{name}", column + 1)
+    }
+
+    /// The column with this name, in any case if none has it exactly.
+    pub fn named(&self, name: &str) -> Option<usize> {
+        let lower = name.to_lowercase();
+        (self.names.iter().position(|other| other == name))
+            .or_else(|| self.names.iter().position(|other| other.to_lowercase() == lower))
+    }
+
+    /// Whether a column holds text, and nothing else.
+    pub fn is_text(&self, column: usize) -> bool {
+        self.column(column).all(|cell| self.word(cell).is_some())
+            && self.column(column).filter_map(|cell| self.word(cell)).any(is_word)
+    }
+
+    /// Whether a column runs 0, 1, 2, ... or 1, 2, 3, ...
+    pub fn counts_rows(&self, column: usize) -> bool {
+        let from = |first: usize| self.column(column).zip(first..).all(|(a, b)| a == b as f64);
+        from(0) || from(1)
+    }
+
+    /// Whether the header says that a column names the rows.
+    pub fn is_index(&self, column: usize) -> bool {
+        const NAMES: [&str; 9] =
+            ["id", "index", "idx", "row", "rowid", "rownames", "no", "nr", "#"];
+        let Some(name) = self.names.get(column) else { return false };
+        let name = name.trim_end_matches('.').to_lowercase();
+        let is_whole = |cell: f64| cell.fract() == 0.0 || self.word(cell).is_some();
+        let is_id =
+            NAMES.contains(&name.as_str()) || name.ends_with("_id") || name.ends_with(" id");
+        let is_unnamed = name.is_empty() || name.starts_with("unnamed: ");
+        (is_id || is_unnamed) && self.column(column).all(is_whole)
+    }
+
+    /// Takes the first row out, as numbers.
+    pub fn take_first_row(&mut self) -> Result<Vec<f64>> {
+        if self.len() == 0 {
+            return Ok(Vec::new());
+        }
+        let first = (0..self.rows[0].len()).map(|at| self.real(0, at)).collect::<Result<_>>()?;
+        let mut rest = Ragged::default();
+        self.rows.iter().skip(1).for_each(|row| rest.push(row.iter().copied()));
+        self.rows = rest;
+        self.lines.drain(..self.lines.len().min(1));
+        Ok(first)
+    }
+}
+
+impl Scanner {
+    #[inline]
+    fn cell(&mut self, cell: &str, line: u64) -> f64 {
+        if cell.is_empty() {
+            return EMPTY;
+        }
+        let Some(value) = number::parse(cell).filter(|value| !value.is_nan()) else {
+            let next = self.words.len() as u64;
+            let index = self.words.get(cell).copied().unwrap_or_else(|| {
+                self.word_bytes += cell.len() + 64;
+                self.words.insert(cell.into(), next);
+                next
+            });
+            return f64::from_bits(WORD + index);
+        };
+        if let Some((whole, fraction)) = cell.split_once(',') {
+            self.comma.get_or_insert_with(|| (cell.into(), line));
+            let whole = whole.trim_start_matches('-');
+            self.comma_is_decimal |=
+                fraction.len() != 3 || whole.len() > 3 || whole.starts_with('0');
+        } else if self.point.is_none() && cell.contains('.') {
+            self.point = Some(line);
+        }
+        value
+    }
+
+    /// A note for the account if numbers have decimal commas, or an error if that is in doubt.
+    fn decimal_commas(&self, separator: Separator) -> Result<Option<String>> {
+        let Some((number, line)) = &self.comma else { return Ok(None) };
+        let doubt = match self.point {
+            Some(other) => format!("but line {other} has a number with a point"),
+            None if separator == Separator::Mark(b',') && !self.comma_is_decimal => {
+                "or separate thousands".into()
+            }
+            None => return Ok(Some("decimal commas".into())),
+        };
+        let message = format!(
+            "the comma in {} may be a decimal mark, {doubt}; save the file with one decimal mark \
+             and no separators of thousands",
+            quoted(number)
+        );
+        Err(Error::input(message).at_line(*line))
+    }
+}
+
+/// A line less a comment at its end, which has a blank on both sides of its `#`.
+fn without_comment(line: &str) -> &str {
+    let is_comment = |&at: &usize| {
+        line[..at].ends_with([' ', '\t'])
+            && line[at + 1..].starts_with(' ')
+            && line[..at].matches('"').count().is_multiple_of(2)
+    };
+    memchr::memchr(b'#', line.as_bytes()).filter(is_comment).map_or(line, |at| &line[..at])
+}
