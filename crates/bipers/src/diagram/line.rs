@@ -1,6 +1,6 @@
 //! Lines of the parameter plane, by RIVET's angle and offset.
 
-use std::f64::consts::FRAC_1_SQRT_2;
+use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
 use crate::{Error, Grade, Result};
 
@@ -39,12 +39,7 @@ impl Line {
                 "the angle of a line must be from 0 to 90 degrees, not {angle}"
             )));
         }
-        // The lines that can pass through several grades exactly must not be tilted by rounding.
-        let (sin, cos) = match angle {
-            45.0 => (FRAC_1_SQRT_2, FRAC_1_SQRT_2),
-            90.0 => (1.0, 0.0),
-            _ => angle.to_radians().sin_cos(),
-        };
+        let (sin, cos) = sin_cos(angle);
         let origin = match sin == 0.0 || (cos > 0.0 && offset >= 0.0) {
             true => Grade::new(0.0, offset / cos),
             false => Grade::new(-offset / sin, 0.0),
@@ -87,5 +82,31 @@ impl Line {
         }
         let value = |origin: f64, speed: f64| origin + if speed > 0.0 { time * speed } else { 0.0 };
         Grade::new(value(self.origin.x, self.direction.x), value(self.origin.y, self.direction.y))
+    }
+}
+
+/// The sine and cosine of an angle from 0 to 90 degrees, by their series.
+///
+/// Platforms round their own `sin` differently. Plain arithmetic gives the same bits everywhere,
+/// and in the interactive page, which repeats these steps. The lines at 0, 45 and 90 degrees can
+/// pass through several grades exactly, and are not tilted by rounding.
+fn sin_cos(angle: f64) -> (f64, f64) {
+    if angle == 45.0 {
+        return (FRAC_1_SQRT_2, FRAC_1_SQRT_2);
+    }
+    let x = angle.min(90.0 - angle) * (PI / 180.0);
+    let (mut sin, mut cos) = (1.0, 1.0);
+    for k in (1..=10).rev().map(|k| f64::from(2 * k)) {
+        sin = 1.0 - x * x / (k * (k + 1.0)) * sin;
+        cos = 1.0 - x * x / (k * (k - 1.0)) * cos;
+    }
+    if angle < 45.0 { (x * sin, cos) } else { (cos, x * sin) }
+}
+
+#[test]
+fn the_series_agree_with_the_platform() {
+    for angle in (0..=9000).map(|hundredths| f64::from(hundredths) / 100.0) {
+        let ((sin, cos), expected) = (sin_cos(angle), angle.to_radians().sin_cos());
+        assert!((sin - expected.0).abs().max((cos - expected.1).abs()) < 4e-16, "{angle}");
     }
 }
