@@ -1,1 +1,33 @@
 //! Figures and an interactive page for bipers diagrams.
+//!
+//! A [`Figure`] holds the settings, and draws any [`Diagram`](bipers::Diagram) as SVG, as PNG, or as
+//! a web page on which a line can be dragged.
+//!
+//! ```
+//! use bipers::{Diagram, Grade, Interval, Line};
+//! use bipers_plot::Figure;
+//!
+//! let hook = Interval::new(1, Grade::new(1.0, 2.0), Grade::new(3.0, 5.0), 1)?;
+//! let diagram = Diagram::from_intervals(vec![hook]);
+//! let svg = Figure::new().line(Line::new(45.0, 1.0)?).svg(&diagram)?;
+//! assert!(svg.contains("Degree 1"));
+//! # Ok::<(), bipers::Error>(())
+//! ```
+
+// Data flows one way: a figure's settings and a diagram give scenes, which are laid out as one
+// drawing, which is written as SVG or rasterised. The page draws for itself, from the diagram.
+mod cut;
+mod drawing;
+mod figure;
+mod font;
+mod heat;
+mod layout;
+mod page;
+mod raster;
+mod scene;
+mod style;
+mod svg;
+mod text;
+mod window;
+
+pub use figure::{Figure, Layer};

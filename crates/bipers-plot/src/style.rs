@@ -1,0 +1,81 @@
+//! The colours and weights that figures, the page and matplotlib share.
+
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Colour(pub [u8; 3]);
+
+impl Colour {
+    const fn hex(code: u32) -> Self {
+        let [_, red, green, blue] = code.to_be_bytes();
+        Self([red, green, blue])
+    }
+
+    /// The colour a `share` of the way along a ramp.
+    pub fn along(ramp: &[Self], share: f64) -> Self {
+        let place = share * (ramp.len() - 1) as f64;
+        let index = (place as usize).min(ramp.len() - 2);
+        Self([0, 1, 2].map(|channel| {
+            let [from, to] = [index, index + 1].map(|stop| f64::from(ramp[stop].0[channel]));
+            (from + (place - index as f64) * (to - from)).round() as u8
+        }))
+    }
+}
+
+impl fmt::Display for Colour {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "#{:02x}{:02x}{:02x}", self.0[0], self.0[1], self.0[2])
+    }
+}
+
+impl Serialize for Colour {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Style {
+    pub positive: Colour,
+    pub negative: Colour,
+    pub bar: Colour,
+    pub ink: Colour,
+    pub muted: Colour,
+    pub rule: Colour,
+    pub paper: Colour,
+    /// The heat map under segments, where it must not compete with them.
+    pub quiet: [Colour; 3],
+    /// The heat map alone.
+    pub vivid: [Colour; 5],
+    /// The default budget of a panel: a count of intervals, and their total length in view.
+    pub most_intervals: usize,
+    pub most_ink: f64,
+}
+
+/// Blue, vermilion and green are Okabe and Ito's, which every kind of colour vision tells apart.
+pub(crate) const STYLE: Style = Style {
+    positive: Colour::hex(0x0072b2),
+    negative: Colour::hex(0xd55e00),
+    bar: Colour::hex(0x009e73),
+    ink: Colour::hex(0x1f2328),
+    muted: Colour::hex(0x59636e),
+    rule: Colour::hex(0xe3e6e9),
+    paper: Colour::hex(0xffffff),
+    quiet: [Colour::hex(0xf0ece1), Colour::hex(0xc4bfb1), Colour::hex(0x858177)],
+    vivid: [
+        Colour::hex(0xfaeeb0),
+        Colour::hex(0xf3b679),
+        Colour::hex(0xd9737a),
+        Colour::hex(0x8f4a8f),
+        Colour::hex(0x352a63),
+    ],
+    most_intervals: 2000,
+    most_ink: 60.0,
+};
+
+/// How many times wider than usual an interval of this multiplicity is drawn.
+pub(crate) fn weight(multiplicity: u64) -> f64 {
+    (1.0 + 0.8 * (multiplicity as f64).log2()).min(5.0)
+}
