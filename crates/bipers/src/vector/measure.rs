@@ -62,6 +62,14 @@ impl Atom {
 }
 
 impl Measure {
+    /// A resolution that gives its image a few thousand entries at most.
+    pub fn resolution(self) -> [usize; 2] {
+        match self {
+            Self::Hilbert => [32; 2],
+            Self::Hooks => [8; 2],
+        }
+    }
+
     pub(crate) fn dimension(self) -> usize {
         match self {
             Self::Hilbert => 2,

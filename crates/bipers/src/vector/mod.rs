@@ -20,9 +20,10 @@ mod window;
 use image::Gaussian;
 pub use measure::Measure;
 pub(crate) use measure::{Atom, merge};
+use rayon::prelude::*;
 pub use window::Window;
 
-use crate::{Context, Error, Interval, Result};
+use crate::{Context, Diagram, Error, Interval, Result};
 
 /// The most entries that a vector can have.
 const MAX_ENTRIES: f64 = 1e8;
@@ -127,6 +128,28 @@ impl Vectorizer {
             }
         }
         Ok(vector)
+    }
+
+    /// The vectors of `diagrams` in one degree, one after another, computed on all threads.
+    ///
+    /// # Errors
+    /// If a diagram is known not to cover the degree, and as [`Vectorizer::vector`].
+    pub fn matrix(
+        &self,
+        diagrams: &[&Diagram],
+        degree: u32,
+        window: &Window,
+        context: &Context,
+    ) -> Result<Vec<f64>> {
+        let entries = self.entries(context)?;
+        let bytes = 8.0 * entries as f64 * diagrams.len() as f64;
+        context.afford(bytes, "holding the vectors", "lower `--resolution`")?;
+        let mut matrix = vec![0.0; entries * diagrams.len()];
+        matrix.par_chunks_mut(entries).zip(diagrams).try_for_each(|(row, diagram)| {
+            let vector = self.vector(diagram.try_intervals_in(degree)?, window, context);
+            vector.map(|vector| row.copy_from_slice(&vector))
+        })?;
+        Ok(matrix)
     }
 
     /// The gradient of the scalar product of `weights` with the vector: for each interval, the slope

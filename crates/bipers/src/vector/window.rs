@@ -88,6 +88,12 @@ impl Window {
         self.units
     }
 
+    /// A bandwidth that suits images of this window: a twentieth of its longer side, in units.
+    pub fn bandwidth(&self) -> f64 {
+        let [width, height] = self.size();
+        width.max(height) / 20.0
+    }
+
     fn sides(&self) -> [f64; 2] {
         [self.high.x - self.low.x, self.high.y - self.low.y]
     }

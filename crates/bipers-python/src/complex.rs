@@ -1,0 +1,107 @@
+//! Complexes, and all that is computed from one.
+
+use bipers::{Cell, ComplexBuilder, Error, ErrorKind, Field, Grade, Options};
+use pyo3::prelude::*;
+
+use crate::arrays::{Axes, Flat, Ragged, axes_in, axes_out, ragged, rows};
+use crate::diagram::{Diagram, Rounding};
+use crate::job::run;
+
+#[pyclass(frozen, module = "bipers._core")]
+pub struct Complex(pub bipers::Complex);
+
+/// The cells of one dimension: their grades, their faces, and a coefficient for each face.
+type Block = (Ragged<f64>, Ragged<i64>, Flat<i64>);
+
+#[pymethods]
+impl Complex {
+    #[staticmethod]
+    fn chain(py: Python<'_>, blocks: Vec<Block>, axes: Axes) -> PyResult<Self> {
+        run(py, |_| {
+            let mut builder = ComplexBuilder::new();
+            for (((counts, grades), (sizes, faces), coefficients), degree) in blocks.iter().zip(0..)
+            {
+                let grades: Vec<Grade> = grades.pairs().map(Grade::from).collect();
+                let faces = faces.0.iter().map(|&face| face as usize);
+                let terms: Vec<_> = faces.zip(coefficients.0.iter().map(|&it| it as i32)).collect();
+                for (grades, boundary) in rows(counts, &grades).zip(rows(sizes, &terms)) {
+                    builder.push(degree, grades, boundary)?;
+                }
+            }
+            Ok(Self(builder.build()?.with_axes(axes_in(axes))))
+        })
+    }
+
+    fn sizes(&self) -> Vec<usize> {
+        let dimensions = self.0.dimension().into_iter().flat_map(|top| 0..=top);
+        dimensions.map(|dimension| self.0.cells(dimension).len()).collect()
+    }
+
+    fn degrees(&self) -> Vec<u32> {
+        self.0.degrees()
+    }
+
+    fn axes(&self) -> Axes {
+        axes_out(self.0.axes())
+    }
+
+    fn grades(&self, py: Python<'_>, dimension: u32) -> Ragged<f64> {
+        py.detach(|| {
+            let cells = || self.0.cells(dimension).map(Cell::grades);
+            (cells().map(|it| it.len() as i64).collect(), Flat::of(cells().flatten().copied()))
+        })
+    }
+
+    fn boundary(&self, py: Python<'_>, dimension: u32) -> Ragged<i64> {
+        py.detach(|| {
+            let terms = self.0.cells(dimension).map(Cell::boundary);
+            ragged(terms.map(|it| it.flat_map(|(face, sign)| [face as i64, sign.into()])))
+        })
+    }
+
+    fn vertices(&self, py: Python<'_>, dimension: u32) -> PyResult<Ragged<i64>> {
+        run(py, |_| vertices(self.0.cells(dimension).map(Some)))
+    }
+
+    fn coarsen(&self, py: Python<'_>, rounding: Rounding) -> PyResult<Self> {
+        run(py, |_| Ok(Self(self.0.clone().coarsen(&rounding.coarsening()?))))
+    }
+
+    fn diagram(
+        &self,
+        py: Python<'_>,
+        degrees: Vec<u32>,
+        field: u64,
+        method: &str,
+        diagonal: bool,
+    ) -> PyResult<Diagram> {
+        run(py, |context| {
+            let options = Options::new().degrees(degrees).diagonal(diagonal);
+            let options = options.field(Field::new(field)?).method(method.parse()?);
+            bipers::diagram(&self.0, &options, context).map(Diagram)
+        })
+    }
+
+    /// For each coordinate, its cell's dimension and index and the grade's, and the cell's vertices.
+    fn origins(&self, py: Python<'_>, diagram: &Diagram) -> PyResult<(Flat<i64>, Ragged<i64>)> {
+        run(py, |_| {
+            let origins = self.0.origins(diagram.0.intervals())?.into_flattened();
+            let places = origins.iter().flat_map(|origin| {
+                origin.map_or([-1; 3], |it| {
+                    [it.cell().degree().into(), it.cell().index() as i64, it.grade() as i64]
+                })
+            });
+            Ok((places.collect(), vertices(origins.iter().map(|it| it.map(|it| it.cell())))?))
+        })
+    }
+}
+
+fn vertices<'a>(cells: impl Iterator<Item = Option<Cell<'a>>>) -> bipers::Result<Ragged<i64>> {
+    let (lengths, names) = ragged(cells.map(|cell| cell.map(Cell::vertices).unwrap_or_default()));
+    let signed = names.0.into_iter().map(|name| {
+        let fault =
+            |_| Error::new(ErrorKind::Limit, format!("vertex {name} does not fit an int64"));
+        i64::try_from(name).map_err(fault)
+    });
+    Ok((lengths, signed.collect::<bipers::Result<_>>()?))
+}

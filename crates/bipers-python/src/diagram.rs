@@ -1,0 +1,169 @@
+//! Diagrams, and all that is read off one.
+
+use bipers::{Barcode, Coarsening, Grade, Grid, Interval, Line, MonotonePath};
+use pyo3::prelude::*;
+
+use crate::arrays::{Axes, Flat, axes_out, corners};
+use crate::job::run;
+
+#[pyclass(frozen, module = "bipers._core")]
+pub struct Diagram(pub bipers::Diagram);
+
+/// Births, deaths and multiplicities.
+type Signed = (Flat<f64>, Flat<f64>, Flat<i64>);
+
+#[derive(FromPyObject)]
+pub enum Rounding {
+    Grid(Flat<f64>, Flat<f64>),
+    Bins(usize, usize),
+}
+
+impl Rounding {
+    pub fn coarsening(self) -> bipers::Result<Coarsening> {
+        match self {
+            Self::Grid(xs, ys) => Grid::new(xs.0, ys.0).map(Coarsening::grid),
+            Self::Bins(nx, ny) => Coarsening::bins(nx, ny),
+        }
+    }
+}
+
+pub fn lines(pairs: &Flat<f64>) -> bipers::Result<Vec<Line>> {
+    pairs.pairs().map(|(angle, offset)| Line::new(angle, offset)).collect()
+}
+
+/// The times of the bars, and the grades at those times.
+fn bars(barcode: &Barcode, at: impl Fn(f64) -> Grade) -> (Signed, Flat<f64>) {
+    let bars = || barcode.bars().iter();
+    let times = (
+        bars().map(|bar| bar.birth()).collect(),
+        bars().map(|bar| bar.death()).collect(),
+        bars().map(|bar| bar.multiplicity()).collect(),
+    );
+    (times, Flat::of(bars().flat_map(|bar| [at(bar.birth()), at(bar.death())])))
+}
+
+#[pymethods]
+impl Diagram {
+    #[new]
+    fn new(py: Python<'_>, degrees: Flat<i64>, intervals: Signed) -> PyResult<Self> {
+        let (births, deaths, multiplicities) = intervals;
+        run(py, |_| {
+            let rows =
+                births.pairs().zip(deaths.pairs()).zip(degrees.0.iter().zip(multiplicities.0));
+            let intervals = rows.map(|((birth, death), (&degree, multiplicity))| {
+                Interval::new(degree as u32, birth.into(), death.into(), multiplicity)
+            });
+            Ok(Self(bipers::Diagram::from_intervals(intervals.collect::<Result<_, _>>()?)))
+        })
+    }
+
+    fn __len__(&self) -> usize {
+        self.0.intervals().len()
+    }
+
+    fn __eq__(&self, other: &Self) -> bool {
+        self.0.intervals() == other.0.intervals()
+    }
+
+    fn intervals(&self) -> (Flat<i64>, Signed) {
+        let intervals = || self.0.intervals().iter();
+        let signed = (
+            Flat::of(intervals().map(Interval::birth)),
+            Flat::of(intervals().map(Interval::death)),
+            intervals().map(Interval::multiplicity).collect(),
+        );
+        (intervals().map(|interval| interval.degree().into()).collect(), signed)
+    }
+
+    fn degrees(&self) -> Vec<u32> {
+        self.0.degrees().to_vec()
+    }
+
+    fn field(&self) -> Option<u32> {
+        self.0.field().map(|field| field.characteristic())
+    }
+
+    fn has_diagonal(&self) -> bool {
+        self.0.has_diagonal()
+    }
+
+    fn axes(&self) -> Axes {
+        axes_out(self.0.axes())
+    }
+
+    fn bounds(&self) -> ((f64, f64), (f64, f64)) {
+        let (low, high) = self.0.bounds();
+        corners(low, high)
+    }
+
+    fn slices(
+        &self,
+        py: Python<'_>,
+        degree: u32,
+        pairs: Flat<f64>,
+    ) -> PyResult<Vec<(Signed, Flat<f64>)>> {
+        run(py, |context| {
+            let lines = lines(&pairs)?;
+            let barcodes = self.0.slices(degree, &lines, context)?.into_iter().zip(lines);
+            Ok(barcodes.map(|(barcode, line)| bars(&barcode, |time| line.at(time))).collect())
+        })
+    }
+
+    fn slice_path(
+        &self,
+        py: Python<'_>,
+        degree: u32,
+        points: Flat<f64>,
+    ) -> PyResult<(Signed, Flat<f64>)> {
+        run(py, |_| {
+            let path = MonotonePath::new(points.pairs())?;
+            Ok(bars(&self.0.slice_path(degree, &path)?, |time| path.at(time)))
+        })
+    }
+
+    fn rank(&self, py: Python<'_>, degree: u32, a: (f64, f64), b: (f64, f64)) -> PyResult<i64> {
+        run(py, |_| self.0.rank(degree, a.into(), b.into()))
+    }
+
+    fn birth_death(
+        &self,
+        py: Python<'_>,
+        degree: u32,
+        a: (f64, f64),
+        b: (f64, f64),
+    ) -> PyResult<i64> {
+        run(py, |_| self.0.birth_death(degree, a.into(), b.into()))
+    }
+
+    fn hilbert(&self, py: Python<'_>, degree: u32) -> PyResult<(Flat<f64>, Flat<i64>)> {
+        run(py, |_| {
+            let (points, weights): (Vec<_>, _) = self.0.hilbert(degree)?.into_iter().unzip();
+            Ok((Flat::of(points), Flat(weights)))
+        })
+    }
+
+    fn hilbert_on(
+        &self,
+        py: Python<'_>,
+        degree: u32,
+        xs: Flat<f64>,
+        ys: Flat<f64>,
+    ) -> PyResult<Flat<i64>> {
+        run(py, |_| self.0.hilbert_on(degree, &Grid::new(xs.0, ys.0)?).map(Flat))
+    }
+
+    fn rectangles(&self, py: Python<'_>, degree: u32) -> PyResult<Signed> {
+        run(py, |_| {
+            let rectangles = self.0.rectangles(degree)?;
+            Ok((
+                Flat::of(rectangles.iter().map(|it| it.birth())),
+                Flat::of(rectangles.iter().map(|it| it.death())),
+                rectangles.iter().map(|it| it.multiplicity()).collect(),
+            ))
+        })
+    }
+
+    fn coarsen(&self, py: Python<'_>, rounding: Rounding) -> PyResult<Self> {
+        run(py, |_| Ok(Self(self.0.coarsen(&rounding.coarsening()?))))
+    }
+}

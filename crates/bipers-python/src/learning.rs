@@ -1,0 +1,144 @@
+//! Windows, vectors and distances.
+
+use bipers::{distance, vector};
+use pyo3::prelude::*;
+
+use crate::arrays::{Flat, corners};
+use crate::diagram::{Diagram, lines};
+use crate::job::{raise, run};
+
+fn borrow(diagrams: &[Py<Diagram>]) -> Vec<&bipers::Diagram> {
+    diagrams.iter().map(|diagram| &diagram.get().0).collect()
+}
+
+#[pyclass(frozen, module = "bipers._core")]
+pub struct Window(vector::Window);
+
+#[pymethods]
+impl Window {
+    #[new]
+    fn new(low: (f64, f64), high: (f64, f64), normalize: bool) -> PyResult<Self> {
+        let window = vector::Window::new(low.into(), high.into()).map_err(raise)?;
+        Ok(Self(if normalize { window.normalized() } else { window }))
+    }
+
+    #[staticmethod]
+    fn around(
+        py: Python<'_>,
+        diagrams: Vec<Py<Diagram>>,
+        degree: u32,
+        trim: f64,
+    ) -> PyResult<((f64, f64), (f64, f64))> {
+        run(py, |_| {
+            let intervals = borrow(&diagrams).into_iter().map(|it| it.try_intervals_in(degree));
+            let intervals: Vec<_> = intervals.collect::<Result<_, _>>()?;
+            let window = vector::Window::around(intervals.into_iter().flatten(), trim)?;
+            Ok(corners(window.low(), window.high()))
+        })
+    }
+
+    fn bandwidth(&self) -> f64 {
+        self.0.bandwidth()
+    }
+
+    fn lines(&self, angles: usize, offsets: usize) -> PyResult<Flat<f64>> {
+        let lines = distance::lines(&self.0, angles, offsets).map_err(raise)?;
+        Ok(lines.iter().flat_map(|line| [line.angle(), line.offset()]).collect())
+    }
+}
+
+#[pyclass(frozen, module = "bipers._core")]
+pub struct Vectorizer(vector::Vectorizer);
+
+#[pymethods]
+impl Vectorizer {
+    #[staticmethod]
+    fn landscape(levels: usize, resolution: [usize; 2]) -> PyResult<Self> {
+        vector::Vectorizer::landscape(levels, resolution).map(Self).map_err(raise)
+    }
+
+    #[staticmethod]
+    fn image(
+        measure: &str,
+        bandwidth: f64,
+        power: f64,
+        resolution: Option<[usize; 2]>,
+    ) -> PyResult<Self> {
+        let measure: vector::Measure = measure.parse().map_err(raise)?;
+        let resolution = resolution.unwrap_or(measure.resolution());
+        vector::Vectorizer::image(measure, bandwidth, power, resolution).map(Self).map_err(raise)
+    }
+
+    fn shape(&self) -> Vec<usize> {
+        self.0.shape()
+    }
+
+    fn vectors(
+        &self,
+        py: Python<'_>,
+        diagrams: Vec<Py<Diagram>>,
+        degree: u32,
+        window: &Window,
+    ) -> PyResult<Flat<f64>> {
+        run(py, |context| self.0.matrix(&borrow(&diagrams), degree, &window.0, context).map(Flat))
+    }
+
+    /// The slopes of all intervals, which are zero in other degrees.
+    fn gradient(
+        &self,
+        py: Python<'_>,
+        diagram: &Diagram,
+        degree: u32,
+        window: &Window,
+        weights: Flat<f64>,
+    ) -> PyResult<Flat<f64>> {
+        run(py, |context| {
+            let (all, own) = (diagram.0.intervals(), diagram.0.try_intervals_in(degree)?);
+            let mut slopes = vec![[0.0; 4]; all.partition_point(|it| it.degree() < degree)];
+            slopes.extend(self.0.gradient(own, &window.0, &weights.0, context)?);
+            slopes.resize(all.len(), [0.0; 4]);
+            Ok(Flat(slopes.into_flattened()))
+        })
+    }
+}
+
+#[pyclass(frozen, module = "bipers._core")]
+pub struct Metric(distance::Metric);
+
+#[pymethods]
+impl Metric {
+    #[staticmethod]
+    fn sliced_wasserstein(measure: &str, directions: usize) -> PyResult<Self> {
+        let measure = measure.parse().map_err(raise)?;
+        distance::Metric::sliced_wasserstein(measure, directions).map(Self).map_err(raise)
+    }
+
+    #[staticmethod]
+    fn wasserstein(measure: &str) -> PyResult<Self> {
+        measure.parse().map(distance::Metric::wasserstein).map(Self).map_err(raise)
+    }
+
+    #[staticmethod]
+    fn matching(pairs: Flat<f64>) -> PyResult<Self> {
+        lines(&pairs).and_then(distance::Metric::matching).map(Self).map_err(raise)
+    }
+
+    fn matrix(
+        &self,
+        py: Python<'_>,
+        rows: Vec<Py<Diagram>>,
+        columns: Option<Vec<Py<Diagram>>>,
+        degree: u32,
+        window: &Window,
+    ) -> PyResult<Flat<f64>> {
+        let (rows, columns) = (borrow(&rows), columns.as_deref().map(borrow));
+        run(py, |context| {
+            self.0.matrix(&rows, columns.as_deref(), degree, &window.0, context).map(Flat)
+        })
+    }
+}
+
+#[pyfunction]
+pub fn kernel(distances: Flat<f64>, bandwidth: f64) -> PyResult<Flat<f64>> {
+    distance::kernel(distances.0, bandwidth).map(Flat).map_err(raise)
+}

@@ -1,0 +1,56 @@
+"""Exact generalized persistence diagrams of 2-parameter filtrations.
+
+>>> import bipers
+>>> complex_ = bipers.cubical([[[0, 0], [3, 5], [1, 2]]])
+>>> d = bipers.diagram(complex_, degree=0)
+>>> d.births.tolist(), d.deaths.tolist(), d.multiplicities.tolist()
+([[0.0, 0.0], [1.0, 2.0]], [[inf, inf], [3.0, 5.0]], [1, 1])
+
+The modules `bipers.plot`, `bipers.sklearn` and `bipers.torch` are imported on their own, and need
+matplotlib, scikit-learn and PyTorch.
+"""
+
+from . import _core
+from ._build import chain_complex, cubical, degree_rips, delaunay, function_values, graph, rips
+from ._complex import Complex
+from ._compute import Origins, diagram, origins
+from ._diagram import Axis, Barcode, Diagram, Rectangles, SignedMeasure
+from ._errors import ArgumentError, Error, InputError, LimitError
+from ._learning import Window, distance, distance_matrix, image, kernel, landscape
+from ._limits import limits
+
+__version__: str = _core.VERSION
+
+__all__ = [
+    "ArgumentError",
+    "Axis",
+    "Barcode",
+    "Complex",
+    "Diagram",
+    "Error",
+    "InputError",
+    "LimitError",
+    "Origins",
+    "Rectangles",
+    "SignedMeasure",
+    "Window",
+    "chain_complex",
+    "cubical",
+    "degree_rips",
+    "delaunay",
+    "diagram",
+    "distance",
+    "distance_matrix",
+    "function_values",
+    "graph",
+    "image",
+    "kernel",
+    "landscape",
+    "limits",
+    "origins",
+    "rips",
+]
+
+# Pickles and tracebacks name the package, which leaves its private modules free to move.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,133 @@
+"""Bifiltered complexes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _arguments as check
+from . import _core
+from ._arguments import Degrees, Floats, Ints, Rounding
+from ._diagram import Axis
+from ._errors import InputError
+
+Maker = TypeVar("Maker", bound=Callable[..., Any])
+_MAKERS: dict[str, Callable[..., _core.Complex | _core.Data]] = {}
+
+
+def maker(function: Maker) -> Maker:
+    """Registers a way to make a complex. A pickle holds its name and its arguments."""
+    _MAKERS[function.__name__] = function
+    return function
+
+
+def make(function: Callable[..., _core.Complex | _core.Data], *arguments: Any) -> Complex:
+    """The complex that a registered `function` makes of `arguments`, which must not change."""
+    complex_ = object.__new__(Complex)
+    complex_._plan, complex_._source = (function.__name__, arguments), function(*arguments)
+    return complex_
+
+
+class Complex:
+    """A bifiltered chain complex. It never changes.
+
+    Make one with `read`, `rips`, `degree_rips`, `delaunay`, `cubical`, `graph`, `simplicial`,
+    `chain_complex`, `from_gudhi` or `from_multipers`.
+
+    A complex of raw data is built when it is first needed, with just the cells that the wanted
+    degrees need. Looking at its cells builds it for the default degrees; `build` chooses others.
+    """
+
+    _plan: tuple[str, tuple[Any, ...]]
+    _source: _core.Complex | _core.Data
+    _latest: tuple[list[int], _core.Complex] | None = None
+
+    def __init__(self) -> None:
+        raise TypeError("a Complex is made by bipers.read, bipers.rips and the like")
+
+    def _built(self, degrees: Sequence[int] = ()) -> _core.Complex:
+        if isinstance(self._source, _core.Complex):
+            return self._source
+        latest = self._latest
+        if latest is None or list(degrees) not in (latest[0], latest[1].degrees()):
+            latest = self._latest = list(degrees), self._source.build(list(degrees))
+        return latest[1]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": 1, "plan": self._plan}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["version"] != 1 or state["plan"][0] not in _MAKERS:
+            raise InputError("this complex was pickled by a later release of bipers")
+        self._plan = name, arguments = state["plan"]
+        self._source = _MAKERS[name](*arguments)
+
+    def __repr__(self) -> str:
+        if isinstance(self._source, _core.Data):
+            return f"<Complex: {self._source.describe()}, built on demand>"
+        return f"<Complex with cells by dimension: {list(self.sizes)}>"
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        """The number of cells of each dimension."""
+        return tuple(self._built().sizes())
+
+    @property
+    def degrees(self) -> tuple[int, ...]:
+        """The degrees that its diagram covers unless others are asked for."""
+        return tuple(self._built().degrees())
+
+    @property
+    def axes(self) -> tuple[Axis, Axis]:
+        """The `x` axis and the `y` axis."""
+        x, y = self._built().axes()
+        return Axis(*x), Axis(*y)
+
+    def build(self, degree: Degrees = None) -> Complex:
+        """This complex with its cells fixed: those that homology in these degrees needs."""
+        return make(built, self, check.degree_list(degree))
+
+    def grades(self, dimension: int) -> Floats:
+        """The minimal grades of the cells of a dimension, by rising `x`. Shape (cells, k, 2).
+
+        `k` is 1 unless the complex is multi-critical. Cells with fewer are filled out with inf.
+        """
+        lengths, grades = self._built().grades(check.whole(dimension, "dimension"))
+        return check.padded(lengths, grades.reshape(-1, 2), np.inf, least=1)
+
+    def vertices(self, dimension: int) -> Ints:
+        """The vertices under each cell of a dimension, ascending and filled out with -1.
+
+        They are rows of the points or the matrix, pixels in row-major order, or the input's names.
+        """
+        return check.padded(*self._built().vertices(check.whole(dimension, "dimension")), -1)
+
+    def boundary(self, dimension: int) -> tuple[Ints, tuple[Ints, Ints]]:
+        """The boundary matrix of a dimension, as `(coefficients, (faces, cells))`.
+
+        That is the form that `scipy.sparse.coo_array` takes.
+        """
+        lengths, terms = self._built().boundary(check.whole(dimension, "dimension"))
+        return terms[1::2], (terms[::2], np.repeat(np.arange(len(lengths)), lengths // 2))
+
+    def coarsen(
+        self,
+        bins: int | Sequence[int] | None = None,
+        *,
+        grid: tuple[ArrayLike, ArrayLike] | None = None,
+    ) -> Complex:
+        """The same cells with every grade rounded up, as `Diagram.coarsen` rounds them."""
+        return make(coarsened, self, check.rounding(bins, grid))
+
+
+@maker
+def built(complex_: Complex, degrees: list[int]) -> _core.Complex:
+    return complex_._built(degrees)
+
+
+@maker
+def coarsened(complex_: Complex, rounding: Rounding) -> _core.Complex | _core.Data:
+    return complex_._source.coarsen(rounding)

@@ -1,0 +1,54 @@
+"""How many threads, and how much memory, a call may take."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from . import _core
+from ._arguments import real, whole
+from ._errors import ArgumentError
+
+_MOST_THREADS = 1024
+_threads: ContextVar[int | None] = ContextVar("threads", default=None)
+_memory: ContextVar[int] = ContextVar("memory", default=8 << 30)
+
+
+@contextmanager
+def limits(*, threads: int | None = None, memory: float | None = None) -> Iterator[None]:
+    """Limits the calls that this thread makes inside a `with` block.
+
+    Args:
+        threads: How many threads a call runs on; results do not depend on it. The default is
+            `RAYON_NUM_THREADS`, else `OMP_NUM_THREADS`, else the number of cores.
+        memory: The budget in bytes, 8 GiB by default. A step that is estimated to need more raises
+            `LimitError` before it starts.
+
+    >>> with bipers.limits(threads=1, memory=2e9):
+    ...     d = bipers.diagram(bipers.cubical([[[0, 0]]]))
+    """
+    if threads is not None:
+        threads = whole(threads, "threads", least=1, most=_MOST_THREADS)
+    if memory is not None and not real(memory, "memory") > 0:
+        raise ArgumentError(f"`memory` must be a positive number of bytes, not {memory}")
+    threads_token = _threads.set(threads or _threads.get())
+    memory_token = _memory.set(_memory.get() if memory is None else int(min(memory, 2**63)))
+    try:
+        yield
+    finally:
+        _threads.reset(threads_token)
+        _memory.reset(memory_token)
+
+
+def _default_threads() -> int:
+    # joblib and Dask tell their worker processes their share of the cores by OMP_NUM_THREADS.
+    for name in ("RAYON_NUM_THREADS", "OMP_NUM_THREADS"):
+        value = os.environ.get(name, "")
+        if value.isdecimal() and int(value) > 0:
+            return min(int(value), _MOST_THREADS)
+    return _core.cores()
+
+
+def current() -> tuple[int, int]:
+    """The threads and the bytes that a call may take now. The extension module calls this."""
+    return _threads.get() or _default_threads(), _memory.get()
