@@ -1,5 +1,9 @@
 //! Exact generalized persistence diagrams of 2-parameter filtrations.
 
+// Unit tests borrow the random complexes of the integration tests.
+#[cfg(test)]
+extern crate self as bipers;
+
 mod algebra;
 pub mod build;
 mod complex;

@@ -32,6 +32,11 @@ impl<T> Staircase<T> {
         &self.0
     }
 
+    /// The corners, for a change that leaves them in order.
+    pub fn corners_mut(&mut self) -> &mut Vec<Corner<T>> {
+        &mut self.0
+    }
+
     /// Adds a corner to the right of and below all the others.
     pub fn push(&mut self, corner: Corner<T>) {
         debug_assert!(self.0.last().is_none_or(|last| last.x < corner.x && last.y > corner.y));

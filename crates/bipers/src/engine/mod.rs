@@ -2,6 +2,7 @@
 
 mod definition;
 mod sweep;
+mod vineyard;
 
 use std::fmt;
 use std::str::FromStr;
@@ -16,12 +17,16 @@ pub enum Method {
     /// Reduces the complex, then follows birth curves from one pairing switch to the next.
     #[default]
     Sweep,
+    /// The algorithm of Morozov and Patel, on the complex as given. It visits every square of the
+    /// grid, and refuses more than 100,000 grades.
+    Vineyard,
     /// Takes ranks on the whole grid and inverts them. It refuses all but small inputs.
     Definition,
 }
 
 impl Method {
-    const NAMES: &[(Self, &str)] = &[(Self::Sweep, "sweep"), (Self::Definition, "definition")];
+    const NAMES: &[(Self, &str)] =
+        &[(Self::Sweep, "sweep"), (Self::Vineyard, "vineyard"), (Self::Definition, "definition")];
 }
 
 impl FromStr for Method {
@@ -139,6 +144,7 @@ pub fn diagram(complex: &Complex, options: &Options, context: &Context) -> Resul
     complex.check_boundaries(field)?;
     let mut intervals: Vec<Interval> = match method {
         Method::Sweep => sweep::intervals(&task),
+        Method::Vineyard => vineyard::intervals(&task),
         Method::Definition => definition::intervals(&task),
     }
     .map_err(|error| complex.blame(error))?;
