@@ -72,3 +72,17 @@ pub fn complex(rng: &mut Rng, shape: Shape) -> Complex {
     }
     builder.build().unwrap()
 }
+
+/// Relations above all the generators, so that birth curves are long and meet often.
+pub fn dense_presentation(rng: &mut Rng) -> Complex {
+    let mut builder = ComplexBuilder::new();
+    let generators = rng.usize(3..9);
+    for _ in 0..generators {
+        builder.push(0, &[Grade::new(rng.f64(), rng.f64())], &[]).unwrap();
+    }
+    for _ in 0..rng.usize(3..11) {
+        let boundary: Vec<_> = (0..generators).map(|face| (face, rng.i32(-2..=2))).collect();
+        builder.push(1, &[Grade::new(1.0 + rng.f64(), 1.0 + rng.f64())], &boundary).unwrap();
+    }
+    builder.build().unwrap()
+}

@@ -146,7 +146,7 @@ fn holds_after_every_square() {
             let shape = random::Shape { vertices, dimension: 3, density: 0.9, values, grades };
             random::complex(&mut rng, shape)
         } else {
-            dense_presentation(&mut rng)
+            random::dense_presentation(&mut rng)
         };
         let mut tally = super::Tally::default();
         inspect(&complex, [2, 3, 5][seed as usize % 3], |vineyard| {
@@ -156,20 +156,6 @@ fn holds_after_every_square() {
         total.absorb(&tally);
     }
     assert_eq!(total.unreached(), [""; 0]);
-}
-
-/// Relations above all the generators, so that birth curves are long and meet often.
-fn dense_presentation(rng: &mut Rng) -> Complex {
-    let mut builder = ComplexBuilder::new();
-    let generators = rng.usize(3..9);
-    for _ in 0..generators {
-        builder.push(0, &[Grade::new(rng.f64(), rng.f64())], &[]).unwrap();
-    }
-    for _ in 0..rng.usize(3..11) {
-        let boundary: Vec<_> = (0..generators).map(|face| (face, rng.i32(-2..=2))).collect();
-        builder.push(1, &[Grade::new(1.0 + rng.f64(), 1.0 + rng.f64())], &boundary).unwrap();
-    }
-    builder.build().unwrap()
 }
 
 /// The example in `docs/vineyard.md`: the only V\[β\] that part 1 allows holds α, although a path that
