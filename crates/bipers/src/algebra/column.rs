@@ -81,6 +81,31 @@ impl<F: Arithmetic> Column<F> {
         None
     }
 
+    #[inline]
+    pub fn contains(&self, index: u32) -> bool {
+        self.bits[index as usize >> 6] >> (index & 63) & 1 == 1
+    }
+
+    /// Replaces `terms` with those of the chain, by rising index.
+    pub fn copy_into(&mut self, terms: &mut Vec<F::Term>) {
+        terms.clear();
+        for (top, &pages) in self.pages.iter().enumerate() {
+            for page in ones(top, pages) {
+                let mut empty = 0;
+                for word in ones(page, self.words[page]) {
+                    empty |= u64::from(self.bits[word] == 0) << (word & 63);
+                    for at in ones(word, self.bits[word]) {
+                        terms.push(F::term(
+                            at as u32,
+                            if F::BINARY { 1 } else { self.coefficients[at] },
+                        ));
+                    }
+                }
+                self.words[page] ^= empty;
+            }
+        }
+    }
+
     /// Replaces `terms` with those of the chain, by rising index, and leaves the chain zero.
     pub fn drain_into(&mut self, terms: &mut Vec<F::Term>) {
         use std::mem::take;

@@ -4,8 +4,9 @@
 //! chain of v + W exists. Adding v to W raises dim(C(a) ∩ W) by one exactly there. So the part of
 //! the diagram that dies at v's x is the change in v's curve as W rises through the other columns.
 
-use super::registers::{Curve, NEVER, Registers, Shared};
-use crate::algebra::{Arithmetic, Column, Corner, Staircase};
+use super::precedents::{Curve, Member, Precedents};
+use super::registers::{NEVER, Registers, Shared};
+use crate::algebra::{Arithmetic, Column, Corner};
 use crate::reduce::Ranked;
 
 /// Is told how the curve of the column being taken changes.
@@ -28,13 +29,32 @@ pub(super) struct Work {
     pub operations: u64,
 }
 
+/// The additions after which a reduction leaves its first landmark. The gaps then double.
+const STRIDE: u32 = 128;
+
+/// Where a reduction by X stopped.
+enum Stop {
+    Vanished,
+    /// On an X-line that has no holder.
+    Free(u32),
+    /// At a chain that differs from a landmark of this class by a sum of columns.
+    Known(usize),
+}
+
 pub(super) struct Sweep<'a, F: Arithmetic> {
     matrix: &'a Ranked<F>,
     registers: Registers<F>,
+    precedents: Precedents<F>,
     column: Column<F>,
+    /// The support of `column`, as a [`Member`].
+    support: u32,
     terms: Vec<F::Term>,
+    /// The landmarks of the column being taken.
+    trail: Vec<Member<F>>,
     /// The curve of the column being taken, at the height it has risen to.
     curve: Curve<F>,
+    /// The corners that the curve is about to gain.
+    fresh: Vec<Corner<Member<F>>>,
     /// The corners that columns gain. They are filed once the rise is over, since until then the
     /// registers must describe the columns without the one being taken.
     gains: Vec<(u32, Corner<Shared<F>>)>,
@@ -43,27 +63,33 @@ pub(super) struct Sweep<'a, F: Arithmetic> {
 
 impl<'a, F: Arithmetic> Sweep<'a, F> {
     pub fn new(matrix: &'a Ranked<F>) -> Self {
+        let rows = matrix.rows.len();
         Self {
             matrix,
-            registers: Registers::new(matrix.rows.len(), matrix.columns.len()),
-            column: Column::new(matrix.field, matrix.rows.len()),
+            registers: Registers::new(rows, matrix.columns.len()),
+            precedents: Precedents::new(rows),
+            column: Column::new(matrix.field, rows),
+            support: 0,
             terms: Vec::new(),
-            curve: Staircase::default(),
+            trail: Vec::new(),
+            curve: Curve::default(),
+            fresh: Vec::new(),
             gains: Vec::new(),
             work: Work::default(),
         }
     }
 
     /// Takes the column at a height. The order is free, but only rising x gives the diagram.
-    pub fn take(&mut self, own: u32, witness: &mut impl Witness<F>) {
-        let mut height = own;
-        let mut independent = self.descend(self.matrix.column(own), height);
-        let mut filed = 0;
-        while independent {
-            for (_, corner) in &self.gains[filed..] {
-                self.curve.insert(corner.clone(), |x, y, sign| witness.corner(x, y, height, sign));
-            }
-            filed = self.gains.len();
+    pub fn take(&mut self, mut height: u32, witness: &mut impl Witness<F>) {
+        if !self.first_curve(height) {
+            return;
+        }
+        let gain = |height, corner: &Corner<Member<F>>| {
+            (height, Corner { x: corner.x, y: corner.y, value: corner.value.chain.clone() })
+        };
+        self.curve.inversion().for_each(|(x, y, sign)| witness.corner(x, y, height, sign));
+        self.gains.extend(self.curve.corners().iter().map(|corner| gain(height, corner)));
+        loop {
             witness.curve(height, &self.curve);
             let (next, first) = self.next_switch(height);
             if next == NEVER {
@@ -71,101 +97,219 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
             }
             self.work.switches += 1;
             height = next;
-            match first {
-                Some(corner) => self.resume(corner, height),
-                None => independent = self.descend(&self.curve.corners()[0].value.clone(), height),
+            if !self.retrace(first, height) {
+                self.curve.inversion().for_each(|(x, y, sign)| witness.corner(x, y, height, -sign));
+                witness.curve(height, &Curve::default());
+                self.registers.retire(height);
+                break;
+            }
+            // Both columns gain the same region, and one chain serves both at each new corner.
+            for corner in self.fresh.drain(..) {
+                self.gains.push(gain(height, &corner));
+                self.curve.insert(corner, |x, y, sign| witness.corner(x, y, height, sign));
             }
         }
-        if !independent && height != own {
-            self.curve.inversion().for_each(|(x, y, sign)| witness.corner(x, y, height, -sign));
-            witness.curve(height, &Staircase::default());
-            self.registers.retire(height);
-        }
-        self.curve.clear();
         for (height, corner) in self.gains.drain(..) {
             self.registers.extend(height, corner, &self.matrix.rows.y_of);
         }
     }
 
-    /// The lowest column above `height` with a corner on a line of the curve, and the first corner
-    /// whose Y-line that is; none if it opens the curve's first X-line. The other X-lines need no
-    /// look, since a column that meets one also meets the Y-line of the corner before.
-    fn next_switch(&self, height: u32) -> (u32, Option<usize>) {
-        let corners = self.curve.corners();
-        let mut next = (self.registers.opener(corners[0].x).map_or(NEVER, |u| u.height), None);
-        for (at, corner) in corners.iter().enumerate() {
-            let above = self.registers.holder(corner.y, height).1;
-            if above < next.0 {
-                next = (above, Some(at));
+    /// Finds the curve of a column at its own height. False if it depends on those below it.
+    fn first_curve(&mut self, height: u32) -> bool {
+        self.curve.clear();
+        self.load_by_x(self.matrix.column(height));
+        let class = match self.descend_by_landmarks(height) {
+            Stop::Vanished => {
+                self.trail.clear();
+                return false;
             }
-        }
-        next
-    }
-
-    /// Lowers the X of a chain as far as the columns up to `height` allow, and traces the curve from
-    /// there. False if the chain vanishes.
-    fn descend(&mut self, chain: &[F::Term], height: u32) -> bool {
-        let (field, rows) = (self.matrix.field, &self.matrix.rows);
-        let x_of = |row: u32| rows.x_of[row as usize];
-        self.column.add(1, chain, x_of);
-        self.work.operations += chain.len() as u64;
-        let x = loop {
-            let Some((x, coefficient)) = self.column.pivot() else { return false };
-            let Some(u) = self.registers.opener(x).filter(|u| u.height <= height) else { break x };
-            self.column.add(field.cancelling(coefficient, u.other), &u.chain, x_of);
-            self.work.operations += u.chain.len() as u64;
+            Stop::Free(x) => {
+                self.support = 0;
+                self.trace_from_first(x, height);
+                None
+            }
+            Stop::Known(class) => {
+                for corner in self.precedents.corners(class, height) {
+                    self.curve.push(corner.clone());
+                }
+                if !self.retrace(0, height) {
+                    self.trail.clear();
+                    return false;
+                }
+                Some(class)
+            }
         };
-        self.column.drain_into(&mut self.terms);
-        self.column.add(1, &self.terms, |x| rows.y_of[x as usize]);
-        if let Some(corner) = self.trace(x, None, height) {
-            self.resume(corner, height);
+        self.fresh.drain(..).for_each(|corner| self.curve.insert(corner, |_, _, _| ()));
+        if class.is_some() || !self.trail.is_empty() {
+            self.precedents.record(class, &self.curve, &mut self.trail);
         }
         true
     }
 
-    /// Retraces the curve from each corner, from the `first` on, whose Y-line changes hands at `height`.
-    fn resume(&mut self, mut first: usize, height: u32) {
+    /// The lowest column above `height` with a corner on a line of the curve, and the first corner
+    /// of that line. Only the first X-line needs a look: a column that meets another also meets the
+    /// Y-line of the corner before it.
+    fn next_switch(&self, height: u32) -> (u32, usize) {
+        let corners = self.curve.corners();
+        let above = |(at, corner): (_, &Corner<_>)| (self.registers.holder(corner.y, height).1, at);
+        let opener = (self.registers.opener(corners[0].x).height, 0);
+        corners.iter().enumerate().map(above).fold(opener, Ord::min)
+    }
+
+    /// Finds the corners that the curve lacks at `height`, given that it lacks none before the
+    /// `first`. False if the column has become dependent.
+    fn retrace(&mut self, first: usize, height: u32) -> bool {
+        let corner = &self.curve.corners()[0];
+        if first > 0 || self.registers.opener(corner.x).height > height {
+            self.resume(first, height);
+            return true;
+        }
+        let Member { chain, support } = corner.value.clone();
+        self.load_by_x(&chain);
+        self.support = support;
+        self.descend(height).map(|x| self.trace_from_first(x, height)).is_some()
+    }
+
+    fn load_by_x(&mut self, chain: &[F::Term]) {
+        self.column.add(1, chain, |row| self.matrix.rows.x_of[row as usize]);
+        self.work.operations += chain.len() as u64;
+    }
+
+    /// Cancels the X of the working column, unless the columns up to `height` cannot.
+    #[inline]
+    fn cancel_x(&mut self, (x, coefficient): (u32, u32), height: u32) -> bool {
+        let u = self.registers.opener(x);
+        if u.height <= height {
+            let factor = self.matrix.field.cancelling(coefficient, u.other);
+            self.column.add(factor, &u.chain, |row| self.matrix.rows.x_of[row as usize]);
+            self.support = self.support.max(u.height);
+            self.work.operations += u.chain.len() as u64;
+        }
+        u.height <= height
+    }
+
+    /// Lowers the X of the working column as far as it goes; none if the column vanishes.
+    fn descend(&mut self, height: u32) -> Option<u32> {
         loop {
-            let shared = |corner: &Corner<_>| {
-                self.registers.holder(corner.y, height).0.is_some_and(|u| u.height == height)
-            };
-            let Some(corner) = self.curve.corners()[first..].iter().find(|corner| shared(corner))
-            else {
-                return;
-            };
-            self.column.add(1, &corner.value, |row| row);
-            self.work.operations += corner.value.len() as u64;
-            match self.trace(corner.x, Some(corner.y), height) {
-                Some(next) => first = next,
-                None => return,
+            let pivot = self.column.pivot()?;
+            if !self.cancel_x(pivot, height) {
+                return Some(pivot.0);
             }
         }
     }
 
-    /// Lowers the Y of the working column, whose X is `x`, and gains a corner wherever that raises
+    /// As [`descend`](Self::descend), but leaves landmarks, and stops at one that fits.
+    fn descend_by_landmarks(&mut self, height: u32) -> Stop {
+        let (mut additions, mut due, mut refuted) = (0, STRIDE, None);
+        self.support = 0;
+        let stop = loop {
+            let Some(pivot) = self.column.pivot() else { return Stop::Vanished };
+            if let Some(landmark) = self.precedents.landmark(pivot.0, &self.column, height)
+                && refuted != Some(landmark.class)
+            {
+                let (class, member) = (landmark.class, landmark.member.clone());
+                if self.is_alike(&member, pivot.1, height) {
+                    break Stop::Known(class);
+                }
+                refuted = Some(class);
+            }
+            if additions == due {
+                self.raise_trail();
+                self.column.copy_into(&mut self.terms);
+                self.trail.push(Member { chain: Shared::new(&self.terms), support: 0 });
+                due = due.saturating_mul(2);
+            }
+            if !self.cancel_x(pivot, height) {
+                break Stop::Free(pivot.0);
+            }
+            additions += 1;
+        };
+        self.raise_trail();
+        stop
+    }
+
+    /// Charges the columns used since the last landmark to every landmark so far.
+    fn raise_trail(&mut self) {
+        let support = std::mem::take(&mut self.support);
+        self.trail.iter_mut().for_each(|member| member.support = member.support.max(support));
+    }
+
+    /// Whether the working column is a multiple of a landmark with the same X, modulo the columns
+    /// up to `height`. If it is, it is left zero; if not, as it was.
+    #[cold]
+    fn is_alike(&mut self, landmark: &Member<F>, coefficient: u32, height: u32) -> bool {
+        let (support, mut saved) = (self.support, Vec::new());
+        self.column.copy_into(&mut saved);
+        let pivot = F::coefficient(landmark.chain[landmark.chain.len() - 1]);
+        self.column.add(self.matrix.field.cancelling(coefficient, pivot), &landmark.chain, |x| x);
+        self.work.operations += landmark.chain.len() as u64;
+        self.support = support.max(landmark.support);
+        if self.descend(height).is_none() {
+            return true;
+        }
+        self.column.drain_into(&mut self.terms);
+        self.column.add(1, &saved, |x| x);
+        self.support = support;
+        false
+    }
+
+    /// Traces the curve from the working column, which is by X and has the least X there is.
+    fn trace_from_first(&mut self, x: u32, height: u32) {
+        self.column.drain_into(&mut self.terms);
+        self.column.add(1, &self.terms, |x| self.matrix.rows.y_of[x as usize]);
+        if let Some(corner) = self.trace(x, None, height) {
+            self.resume(corner, height);
+        }
+    }
+
+    /// Traces the curve anew from each corner, from the `first` on, that is not settled. A corner is
+    /// settled when the holder of its Y-line is at the upper corner that follows it.
+    fn resume(&mut self, mut first: usize, height: u32) {
+        loop {
+            let corners = self.curve.corners();
+            let unsettled = (first..corners.len()).find(|&at| {
+                let holder = self.registers.holder(corners[at].y, height).0;
+                holder.map(|u| u.other) != corners.get(at + 1).map(|next| next.x)
+            });
+            let Some(Corner { x, y, value }) = unsettled.map(|at| &corners[at]) else { return };
+            self.column.add(1, &value.chain, |row| row);
+            self.support = value.support;
+            self.work.operations += value.chain.len() as u64;
+            let Some(next) = self.trace(*x, Some(*y), height) else { return };
+            first = next;
+        }
+    }
+
+    /// Lowers the Y of the working column, whose X is `x`, and notes a corner wherever that raises
     /// X, unless it is the `known` one. Ends early at a corner of the old curve, which it returns.
     fn trace(&mut self, mut x: u32, known: Option<u32>, height: u32) -> Option<usize> {
-        let field = self.matrix.field;
-        // The holders are independent of the column, so it never vanishes.
+        // The column is independent of the holders, so it never vanishes.
         while let Some((y, coefficient)) = self.column.pivot() {
             let holder = self.registers.holder(y, height).0;
             if holder.is_none_or(|u| u.other > x) {
-                self.column.drain_into(&mut self.terms);
-                if known != Some(y) {
-                    self.gains.push((height, Corner { x, y, value: self.terms.as_slice().into() }));
-                }
-                x = holder?.other;
                 let corners = self.curve.corners();
-                let old = corners.binary_search_by_key(&x, |corner| corner.x).ok();
-                if let Some(old) = old.filter(|&old| corners[old].y < y) {
-                    return Some(old);
+                let rejoins = holder
+                    .and_then(|u| corners.binary_search_by_key(&u.other, |corner| corner.x).ok())
+                    .filter(|&old| corners[old].y < y);
+                let ends = holder.is_none() || rejoins.is_some();
+                if ends {
+                    self.column.drain_into(&mut self.terms);
+                } else if known != Some(y) {
+                    self.column.copy_into(&mut self.terms);
                 }
-                self.column.add(1, &self.terms, |row| row);
+                if known != Some(y) {
+                    let value = Member { chain: Shared::new(&self.terms), support: self.support };
+                    self.fresh.push(Corner { x, y, value });
+                }
+                if ends {
+                    return rejoins;
+                }
             }
-            let chain = &holder?.chain;
-            let factor = field.cancelling(coefficient, F::coefficient(chain[chain.len() - 1]));
-            self.column.add(factor, chain, |row| row);
-            self.work.operations += chain.len() as u64;
+            let u = holder?;
+            let pivot = F::coefficient(u.chain[u.chain.len() - 1]);
+            self.column.add(self.matrix.field.cancelling(coefficient, pivot), &u.chain, |row| row);
+            (x, self.support) = (x.max(u.other), self.support.max(u.height));
+            self.work.operations += u.chain.len() as u64;
         }
         None
     }

@@ -3,6 +3,7 @@
 mod curves;
 mod finite;
 mod kernel;
+mod precedents;
 mod registers;
 
 use rayon::prelude::*;

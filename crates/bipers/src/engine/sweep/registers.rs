@@ -1,21 +1,50 @@
 //! The birth curves of the columns taken so far, filed by the lines that their corners lie on.
 
+use std::ops::Deref;
 use std::rc::Rc;
 
 use smallvec::SmallVec;
 
 use crate::algebra::{Arithmetic, Corner, Staircase};
 
-/// A chain by rising Y-line. One chain may serve the curves of several columns.
-pub(super) type Shared<F> = Rc<[<F as Arithmetic>::Term]>;
-
-/// A birth curve on the lines of the rows, with a chain at each lower corner.
-pub(super) type Curve<F> = Staircase<Shared<F>>;
-
 /// A height above every column.
 pub(super) const NEVER: u32 = u32::MAX;
 
+const SHORT: usize = 5;
+
+/// A finished chain, by rising Y-line. Most are short and lie in place; a long one is shared by all
+/// the curves that it serves.
+#[derive(Clone)]
+pub(super) enum Shared<F: Arithmetic> {
+    Short(u8, [F::Term; SHORT]),
+    Long(Rc<[F::Term]>),
+}
+
+impl<F: Arithmetic> Shared<F> {
+    #[inline]
+    pub fn new(terms: &[F::Term]) -> Self {
+        if terms.len() > SHORT {
+            return Self::Long(terms.into());
+        }
+        let term = |at: usize| terms.get(at).copied().unwrap_or_default();
+        Self::Short(terms.len() as u8, std::array::from_fn(term))
+    }
+}
+
+impl<F: Arithmetic> Deref for Shared<F> {
+    type Target = [F::Term];
+
+    #[inline]
+    fn deref(&self) -> &[F::Term] {
+        match self {
+            Self::Short(length, terms) => &terms[..usize::from(*length)],
+            Self::Long(terms) => terms,
+        }
+    }
+}
+
 /// A lower corner of the curve of the column at `height`, as one of its two lines sees it.
+#[derive(Clone)]
 pub(super) struct Holder<F: Arithmetic> {
     pub height: u32,
     /// On a Y-line, the corner's X-line. On an X-line, the coefficient of that line's row.
@@ -23,12 +52,19 @@ pub(super) struct Holder<F: Arithmetic> {
     pub chain: Shared<F>,
 }
 
+impl<F: Arithmetic> Holder<F> {
+    /// What a line holds while no corner lies on it.
+    pub fn vacant() -> Self {
+        Self { height: NEVER, other: 0, chain: Shared::new(&[]) }
+    }
+}
+
 pub(super) struct Registers<F: Arithmetic> {
     /// By height. A column that depends on those below it has an empty curve.
-    curves: Vec<Curve<F>>,
+    curves: Vec<Staircase<()>>,
     /// The first corner of a curve opens a new X-line, and no other corner does. Those first
     /// corners alone are enough to reduce by X, so the others are not filed.
-    x_lines: Vec<Option<Holder<F>>>,
+    x_lines: Vec<Holder<F>>,
     /// All the corners on each Y-line, by rising height and so by falling X.
     y_lines: Vec<SmallVec<[Holder<F>; 1]>>,
 }
@@ -36,16 +72,16 @@ pub(super) struct Registers<F: Arithmetic> {
 impl<F: Arithmetic> Registers<F> {
     pub fn new(rows: usize, columns: usize) -> Self {
         Self {
-            curves: vec![Curve::<F>::default(); columns],
-            x_lines: (0..rows).map(|_| None).collect(),
+            curves: vec![Staircase::default(); columns],
+            x_lines: vec![Holder::vacant(); rows],
             y_lines: (0..rows).map(|_| SmallVec::new()).collect(),
         }
     }
 
     /// The corner that opens an X-line, at whatever height.
     #[inline]
-    pub fn opener(&self, x: u32) -> Option<&Holder<F>> {
-        self.x_lines[x as usize].as_ref()
+    pub fn opener(&self, x: u32) -> &Holder<F> {
+        &self.x_lines[x as usize]
     }
 
     /// The highest corner on a Y-line up to `height`, and the height of the next one above it.
@@ -59,25 +95,24 @@ impl<F: Arithmetic> Registers<F> {
     /// Adds a corner, which must lie outside it, to the curve of the column at `height`.
     pub fn extend(&mut self, height: u32, corner: Corner<Shared<F>>, y_of: &[u32]) {
         let curve = &mut self.curves[height as usize];
-        let (x, y, chain) = (corner.x, corner.y, corner.value.clone());
+        let Corner { x, y, value: chain } = corner;
         let covered = curve.covered_by(x, y);
         for old in &curve.corners()[covered.clone()] {
             let line = &mut self.y_lines[old.y as usize];
             line.remove(line.partition_point(|holder| holder.height < height));
         }
         if covered.start == 0 {
-            let row = y_of[x as usize];
-            let at = || chain.partition_point(|&term| F::index(term) < row);
+            let at = || chain.partition_point(|&term| F::index(term) < y_of[x as usize]);
             let other = if F::BINARY { 1 } else { F::coefficient(chain[at()]) };
-            self.x_lines[x as usize] = Some(Holder { height, other, chain: chain.clone() });
+            self.x_lines[x as usize] = Holder { height, other, chain: chain.clone() };
         }
-        curve.replace(covered, corner);
+        curve.replace(covered, Corner { x, y, value: () });
         let line = &mut self.y_lines[y as usize];
         let below = line.partition_point(|holder| holder.height < height);
         line.insert(below, Holder { height, other: x, chain });
     }
 
-    /// Takes away the curve of a column that has become dependent. A lower one has its X-line.
+    /// Takes away the curve of a column that has become dependent. A lower one gets its X-line.
     pub fn retire(&mut self, height: u32) {
         for old in std::mem::take(&mut self.curves[height as usize]).corners() {
             let line = &mut self.y_lines[old.y as usize];
