@@ -136,6 +136,11 @@ impl Phase<'_> {
         }
         self.context.poll()
     }
+
+    /// Fails if `what`, which grows as the phase goes on, has outgrown the memory budget.
+    pub(crate) fn afford(&self, bytes: usize, what: &str) -> Result<()> {
+        self.context.afford(bytes as f64, what, "use a smaller input or `--bins`")
+    }
 }
 
 impl Drop for Phase<'_> {

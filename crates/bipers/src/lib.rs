@@ -15,6 +15,7 @@ mod error;
 mod grade;
 pub mod io;
 mod origin;
+mod presentation;
 mod reduce;
 pub mod vector;
 
@@ -24,7 +25,8 @@ pub use context::{Context, Observer};
 pub use diagram::{
     Bar, Barcode, Coarsening, Diagram, Grid, Interval, Line, MonotonePath, Rectangle,
 };
-pub use engine::{Method, Options, diagram};
+pub use engine::{Feature, Method, Options, diagram, features};
 pub use error::{Error, ErrorKind, Result};
 pub use grade::{Axis, Grade};
 pub use origin::Origin;
+pub use presentation::{Presentation, presentation};

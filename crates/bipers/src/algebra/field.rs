@@ -47,11 +47,6 @@ impl Field {
         self.p
     }
 
-    /// The representative of `a` that is nearest to zero.
-    pub(crate) fn signed(self, a: u32) -> i32 {
-        if a > self.p / 2 { a as i32 - self.p as i32 } else { a as i32 }
-    }
-
     #[inline]
     fn fold(self, a: u32) -> u32 {
         a.min(a.wrapping_sub(self.p))
@@ -92,6 +87,11 @@ pub(crate) trait Arithmetic: Copy + Send + Sync + 'static {
     #[inline]
     fn scale(self, factor: u32, term: Self::Term) -> Self::Term {
         Self::term(Self::index(term), self.multiply(factor, Self::coefficient(term)))
+    }
+
+    /// The representative of `a` that is nearest to zero.
+    fn signed(self, a: u32) -> i32 {
+        if a > self.negate(a) { -(self.negate(a) as i32) } else { a as i32 }
     }
 
     /// The factor λ with `a + λ b = 0`.

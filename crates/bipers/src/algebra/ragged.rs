@@ -94,6 +94,12 @@ impl<T> Ragged<T> {
         self.items.append(&mut other.items);
     }
 
+    /// The same rows, with each item changed.
+    pub fn map<U>(self, change: impl FnMut(T) -> U) -> Ragged<U> {
+        let Self { items, rows, width, bounds } = self;
+        Ragged { items: items.into_iter().map(change).collect(), rows, width, bounds }
+    }
+
     #[inline]
     fn close(&mut self, span: Range<usize>) {
         if self.rows == 0 {

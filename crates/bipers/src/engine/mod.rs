@@ -7,6 +7,8 @@ mod vineyard;
 use std::fmt;
 use std::str::FromStr;
 
+pub use sweep::{Feature, features};
+
 use crate::diagram::consolidate;
 use crate::{Complex, Context, Diagram, Error, Field, Interval, Result};
 

@@ -74,6 +74,47 @@ impl<'a, F: Arithmetic> Boundary<'a, F> {
         }
     }
 
+    /// Replaces `terms` with those of a column, which may repeat.
+    #[inline]
+    pub fn load(&self, column: usize, terms: &mut Vec<F::Term>) {
+        terms.clear();
+        self.entries(column, |row, residue| {
+            if residue != 0 {
+                terms.push(F::term(row, residue));
+            }
+        });
+    }
+
+    /// Visits the `(column, residue)` terms of the one element of the kernel that has the given
+    /// terms on the copies, which must make a cycle of cells.
+    pub fn complete(
+        &self,
+        copies: impl Iterator<Item = (u32, u32)> + Clone,
+        mut visit: impl FnMut(usize, u32),
+    ) {
+        copies.clone().for_each(|(column, residue)| visit(column as usize, residue));
+        if self.relations.is_empty() {
+            return;
+        }
+        let (field, mut image) = (self.field, Vec::new());
+        for (column, outer) in copies {
+            self.entries(column as usize, |row, inner| {
+                image.push((row, field.multiply(outer, inner)));
+            });
+        }
+        // The image comes to zero on the copies of each face. Relations carry it from one to the next.
+        let mut carried = 0;
+        for pair in Chain::sum(field, image).terms().windows(2) {
+            carried = field.add(carried, F::coefficient(pair[0]));
+            if carried != 0 {
+                let (from, to) = (F::index(pair[0]), F::index(pair[1]));
+                let first = self.copies().len() + self.relations.partition_point(|&row| row < from);
+                (first..first + (to - from) as usize)
+                    .for_each(|at| visit(at, field.negate(carried)));
+            }
+        }
+    }
+
     /// The part of a column on rows of its own grade.
     #[inline]
     fn local_part(&self, column: usize) -> Chain<F> {
@@ -85,6 +126,13 @@ impl<'a, F: Arithmetic> Boundary<'a, F> {
             }
         });
         Chain::sum(self.field, local)
+    }
+
+    /// Marks the rows that are in a relation.
+    pub fn related_rows(&self) -> Vec<bool> {
+        let mut related = vec![false; self.rows().len()];
+        self.relations.iter().for_each(|&first| related[first as usize..][..2].fill(true));
+        related
     }
 
     /// Marks rows that, at their own grade, equal a sum of other rows modulo the columns.

@@ -1,9 +1,13 @@
 //! From a complex to small graded matrices with the same homology.
 
 mod boundary;
+mod homology;
+pub(crate) mod kernel;
 mod local;
 mod ranked;
+mod substitutes;
 
 pub(crate) use boundary::Boundary;
-pub(crate) use local::{Matrix, cancel};
+pub(crate) use homology::Homology;
+pub(crate) use local::{Cancelled, Matrix, Plan, cancel};
 pub(crate) use ranked::Ranked;

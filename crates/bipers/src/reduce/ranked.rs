@@ -67,10 +67,21 @@ impl Ranking {
         self.grade_at(self.levels(x, y))
     }
 
-    /// That grade as one integer, whose order is the order by `(x, y)`.
+    /// The grades of the items, by X-line.
+    pub fn grades(&self) -> impl Iterator<Item = Grade> {
+        (0..).zip(&self.y_of).map(|(x, &y)| self.grade(x, y))
+    }
+
+    /// The grade where two lines cross, as one integer, whose order is the order by `(x, y)`.
     #[inline]
     pub fn levels(&self, x: u32, y: u32) -> u64 {
         u64::from(self.x_level[x as usize]) << 32 | u64::from(self.y_level[y as usize])
+    }
+
+    /// The levels of a grade, if each of its coordinates is that of an item.
+    pub fn levels_of(&self, grade: Grade) -> Option<u64> {
+        let level = |values: &[f64], of: f64| values.binary_search_by(|v| v.total_cmp(&of)).ok();
+        Some((level(&self.xs, grade.x)? as u64) << 32 | level(&self.ys, grade.y)? as u64)
     }
 
     #[inline]

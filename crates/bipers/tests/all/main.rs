@@ -1,6 +1,9 @@
 //! The library, tested through its public interface.
 
+mod dense;
 mod distance;
+mod features;
+mod presentation;
 mod queries;
 mod random;
 mod rips;

@@ -5,7 +5,7 @@ use fastrand::Rng;
 
 use crate::random::{self, Shape};
 
-fn compute(complex: &Complex, options: &Options) -> Diagram {
+pub fn compute(complex: &Complex, options: &Options) -> Diagram {
     bipers::diagram(complex, options, &Context::new()).unwrap()
 }
 
@@ -14,7 +14,7 @@ fn assert_matches_definition(complex: &Complex, options: Options, seed: u64) {
     assert_eq!(swept, compute(complex, &options.method(Method::Definition)), "seed {seed}");
 }
 
-fn field(seed: u64) -> Field {
+pub fn field(seed: u64) -> Field {
     Field::new([2, 3, 5, (1 << 31) - 1][seed as usize % 4]).unwrap()
 }
 

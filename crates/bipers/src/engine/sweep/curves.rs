@@ -79,6 +79,11 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
         }
     }
 
+    /// Roughly the memory that the curves take.
+    pub fn bytes(&self) -> usize {
+        self.registers.bytes
+    }
+
     /// Takes the column at a height. The order is free, but only rising x gives the diagram.
     pub fn take(&mut self, mut height: u32, witness: &mut impl Witness<F>) {
         if !self.first_curve(height) {

@@ -1,17 +1,18 @@
 //! The fast method: reduce each boundary matrix, then sweep its birth curves.
 
 mod curves;
+mod features;
 mod finite;
-mod kernel;
 mod precedents;
 mod registers;
 
+pub use features::{Feature, features};
 use rayon::prelude::*;
 
 use super::Task;
 use crate::algebra::{Arithmetic, Gf2};
 use crate::diagram::consolidate;
-use crate::reduce::{Boundary, Ranked, cancel};
+use crate::reduce::{Cancelled, Homology, Plan, Ranked, cancel, kernel};
 use crate::{Field, Grade, Interval, Result};
 
 pub(super) fn intervals(task: &Task<'_>) -> Result<Vec<Interval>> {
@@ -43,45 +44,34 @@ fn off_diagonal<F: Arithmetic>(
     let Task { complex, context, .. } = *task;
     let count =
         |name, value: usize| context.count(format_args!("degree {degree}: {name}"), value as u64);
-    let boundary = |block| Boundary::new(field, complex, block);
 
     let phase = context.phase(format!("reduce, degree {degree}"));
-    let below = block.checked_sub(1).map(boundary);
-    let (determined, redundant) = rayon::join(
-        || below.as_ref().map(Boundary::determined_copies).unwrap_or_default(),
-        || match block + 1 < complex.blocks.len() {
-            true => boundary(block + 1).redundant_rows(),
-            false => Vec::new(),
-        },
-    );
-    let own = boundary(block);
-    count("rows", own.rows().len());
-    count("columns", own.columns());
-    let reduced = cancel(&own, (&determined, &redundant), false, &phase)?;
-    let matrix = Ranked::new(field, reduced.matrix);
+    let homology = Homology::new(field, complex, block);
+    count("rows", homology.incoming.rows().len());
+    count("columns", homology.incoming.columns());
+    let Cancelled { matrix, rows: cancelled, .. } = homology.boundaries(&phase)?;
+    let matrix = Ranked::new(field, matrix);
     count("rows after reduction", matrix.rows.len());
     count("columns after reduction", matrix.columns.len());
     count("entries after reduction", matrix.terms());
     drop(phase);
 
-    let phase = context.phase(format!("sweep, degree {degree}"));
-    let (pairs, work) = finite::pairs(&matrix, &phase)?;
+    // Every cycle is born once. Those births that no finite interval accounts for never die.
+    let cycles = || -> Result<Vec<Grade>> {
+        let Some(outgoing) = &homology.outgoing else { return Ok(matrix.rows.grades().collect()) };
+        let phase = context.phase(format!("cycles, degree {degree}"));
+        let plan = Plan { no_columns: &cancelled, keep_zero: true, ..Plan::default() };
+        let outgoing = Ranked::new(field, cancel(outgoing, plan, &phase)?.matrix);
+        let mut cycles = kernel::grades(&outgoing, &phase)?;
+        cycles.par_sort_unstable_by(Grade::lexicographic);
+        Ok(cycles)
+    };
+    let pairs = || finite::pairs(&matrix, &context.phase(format!("sweep, degree {degree}")));
+    let (pairs, cycles) = rayon::join(pairs, cycles);
+    let ((pairs, work), cycles) = (pairs?, cycles?);
     count("switches", work.switches as usize);
     count("operations", work.operations as usize);
-    drop(phase);
 
-    // Every cycle is born once. Those births that no finite interval accounts for never die.
-    let phase = context.phase(format!("cycles, degree {degree}"));
-    let cycles = match &below {
-        None => (0..).zip(&matrix.rows.y_of).map(|(x, &y)| matrix.rows.grade(x, y)).collect(),
-        Some(below) => {
-            let mut reduced = cancel(below, (&[], &reduced.rows), true, &phase)?;
-            reduced.vanished.extend(kernel::grades(&Ranked::new(field, reduced.matrix), &phase)?);
-            reduced.vanished.par_sort_unstable_by(Grade::lexicographic);
-            reduced.vanished
-        }
-    };
-    drop(phase);
     let _phase = context.phase(format!("assemble, degree {degree}"));
     let mut cycles = cycles.chunk_by(Grade::eq).peekable();
     let mut intervals = Vec::with_capacity(pairs.len());

@@ -57,6 +57,10 @@ impl<F: Arithmetic> Holder<F> {
     pub fn vacant() -> Self {
         Self { height: NEVER, other: 0, chain: Shared::new(&[]) }
     }
+
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&*self.chain)
+    }
 }
 
 pub(super) struct Registers<F: Arithmetic> {
@@ -67,6 +71,8 @@ pub(super) struct Registers<F: Arithmetic> {
     x_lines: Vec<Holder<F>>,
     /// All the corners on each Y-line, by rising height and so by falling X.
     y_lines: Vec<SmallVec<[Holder<F>; 1]>>,
+    /// What the corners take up, if none shares its chain.
+    pub bytes: usize,
 }
 
 impl<F: Arithmetic> Registers<F> {
@@ -75,6 +81,7 @@ impl<F: Arithmetic> Registers<F> {
             curves: vec![Staircase::default(); columns],
             x_lines: vec![Holder::vacant(); rows],
             y_lines: (0..rows).map(|_| SmallVec::new()).collect(),
+            bytes: 0,
         }
     }
 
@@ -99,7 +106,8 @@ impl<F: Arithmetic> Registers<F> {
         let covered = curve.covered_by(x, y);
         for old in &curve.corners()[covered.clone()] {
             let line = &mut self.y_lines[old.y as usize];
-            line.remove(line.partition_point(|holder| holder.height < height));
+            self.bytes -=
+                line.remove(line.partition_point(|holder| holder.height < height)).bytes();
         }
         if covered.start == 0 {
             let at = || chain.partition_point(|&term| F::index(term) < y_of[x as usize]);
@@ -109,14 +117,17 @@ impl<F: Arithmetic> Registers<F> {
         curve.replace(covered, Corner { x, y, value: () });
         let line = &mut self.y_lines[y as usize];
         let below = line.partition_point(|holder| holder.height < height);
-        line.insert(below, Holder { height, other: x, chain });
+        let holder = Holder { height, other: x, chain };
+        self.bytes += holder.bytes();
+        line.insert(below, holder);
     }
 
     /// Takes away the curve of a column that has become dependent. A lower one gets its X-line.
     pub fn retire(&mut self, height: u32) {
         for old in std::mem::take(&mut self.curves[height as usize]).corners() {
             let line = &mut self.y_lines[old.y as usize];
-            line.remove(line.partition_point(|holder| holder.height < height));
+            self.bytes -=
+                line.remove(line.partition_point(|holder| holder.height < height)).bytes();
         }
     }
 }

@@ -1,0 +1,61 @@
+//! A basis of the kernel of a graded matrix, which is a free module (after Lesnick and Wright).
+
+use super::Ranked;
+use crate::algebra::{Arithmetic, Column};
+use crate::context::Phase;
+use crate::{Grade, Result};
+
+/// The grades of a basis.
+pub(crate) fn grades<F: Arithmetic>(matrix: &Ranked<F>, phase: &Phase<'_>) -> Result<Vec<Grade>> {
+    let mut grades = Vec::new();
+    basis(matrix, &[], phase, |x, height, _| grades.push(matrix.columns.grade(x, height)))?;
+    Ok(grades)
+}
+
+/// Visits each element of a basis, with the X-line and the Y-line of its last columns, and with its
+/// coefficients on the heights that are marked in `tracked`. No two have the same Y-line.
+///
+/// Columns are taken by rising x into a matrix that is kept reduced by rising height. One that meets
+/// the pivot of a higher column takes it over, and the higher one is reduced in its stead.
+pub(crate) fn basis<F: Arithmetic>(
+    matrix: &Ranked<F>,
+    tracked: &[bool],
+    phase: &Phase<'_>,
+    mut visit: impl FnMut(u32, u32, &[F::Term]),
+) -> Result<()> {
+    let (field, rows, columns) = (matrix.field, &matrix.rows, &matrix.columns);
+    // A chain holds its coefficients on the columns below those on the rows.
+    let first_row = tracked.len() as u32;
+    let mut owners: Vec<(u32, Vec<F::Term>)> = vec![(u32::MAX, Vec::new()); rows.len()];
+    let mut column = Column::new(field, tracked.len() + rows.len());
+    let (mut terms, mut stored) = (Vec::new(), 0);
+    'columns: for (x, &own) in columns.y_of.iter().enumerate() {
+        if x % 256 == 0 {
+            phase.progress(x, columns.len())?;
+            phase.afford(stored * size_of::<F::Term>(), "the basis of the cycles")?;
+        }
+        let mut height = own;
+        column.add(1, matrix.column(own), |row| first_row + rows.x_of[row as usize]);
+        if tracked.get(own as usize) == Some(&true) {
+            column.add_term(own, 1);
+        }
+        while let Some((pivot, mut coefficient)) = column.pivot().filter(|top| top.0 >= first_row) {
+            let (owner, chain) = &mut owners[(pivot - first_row) as usize];
+            if *owner > height {
+                column.drain_into(&mut terms);
+                std::mem::swap(owner, &mut height);
+                column.add(1, chain, |row| row);
+                let displaced = chain.last().copied();
+                stored = stored + terms.len() - chain.len();
+                chain.clone_from(&terms);
+                let Some(displaced) = displaced else { continue 'columns };
+                coefficient = F::coefficient(displaced);
+            }
+            let factor = field.cancelling(coefficient, F::coefficient(chain[chain.len() - 1]));
+            column.add(factor, chain, |row| row);
+        }
+        column.drain_into(&mut terms);
+        visit(x as u32, height, &terms);
+    }
+    Ok(())
+}
