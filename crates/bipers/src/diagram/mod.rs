@@ -5,6 +5,7 @@ mod coarsen;
 mod grid;
 mod hilbert;
 mod line;
+mod longest;
 mod path;
 mod rank;
 mod rectangle;

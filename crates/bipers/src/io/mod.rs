@@ -21,6 +21,7 @@
 mod cells;
 mod csv;
 mod data;
+mod homology;
 mod json;
 mod layout;
 mod matrix;
@@ -39,6 +40,7 @@ use std::io::Read;
 use std::path::Path;
 
 pub use csv::write_csv;
+pub use homology::{write_betti, write_features};
 pub use json::write_json;
 pub use number::Shortest;
 pub use options::{Format, ReadOptions};
