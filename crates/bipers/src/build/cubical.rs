@@ -3,9 +3,8 @@
 use rayon::prelude::*;
 
 use super::data::check_count;
-use super::{Image, Recipe, oriented};
-use crate::algebra::Ragged;
-use crate::complex::{Block, Scope};
+use super::{Image, Recipe, masked_block, oriented};
+use crate::complex::Scope;
 use crate::{Axis, Complex, Context, Grade, Result};
 
 /// Pixels are vertices, and a cube enters with the last of its corners in each coordinate.
@@ -19,8 +18,11 @@ pub(super) fn complex(
     let degrees = recipe.degree_range(dimension as u32 - 1);
     // The engine gains from the cells two degrees up, which show it dependent columns.
     let top = dimension.min(*degrees.end() as usize + 2);
-    let mut sides = [1; 3];
-    sides[3 - dimension..].copy_from_slice(image.shape());
+    let mut sides = [0; 3];
+    if !image.pixels().is_empty() {
+        sides = [1; 3];
+        sides[3 - dimension..].copy_from_slice(image.shape());
+    }
     let layers: Vec<Layer> = (0..=top).map(|degree| Layer::new(sides, degree)).collect();
 
     let mut bytes = 0.0;
@@ -41,20 +43,8 @@ pub(super) fn complex(
         let grade = |faces: &[u32]| below[faces[0] as usize].join(below[faces[1] as usize]);
         cells.push((faces.par_chunks_exact(2 * degree).map(grade).collect(), faces));
     }
-    let blocks = cells.into_iter().map(|(grades, faces)| block(grades, faces)).collect();
+    let blocks = cells.into_iter().map(|(grades, faces)| masked_block(grades, faces)).collect();
     Ok(Complex { blocks, scope: Scope::Degrees(degrees), geometric: true, ..Complex::default() })
-}
-
-/// A block in which the masked cells keep their places, with no grade.
-fn block(grades: Vec<Grade>, faces: Vec<u32>) -> Block {
-    let enters = |grade: &Grade| grade.x < f64::INFINITY && grade.y < f64::INFINITY;
-    let mut block = Block::oriented(grades, faces);
-    if !block.grades.items().iter().all(enters) {
-        let mut kept = Ragged::default();
-        block.grades.items().iter().for_each(|&grade| kept.push(Some(grade).filter(enters)));
-        block.grades = kept;
-    }
-    block
 }
 
 /// The cubes of one degree: a grid of them for each choice of the axes that they span.

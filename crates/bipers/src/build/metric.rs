@@ -42,11 +42,27 @@ impl<'a> Metric<'a> {
 /// The distance between two points, even where its square is out of range.
 #[inline]
 pub(super) fn euclidean(a: &[f64], b: &[f64]) -> f64 {
-    let differences = || a.iter().zip(b).map(|(a, b)| a - b);
-    let square: f64 = differences().map(|difference| difference * difference).sum();
+    norm(a.iter().zip(b).map(|(a, b)| a - b))
+}
+
+#[inline]
+pub(super) fn norm(vector: impl Iterator<Item = f64> + Clone) -> f64 {
+    let square: f64 = vector.clone().map(|entry| entry * entry).sum();
     if (1e-290..f64::INFINITY).contains(&square) {
         square.sqrt()
     } else {
-        differences().fold(0.0, f64::hypot)
+        vector.fold(0.0, f64::hypot)
     }
+}
+
+/// The exponent of the greatest power of two that is at most `value`: -1023 if that is subnormal.
+#[inline]
+pub(super) fn exponent(value: f64) -> i32 {
+    (value.abs().to_bits() >> 52) as i32 - 1023
+}
+
+/// Two to the power of an exponent from -1022 to 1023.
+#[inline]
+pub(super) const fn power_of_two(exponent: i32) -> f64 {
+    f64::from_bits(((exponent + 1023) as u64) << 52)
 }

@@ -5,18 +5,22 @@
 
 mod cubical;
 mod data;
+mod delaunay;
 mod density;
 mod function;
 mod metric;
 mod recipe;
 mod rips;
+mod tree;
 
 pub use data::{Data, Distances, Graph, Image, Points};
 pub use function::Function;
 pub(crate) use metric::Metric;
 pub use recipe::{Filtration, Recipe};
 
-use crate::{Axis, Complex, Context, Error, Result};
+use crate::algebra::Ragged;
+use crate::complex::Block;
+use crate::{Axis, Complex, Context, Error, Grade, Result};
 
 /// Builds a bifiltration from data.
 ///
@@ -41,6 +45,10 @@ pub fn complex(data: &Data, recipe: &Recipe, context: &Context) -> Result<Comple
     recipe.check(filtration)?;
     let axes = recipe.axes(filtration);
     let complex = match (filtration, data) {
+        (Filtration::Delaunay, Data::Points(points)) => {
+            delaunay::check(points)?;
+            delaunay::complex(points, &heights(data, recipe, &axes[0], context)?, recipe, context)
+        }
         (Filtration::Cubical, Data::Image(image)) => {
             cubical::complex(image, &axes, recipe, context)
         }
@@ -71,4 +79,16 @@ fn heights(data: &Data, recipe: &Recipe, axis: &Axis, context: &Context) -> Resu
 /// A value as it is stored on `axis`: negated if that descends, and never a negative zero.
 fn oriented(value: f64, axis: &Axis) -> f64 {
     if axis.is_descending() { 0.0 - value } else { value + 0.0 }
+}
+
+/// A block in which cells with an infinite grade keep their places, with no grade.
+fn masked_block(grades: Vec<Grade>, faces: Vec<u32>) -> Block {
+    let enters = |grade: &Grade| grade.x < f64::INFINITY && grade.y < f64::INFINITY;
+    let mut block = Block::oriented(grades, faces);
+    if !block.grades.items().iter().all(enters) {
+        let mut kept = Ragged::default();
+        block.grades.items().iter().for_each(|&grade| kept.push(Some(grade).filter(enters)));
+        block.grades = kept;
+    }
+    block
 }

@@ -1,8 +1,11 @@
 //! The library, tested through its public interface.
 
+mod cubical;
+mod delaunay;
 mod dense;
 mod distance;
 mod features;
+mod function;
 mod presentation;
 mod queries;
 mod random;

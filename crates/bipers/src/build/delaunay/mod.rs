@@ -1,0 +1,270 @@
+//! The function-Delaunay bifiltration of Alonso, Kerber, Lam and Lesnick.
+//!
+//! Points are inserted by rising function value into a Delaunay triangulation. Each brings its cone
+//! on the cells that it destroys, and a simplex enters at the radius of its smallest enclosing ball.
+
+mod cones;
+mod number;
+mod predicates;
+mod radius;
+mod triangulation;
+
+use std::array::from_fn;
+
+use rayon::prelude::*;
+
+use self::cones::{Cones, LARGEST};
+use self::predicates::Sites;
+use self::triangulation::Triangulation;
+use super::data::check_count;
+use super::metric::euclidean;
+use super::{Points, Recipe, masked_block, tree};
+use crate::complex::{Block, Scope};
+use crate::context::Phase;
+use crate::{Complex, Context, Error, Grade, Result};
+
+/// Refuses points of too high a dimension, before any function is computed on them.
+pub(super) fn check(points: &Points) -> Result<()> {
+    match points.dimension() {
+        ..=3 => Ok(()),
+        dimension => Err(Error::argument(format!(
+            "the filtration delaunay needs points with 1, 2 or 3 coordinates, but these have \
+             {dimension}: use `--filtration rips`, or `--function last` if the last is the function"
+        ))),
+    }
+}
+
+pub(super) fn complex(
+    points: &Points,
+    heights: &[f64],
+    recipe: &Recipe,
+    context: &Context,
+) -> Result<Complex> {
+    let dimension = points.dimension();
+    let degrees = recipe.degree_range(dimension as u32 - 1);
+    // The engine gains from the cells two degrees up, which show it dependent columns.
+    let largest = (*degrees.end() as usize + 3).min(dimension + 2);
+
+    let phase = context.phase("Delaunay triangulation");
+    let rows = insertion_order(heights);
+    let padded =
+        |&row: &u32| from_fn(|at| points.point(row as usize).get(at).map_or(0.0, |&it| it));
+    let sites: Vec<[f64; 3]> = rows.iter().map(padded).collect();
+    let growth = Growth {
+        hints: hints(points, &rows),
+        sites: Sites::new(&sites),
+        cones: Cones::new(dimension, largest),
+        dimension,
+        largest,
+        phase: &phase,
+        context,
+    };
+    let mut faces = growth.run()?.into_faces();
+    faces[1] = Vec::new();
+    drop(phase);
+
+    let phase = context.phase("enclosing balls");
+    let vertices = rows.iter().map(|&row| Grade::new(heights[row as usize], 0.0));
+    let mut grades = vec![Vec::from_iter(vertices)];
+    for size in 2..=largest {
+        let simplices = Simplices { sites: &sites, faces: &faces, below: &grades[size - 2] };
+        grades.push(simplices.grades(size, dimension, &phase)?);
+    }
+    let limit = recipe.scale_limit();
+    if grades.iter().any(|grades| grades.par_iter().any(|grade| grade.y > limit.min(f64::MAX))) {
+        if limit == f64::INFINITY {
+            return Err(Error::input("the points are so far apart that a radius overflows"));
+        }
+        truncate(&mut grades, &mut faces, limit);
+    }
+
+    // Vertices are numbered as in the input, and those that never enter keep their places.
+    grades[0] = heights.iter().map(|&height| Grade::new(height, 0.0)).collect();
+    faces[2].iter_mut().for_each(|vertex| *vertex = rows[*vertex as usize]);
+    let cells = grades.into_iter().zip(faces.into_iter().skip(1)).enumerate();
+    let blocks = cells.map(|(degree, (mut grades, mut faces))| {
+        grades.shrink_to_fit();
+        faces.shrink_to_fit();
+        if degree == 0 { masked_block(grades, faces) } else { Block::oriented(grades, faces) }
+    });
+    let (blocks, scope) = (blocks.collect(), Scope::Degrees(degrees));
+    Ok(Complex { blocks, scope, geometric: true, ..Complex::default() })
+}
+
+/// The points that enter, by rising height. Ties are shuffled: any order gives the same homology,
+/// but an orderly one can give a far larger complex.
+fn insertion_order(heights: &[f64]) -> Vec<u32> {
+    let shuffled = |row: u32| {
+        let mixed = u64::from(row).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        ((mixed ^ mixed >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93) >> 32) as u32
+    };
+    let entering = heights.iter().zip(0..).filter(|(height, _)| **height < f64::INFINITY);
+    let mut keys: Vec<_> = entering.map(|(&height, row)| (height, (shuffled(row), row))).collect();
+    keys.par_sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    keys.into_iter().map(|(_, (_, row))| row).collect()
+}
+
+/// For each point but the first, an earlier one that is likely to be near: the nearer of those
+/// that are next to it, on either side, along the leaves of a k-d tree.
+fn hints(points: &Points, rows: &[u32]) -> Vec<u32> {
+    let mut turns = vec![0; points.len()];
+    rows.iter().zip(0..).for_each(|(&row, turn)| turns[row as usize] = turn);
+    let mut curve = rows.to_vec();
+    curve.sort_unstable();
+    tree::arrange(points, &mut curve, 4);
+
+    let (mut hints, mut rising) = (vec![0; rows.len()], Vec::<(u32, &[f64])>::new());
+    for &row in &curve {
+        let (turn, point) = (turns[row as usize], points.point(row as usize));
+        while let Some((later, at)) = rising.pop_if(|top| top.0 > turn) {
+            if rising.last().is_none_or(|left| euclidean(at, point) < euclidean(at, left.1)) {
+                hints[later as usize] = turn;
+            }
+        }
+        hints[turn as usize] = rising.last().map_or(0, |left| left.0);
+        rising.push((turn, point));
+    }
+    hints
+}
+
+/// The insertion of all points, through flats of rising dimension.
+struct Growth<'a> {
+    sites: Sites<'a>,
+    hints: Vec<u32>,
+    cones: Cones,
+    dimension: usize,
+    largest: usize,
+    phase: &'a Phase<'a>,
+    context: &'a Context,
+}
+
+impl Growth<'_> {
+    fn run(mut self) -> Result<Cones> {
+        if !self.hints.is_empty()
+            && let first = Triangulation::new(&mut self.cones)
+            && let Some(line) = self.fill_flat::<1, 2>(first)?
+            && let Some(plane) = self.fill_flat::<2, 3>(line)?
+            && let Some(space) = self.fill_flat::<3, 4>(plane)?
+        {
+            self.fill_flat::<4, 5>(space)?;
+        }
+        Ok(self.cones)
+    }
+
+    /// Inserts points until one is off the flat, and returns the triangulation with that one too.
+    fn fill_flat<const N: usize, const M: usize>(
+        &mut self,
+        mut flat: Triangulation<N>,
+    ) -> Result<Option<Triangulation<M>>> {
+        let mut checked = 0;
+        for point in flat.points()..self.hints.len() {
+            // Once a point is in, its hint is the vertex that stands for it.
+            let near = self.hints[self.hints[point] as usize];
+            self.hints[point] = point as u32;
+            if N <= self.dimension && flat.is_outgrown(&mut self.sites) {
+                return Ok(Some(flat.lift(&self.sites, &mut self.cones)));
+            }
+            if let Some(twin) = flat.insert(near, &self.sites, &mut self.cones) {
+                self.hints[point] = twin;
+            }
+            if self.cones.count(2) > checked + (1 << 11) {
+                checked = self.cones.count(2);
+                self.afford(flat.bytes())?;
+                self.phase.progress(point, self.hints.len())?;
+            }
+        }
+        self.afford(flat.bytes()).map(|()| None)
+    }
+
+    fn afford(&self, triangulation: usize) -> Result<()> {
+        let (mut faces, mut grades) = (0.0, 0.0);
+        for size in 1..=LARGEST {
+            let count = self.cones.count(size);
+            check_count(count, "simplices of one dimension")?;
+            faces += count as f64 * (4 * size) as f64;
+            grades +=
+                count as f64 * (size_of::<Grade>() * usize::from(size <= self.largest)) as f64;
+        }
+        // The grades come when the triangulation has gone.
+        let bytes = faces + grades.max(triangulation as f64);
+        self.context.afford(bytes, "the function-Delaunay complex", "use fewer points")
+    }
+}
+
+/// The simplices of every size, and the grades of those one size below the next to be graded.
+struct Simplices<'a> {
+    sites: &'a [[f64; 3]],
+    faces: &'a [Vec<u32>; LARGEST + 1],
+    below: &'a [Grade],
+}
+
+impl Simplices<'_> {
+    fn grades(&self, size: usize, dimension: usize, phase: &Phase) -> Result<Vec<Grade>> {
+        match (dimension, size - 1) {
+            (..=2, 1) => self.graded(size, phase, |faces, y| self.radius::<2, 1>(faces, y)),
+            (2, 2) => self.graded(size, phase, |faces, y| self.radius::<2, 2>(faces, y)),
+            (3, 1) => self.graded(size, phase, |faces, y| self.radius::<3, 1>(faces, y)),
+            (3, 2) => self.graded(size, phase, |faces, y| self.radius::<3, 2>(faces, y)),
+            (3, 3) => self.graded(size, phase, |faces, y| self.radius::<3, 3>(faces, y)),
+            // The ball of a flat simplex is that of a face.
+            _ => self.graded(size, phase, |_, y| y),
+        }
+    }
+
+    fn graded(
+        &self,
+        size: usize,
+        phase: &Phase,
+        radius: impl Fn(&[u32], f64) -> f64 + Sync,
+    ) -> Result<Vec<Grade>> {
+        let total = self.faces[size].len() / size;
+        let mut grades = Vec::with_capacity(total);
+        for batch in self.faces[size].chunks(size << 17) {
+            phase.progress(grades.len(), total)?;
+            grades.par_extend(batch.par_chunks_exact(size).with_min_len(1 << 10).map(|faces| {
+                let below = faces.iter().map(|&face| self.below[face as usize]);
+                let least = below.reduce(Grade::join).unwrap_or_default();
+                Grade { x: least.x, y: radius(faces, least.y) }
+            }));
+        }
+        Ok(grades)
+    }
+
+    /// The radius of the simplex of dimension `K` that has these faces.
+    #[inline]
+    fn radius<const D: usize, const K: usize>(&self, faces: &[u32], of_faces: f64) -> f64 {
+        // The vertex at a place is the edge from the newest to it, without the newest.
+        let edge = |place: usize| {
+            let mut faces = faces;
+            for size in (2..=K).rev() {
+                let without = if size > place { size } else { 1 };
+                faces = &self.faces[size][faces[without] as usize * size..][..size];
+            }
+            faces
+        };
+        let site = |vertex: u32| -> [f64; D] { from_fn(|axis| self.sites[vertex as usize][axis]) };
+        let ends: [_; K] = from_fn(|end| site(edge(end + 1)[0]));
+        radius::enclosing(&site(edge(1)[1]), &ends, of_faces)
+    }
+}
+
+/// Leaves out the simplices whose radius is above `limit`.
+fn truncate(grades: &mut [Vec<Grade>], faces: &mut [Vec<u32>], limit: f64) {
+    let mut below: Vec<u32> = (0..grades[0].len() as u32).collect();
+    for ((grades, faces), size) in grades[1..].iter_mut().zip(&mut faces[2..]).zip(2..) {
+        let (mut places, mut kept) = (Vec::with_capacity(grades.len()), 0);
+        for simplex in 0..grades.len() {
+            places.push(kept as u32);
+            if grades[simplex].y <= limit {
+                grades[kept] = grades[simplex];
+                for at in 0..size {
+                    faces[kept * size + at] = below[faces[simplex * size + at] as usize];
+                }
+                kept += 1;
+            }
+        }
+        grades.truncate(kept);
+        faces.truncate(kept * size);
+        below = places;
+    }
+}

@@ -1,0 +1,158 @@
+//! The radius of the smallest ball around a simplex, correctly rounded.
+//!
+//! Equal radii thus get equal bits, wherever their simplices lie, and rounding never reorders two.
+//! A simplex whose circumcentre is inside it has its circumradius, and any other has the greatest
+//! radius of its faces. Floats settle most of the second kind, double-length floats nearly all the
+//! rest, and integers what lies within their error bounds.
+
+use std::array::from_fn;
+
+use num_bigint::{BigInt, Sign};
+
+use super::number::{Double, Magnitude, Number, dot, exact_vectors};
+use crate::build::metric::{exponent, power_of_two};
+
+/// Bounds on the error of a polynomial of [`Circumsphere`], relative to its [`Magnitude`]. None has
+/// over 32 roundings to a term, each of 2^-53 in floats and of at most 2^-103 in double length.
+const FLOAT_ERROR: f64 = power_of_two(-47);
+const DOUBLE_ERROR: f64 = power_of_two(-96);
+
+/// Covers what underflow loses, once the vectors are scaled to a length of about 1.
+const UNDERFLOW: f64 = 1e-280;
+
+/// The smallest sphere through the origin and the ends of `K` vectors, for `K` from 1 to 3.
+struct Circumsphere<T, const K: usize> {
+    /// The barycentric coordinates of its centre, times twice `volume`: the origin's, and the ends'.
+    origin: T,
+    ends: [T; K],
+    /// The squared diameter is `square / volume`.
+    square: T,
+    /// The Gram determinant.
+    volume: T,
+}
+
+impl<T: Number, const K: usize> Circumsphere<T, K> {
+    #[inline(always)]
+    fn new<const D: usize>(vectors: &[[T; D]]) -> Self {
+        let gram = |i: usize, j: usize| dot(&vectors[i], &vectors[j]);
+        let minor = |a: &T, b: &T, c: &T, d: &T| a.times(b).minus(&c.times(d));
+        let lengths: [T; K] = from_fn(|i| gram(i, i));
+        let (ends, volume): ([T; K], T) = match &lengths[..] {
+            [a, b] => {
+                let ab = gram(0, 1);
+                (from_fn(|i| lengths[1 - i].times(&lengths[i].minus(&ab))), minor(a, b, &ab, &ab))
+            }
+            [a, b, c] => {
+                let (ab, ac, bc) = (&gram(0, 1), &gram(0, 2), &gram(1, 2));
+                let mixed = [minor(ab, ac, a, bc), minor(ab, bc, b, ac), minor(ac, bc, c, ab)];
+                let adjugate = [
+                    [minor(b, c, bc, bc), mixed[2].clone(), mixed[1].clone()],
+                    [mixed[2].clone(), minor(a, c, ac, ac), mixed[0].clone()],
+                    [mixed[1].clone(), mixed[0].clone(), minor(a, b, ab, ab)],
+                ];
+                let lengths = [a.clone(), b.clone(), c.clone()];
+                let volume = dot(&adjugate[0], &[a.clone(), ab.clone(), ac.clone()]);
+                (from_fn(|i| dot(&adjugate[i], &lengths)), volume)
+            }
+            _ => (lengths.clone(), lengths[0].clone()),
+        };
+        let origin = ends.iter().fold(volume.plus(&volume), |rest, end| rest.minus(end));
+        Self { origin, square: dot(&ends, &lengths), ends, volume }
+    }
+
+    #[inline(always)]
+    fn weights(&self) -> impl Iterator<Item = &T> {
+        self.ends.iter().chain([&self.origin])
+    }
+}
+
+/// The radius of the simplex on `origin` and `ends`, given the greatest radius of its faces.
+#[inline]
+pub(super) fn enclosing<const D: usize, const K: usize>(
+    origin: &[f64; D],
+    ends: &[[f64; D]; K],
+    of_faces: f64,
+) -> f64 {
+    filtered(origin, ends, of_faces).unwrap_or_else(|| exact(origin, ends, of_faces))
+}
+
+/// The radius, if floating point can vouch for it.
+#[inline(always)]
+fn filtered<const D: usize, const K: usize>(
+    origin: &[f64; D],
+    ends: &[[f64; D]; K],
+    of_faces: f64,
+) -> Option<f64> {
+    let vectors: [[f64; D]; K] = from_fn(|end| from_fn(|axis| ends[end][axis] - origin[axis]));
+    let longest = vectors.as_flattened().iter().map(|entry| entry.abs().to_bits()).max()?;
+    let unit = Some(exponent(f64::from_bits(longest))).filter(|unit| unit.abs() < 1000)?;
+    let scale = power_of_two(-unit);
+    let vectors: [[f64; D]; K] = from_fn(|end| from_fn(|axis| vectors[end][axis] * scale));
+    let sizes: [[_; D]; K] = from_fn(|end| from_fn(|axis| Magnitude(vectors[end][axis].abs())));
+    let sizes = Circumsphere::<_, K>::new(&sizes);
+    let error = |size: &Magnitude, relative: f64| size.0 * relative + UNDERFLOW;
+
+    if K > 1 {
+        let rough = Circumsphere::<_, K>::new(&vectors);
+        let outside = |(&weight, size): (&f64, _)| weight < -error(size, FLOAT_ERROR);
+        if rough.weights().zip(sizes.weights()).any(outside) {
+            return Some(of_faces);
+        }
+    }
+
+    let entry = |end: usize, axis: usize| {
+        let Double { high, low } = Double::sum(ends[end][axis], -origin[axis]);
+        Double { high: high * scale, low: low * scale }
+    };
+    let vectors: [[_; D]; K] = from_fn(|end| from_fn(|axis| entry(end, axis)));
+    let fine = Circumsphere::<_, K>::new(&vectors);
+    let mut inside = true;
+    for (weight, size) in fine.weights().zip(sizes.weights()).filter(|_| K > 1) {
+        if weight.high < -error(size, DOUBLE_ERROR) {
+            return Some(of_faces);
+        }
+        inside &= weight.high > error(size, DOUBLE_ERROR);
+    }
+
+    // One step of Newton's method, from the diameter in floats. An edge needs no quotient.
+    let (square, volume) = (fine.square, fine.volume);
+    let (diameter, step, doubt);
+    if K == 1 {
+        diameter = volume.high.sqrt();
+        step = volume.minus(&Double::product(diameter, diameter)).high / (2.0 * diameter);
+        doubt = DOUBLE_ERROR;
+    } else {
+        diameter = (square.high / volume.high).sqrt();
+        let residue = square.minus(&Double::product(diameter, diameter).times(&volume));
+        step = residue.high / (2.0 * diameter * volume.high);
+        doubt = error(&sizes.square, DOUBLE_ERROR) / square.high.abs()
+            + error(&sizes.volume, DOUBLE_ERROR) / volume.high.abs();
+    }
+    let [least, most] = [-doubt, doubt].map(|doubt| diameter + (step + diameter * doubt));
+    let radius = least * power_of_two(unit - 1);
+    // The answer lies between the faces' radius and the circumradius, so a tie needs no verdict.
+    (least == most && doubt < 1.0 && (inside || radius == of_faces)).then_some(radius)
+}
+
+#[cold]
+fn exact<const D: usize, const K: usize>(
+    origin: &[f64; D],
+    ends: &[[f64; D]; K],
+    of_faces: f64,
+) -> f64 {
+    let (vectors, unit) = exact_vectors(origin, ends);
+    let sphere = Circumsphere::<BigInt, K>::new(&vectors);
+    if sphere.weights().any(|weight| weight.sign() != Sign::Plus) {
+        return of_faces;
+    }
+    // A root of 60 bits or more, whose last is set if it is inexact, rounds as the true one does.
+    let shift = 62 - (sphere.square.bits() as i32 - sphere.volume.bits() as i32) / 2;
+    let square = sphere.square << (2 * shift.max(0));
+    let volume = sphere.volume << (2 * (-shift).max(0));
+    let root = (&square / &volume).sqrt();
+    let inexact = &root * &root * volume != square;
+    let diameter = (root.iter_u64_digits().next().unwrap_or(0) | u64::from(inexact)) as f64;
+    // Only the last factor can overflow or round.
+    let power = unit - shift - 1;
+    diameter * power_of_two(power / 2) * power_of_two(power - power / 2)
+}
