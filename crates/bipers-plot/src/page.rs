@@ -51,8 +51,14 @@ pub(crate) fn write(figure: &Figure, diagram: &Diagram) -> Result<String> {
     // With no `<` left, nothing in a label can end the script element that holds it.
     let data = data.to_string().replace('<', "\\u003c");
     // In one inline module the exports are already in scope, so the imports go.
+    let mut importing = false;
+    let kept = |line: &&str| {
+        let import = importing || line.starts_with("import ");
+        importing = import && !line.trim_end().ends_with(';');
+        !import
+    };
     let lines = MODULES.iter().flat_map(|module| module.split_inclusive('\n'));
-    let script: String = lines.filter(|line| !line.starts_with("import ")).collect();
+    let script: String = lines.filter(kept).collect();
 
     // The template is cut up first, so that a title which looks like a slot stays text.
     let parts = include_str!("../web/page.html").split("@@").map(|part| match part {

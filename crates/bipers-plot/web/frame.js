@@ -1,0 +1,164 @@
+// A canvas with a framed plot on it, and the marks that both plots use.
+
+/** @import { Point } from "./data.js" */
+/** @import { Scale } from "./text.js" */
+import { style } from "./data.js";
+import { ticks } from "./text.js";
+
+const FONT = 'Helvetica, Arial, "Liberation Sans", sans-serif';
+
+/** @typedef {{ colour: string, width: number, opacity?: number, dashed?: boolean }} Pen */
+/** @typedef {{ size?: number, colour?: string, align?: CanvasTextAlign, room?: number }} Type */
+
+export class Frame {
+  /** The frame's corner and size, and those of the whole canvas, in CSS pixels. */
+  left = 0;
+  top = 0;
+  width = 1;
+  height = 1;
+  /** @type {Point} */
+  outer = [1, 1];
+  density = 1;
+
+  /** @param {HTMLCanvasElement} canvas */
+  constructor(canvas) {
+    const context = canvas.getContext("2d");
+    if (!context) throw new Error("this browser has no canvas");
+    this.canvas = canvas;
+    this.context = context;
+  }
+
+  /**
+   * Starts a blank picture.
+   * @param {Point} outer
+   * @param {number} density
+   */
+  clear(outer, density) {
+    const { canvas, context } = this;
+    const [width, height] = outer.map((side) => Math.max(Math.round(side * density), 1));
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    Object.assign(this, { outer, density });
+    context.setTransform(density, 0, 0, density, 0, 0);
+    context.lineCap = "round";
+    context.fillStyle = style.paper;
+    context.fillRect(0, 0, outer[0] + 1, outer[1] + 1);
+  }
+
+  /** @param {{ left: number, top: number, right: number, bottom: number }} margins */
+  inset({ left, top, right, bottom }) {
+    const [width, height] = [this.outer[0] - left - right, this.outer[1] - top - bottom];
+    Object.assign(this, { left, top, width: Math.max(width, 40), height: Math.max(height, 40) });
+  }
+
+  /** @type {(place: Point) => Point} From the unit square, whose `y` is upwards. */
+  pixel([x, y]) {
+    return [this.left + x * this.width, this.top + (1 - y) * this.height];
+  }
+
+  /** @type {(pixel: Point) => Point} */
+  place([x, y]) {
+    return [(x - this.left) / this.width, 1 - (y - this.top) / this.height];
+  }
+
+  /** @type {(from: Point, to: Point, pen: Pen) => void} */
+  line(from, to, { colour, width, opacity = 1, dashed = false }) {
+    const { context } = this;
+    Object.assign(context, { strokeStyle: colour, lineWidth: width, globalAlpha: opacity });
+    context.setLineDash(dashed ? [4, 2.5 + width] : []);
+    context.beginPath();
+    context.moveTo(...from);
+    context.lineTo(to[0] + 0.01, to[1]);
+    context.stroke();
+    context.globalAlpha = 1;
+  }
+
+  /** @type {(from: Point, to: Point, pen: Pen, head?: number) => void} */
+  arrow(from, to, pen, head = 5 + 1.6 * pen.width) {
+    const { context } = this;
+    const length = Math.hypot(to[0] - from[0], to[1] - from[1]) || 1;
+    const [dx, dy] = [0, 1].map((axis) => ((to[axis] - from[axis]) / length) * head);
+    if (length > head) this.line(from, [to[0] - dx, to[1] - dy], pen);
+    context.fillStyle = pen.colour;
+    context.beginPath();
+    context.moveTo(...to);
+    context.lineTo(to[0] - dx - 0.42 * dy, to[1] - dy + 0.42 * dx);
+    context.lineTo(to[0] - dx + 0.42 * dy, to[1] - dy - 0.42 * dx);
+    context.fill();
+  }
+
+  /** @type {(left: number, top: number, width: number, height: number) => void} */
+  outline(left, top, width, height) {
+    Object.assign(this.context, { strokeStyle: style.ink, lineWidth: 1 });
+    this.context.setLineDash([]);
+    this.context.strokeRect(left - 0.5, top - 0.5, width + 1, height + 1);
+  }
+
+  /** @type {(text: string, size?: number) => number} */
+  measure(text, size = 12) {
+    this.context.font = `${size}px ${FONT}`;
+    return this.context.measureText(text).width;
+  }
+
+  /** @type {(at: Point, text: string, type?: Type) => void} Too long a text is cut short. */
+  text([x, y], text, { size = 12, colour = style.ink, align = "left", room = Infinity } = {}) {
+    const [letters, width] = [[...text], this.measure(text, size)];
+    const kept = Math.floor((letters.length * room) / width);
+    Object.assign(this.context, { fillStyle: colour, textAlign: align });
+    const fitted = width > room * 1.15 ? `${letters.slice(0, kept).join("")}…` : text;
+    this.context.fillText(fitted, x, y, Math.min(room, 1e6));
+  }
+
+  /** @param {string} text */
+  message(text) {
+    const room = this.width - 12;
+    this.text(this.pixel([0.5, 0.5]), text, { size: 15, colour: style.muted, align: "center", room });
+  }
+
+  /** @type {(marks: [number, string][]) => number} */
+  widest(marks) {
+    return Math.max(0, ...marks.map(([, text]) => this.measure(text)));
+  }
+
+  /** @type {(scale: Scale) => [number, string][]} As many as their texts leave room for. */
+  ticksAcross(scale) {
+    const pitch = Math.max(this.widest(ticks(scale, this.width / 48)) + 18, 48);
+    return ticks(scale, Math.max(this.width / pitch, 2));
+  }
+
+  /** @type {(scale: Scale, y: number, size: number) => void} */
+  axisAcross(scale, y, size) {
+    const pen = { colour: style.ink, width: 1 };
+    this.line([this.left, y + 0.5], [this.left + this.width, y + 0.5], pen);
+    for (const [share, text] of this.ticksAcross(scale)) {
+      const x = Math.floor(this.left + share * this.width) + 0.5;
+      this.line([x, y + 1], [x, y + 5], pen);
+      this.text([x, y + 18], text, { align: "center" });
+    }
+    const middle = this.left + this.width / 2;
+    this.text([middle, y + 8 + 2 * size], scale.label, { size, align: "center", room: this.width });
+  }
+
+  /** @param {() => void} draw */
+  clipped(draw) {
+    this.context.save();
+    this.context.beginPath();
+    this.context.rect(this.left, this.top, this.width, this.height);
+    this.context.clip();
+    draw();
+    this.context.restore();
+  }
+}
+
+/**
+ * How far a pixel is from a segment.
+ * @param {Point} pixel
+ * @param {Point} from
+ * @param {Point} to
+ * @returns {number}
+ */
+export function distance([x, y], from, to) {
+  const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+  const along = ((x - from[0]) * dx + (y - from[1]) * dy) / (dx * dx + dy * dy || 1);
+  const share = Math.min(Math.max(along, 0), 1);
+  return Math.hypot(from[0] + share * dx - x, from[1] + share * dy - y);
+}

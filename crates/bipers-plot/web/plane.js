@@ -1,0 +1,245 @@
+// The parameter plane without the line: heat map, segments, axes and keys. It is drawn off screen,
+// and only when the view changes, so that dragging the line costs one copy of it.
+
+/** @import { Panel, Point, View } from "./data.js" */
+/** @import { Pen } from "./frame.js" */
+import { clamp, settings, style } from "./data.js";
+import { Frame } from "./frame.js";
+import { hilbert, ranking, sharesIn } from "./query.js";
+import { account, counted, percent, ticks } from "./text.js";
+
+/** @typedef {{ index: number, from: Point, to: Point, pen: Pen, dotted: boolean }} Stroke */
+/** @typedef {{ intervals: boolean, hilbert: boolean, minLength: number }} Filters */
+
+export class Plane extends Frame {
+  /** @type {Stroke[]} The intervals that are drawn, longest first, in pixels. */
+  strokes = [];
+  note = "";
+  /** @type {Map<Panel, ReturnType<typeof ranking>>} */
+  #rankings = new Map();
+
+  /** @type {(panel: Panel, view: View, filters: Filters) => void} */
+  draw(panel, view, filters) {
+    const [x, y] = settings.axes.map((axis, index) => ({ ...axis, span: view[index] }));
+    const marks = panel.count > 0 ? ticks(y, Math.max((this.outer[1] - 70) / 46, 2)) : [];
+    const left = Math.max(Math.ceil(this.widest(marks)) + 32, 54);
+    this.inset({ left, top: 28, right: filters.hilbert ? 72 : 16, bottom: 42 });
+    this.strokes = [];
+    this.note = "";
+    if (panel.count === 0) {
+      this.message(`The diagram is empty${panel.diagonal > 0 ? " off the diagonal" : ""}`);
+    } else {
+      if (filters.hilbert) this.#heat(panel, view, filters.intervals ? style.quiet : style.vivid);
+      if (filters.intervals) this.#intervals(panel, view, filters.minLength);
+      this.axisAcross(x, this.top + this.height, 14);
+    }
+    this.outline(this.left, this.top, this.width, this.height);
+    for (const [share, text] of marks) {
+      const level = Math.floor(this.pixel([0, share])[1]) + 0.5;
+      this.line([left - 5, level], [left - 1, level], { colour: style.ink, width: 1 });
+      this.text([left - 8, level + 4], text, { align: "right" });
+    }
+    this.context.save();
+    this.context.translate(15, this.top + this.height / 2);
+    this.context.rotate(-Math.PI / 2);
+    if (panel.count > 0) this.text([0, 0], y.label, { size: 14, align: "center", room: this.height });
+    this.context.restore();
+  }
+
+  /** @type {(panel: Panel, view: View, ramp: string[]) => void} */
+  #heat(panel, view, ramp) {
+    const [left, top, width, height] = [this.left, this.top, this.width, this.height].map((side) =>
+      Math.round(side * this.density),
+    );
+    const grid = hilbert(panel, view, width, height);
+    let [least, greatest] = [0, 0];
+    for (let i = 0; i < grid.length; i++) {
+      if (grid[i] > greatest) greatest = grid[i];
+      else if (grid[i] < least) least = grid[i];
+    }
+    if (least < 0) {
+      this.note = "The Hilbert function is negative in places: this is not a whole diagram. ";
+      return;
+    }
+    const floors = [0, ...classFloors(greatest)];
+    const colours = floors.map((_, index) =>
+      index === 0 ? [255, 255, 255] : blend(ramp, (index - 1) / Math.max(floors.length - 2, 3)),
+    );
+    const palette = new Uint32Array(new Uint8Array(colours.flatMap((rgb) => [...rgb, 255])).buffer);
+    const image = new ImageData(width, height);
+    const pixels = new Uint32Array(image.data.buffer);
+    for (let row = 0, level = 0; row < height; row++) {
+      for (let column = 0; column < width; column++) {
+        const value = grid[row * width + column];
+        while (level + 1 < floors.length && floors[level + 1] <= value) level++;
+        while (floors[level] > value) level--;
+        pixels[(height - 1 - row) * width + column] = palette[level];
+      }
+    }
+    this.context.putImageData(image, left, top);
+
+    const step = Math.floor(Math.min((this.height - 18) / floors.length, 36));
+    const [x, bottom] = [this.left + this.width + 12, this.top + this.height];
+    floors.forEach((floor, index) => {
+      const y = bottom - step * (index + 1);
+      this.context.fillStyle = `rgb(${colours[index].join()})`;
+      this.context.fillRect(x, y, 12, step);
+      const alone = (floors[index + 1] ?? greatest + 1) === floor + 1;
+      this.text([x + 17, y + step / 2 + 4], counted(floor) + (alone ? "" : "+"), { room: 43 });
+    });
+    this.outline(x, bottom - step * floors.length, 12, step * floors.length);
+    this.text([x - 1, bottom - step * floors.length - 7], "dimension");
+  }
+
+  /** @type {(panel: Panel, view: View, minLength: number) => void} */
+  #intervals(panel, view, minLength) {
+    const ranked = this.#rankings.get(panel) ?? ranking(panel);
+    this.#rankings.set(panel, ranked);
+    const { chosen, causes } = choose(panel, ranked, view, minLength);
+    this.note += account(panel.count + panel.diagonal, "interval", causes);
+
+    const { lengths } = ranked;
+    const longest = lengths[chosen.find(({ index }) => lengths[index] < Infinity)?.index ?? 0];
+    const crowd = clamp(Math.log10(chosen.length / 20) / 2, 0, 1);
+    const width = 1.9 - 0.7 * Math.sqrt(crowd);
+    /** @type {(size: number) => number} */
+    const weight = (size) => Math.min(1 + 0.8 * Math.log2(size), 5);
+    let most = 1;
+    this.strokes = chosen.map(({ index, from, to, inside }) => {
+      const [multiplicity, dashed] = [panel.multiplicities[index], lengths[index] === Infinity];
+      const fading = dashed ? 0 : clamp(1 - Math.sqrt(lengths[index] / longest || 1), 0, 1);
+      most = Math.max(most, Math.abs(multiplicity));
+      const pen = {
+        colour: multiplicity < 0 ? style.negative : style.positive,
+        width: width * (1 - 0.3 * fading * Math.sqrt(crowd)) * weight(Math.abs(multiplicity)),
+        opacity: 0.95 - 0.1 * crowd - (0.35 + 0.25 * crowd) * fading,
+        dashed,
+      };
+      const dotted = inside && (dashed || chosen.length <= 60);
+      return { index, from: this.pixel(from), to: this.pixel(to), pen, dotted };
+    });
+    for (const stroke of this.strokes.toReversed()) drawStroke(this, stroke);
+
+    const pens = this.strokes.map(({ pen }) => pen);
+    const plain = { colour: style.positive, width };
+    /** @type {[boolean, string, Pen][]} */
+    const legend = [
+      [pens.some((pen) => pen.colour === style.positive), "positive", plain],
+      [pens.some((pen) => pen.colour === style.negative), "negative", { colour: style.negative, width }],
+      [pens.some((pen) => pen.dashed), "never dies", { ...plain, dashed: true }],
+      [most > 1, `×${counted(most)}`, { ...plain, width: width * weight(most) }],
+    ];
+    const entries = legend.filter(([present]) => present);
+    const total = entries.reduce((sum, [, label]) => sum + 42 + this.measure(label), -12);
+    let x = clamp(this.outer[0] - total, 4, this.left);
+    for (const [, label, pen] of entries) {
+      drawStroke(this, { from: [x, 13], to: [x + 24, 13], pen, dotted: pen.dashed ?? false });
+      this.text([x + 30, 17], label);
+      x += 42 + this.measure(label);
+    }
+  }
+}
+
+/** @type {(frame: Frame, stroke: Omit<Stroke, "index">) => void} */
+export function drawStroke(frame, { from, to, pen, dotted }) {
+  if (pen.dashed) frame.arrow(from, to, pen);
+  else frame.line(from, to, pen);
+  if (dotted) frame.line(from, from, { ...pen, width: pen.width + 3, dashed: false });
+}
+
+/**
+ * Picks the intervals to draw as a figure does, and says what became of the others.
+ * @param {Panel} panel
+ * @param {ReturnType<typeof ranking>} ranked
+ * @param {View} view
+ * @param {number} minLength
+ */
+function choose(panel, { lengths, order }, view, minLength) {
+  const [[x, y], [xs, ys]] = [panel.axes, sharesIn(panel, view)];
+  const most = settings.maxIntervals ?? style.most_intervals;
+  const ink = settings.maxIntervals === null ? style.most_ink : Infinity;
+  /** @typedef {{ index: number, from: Point, to: Point, inside: boolean }} Chosen */
+  /** @type {(ink: number) => { kept: Chosen[], ink: number, seen: number, next: number }} */
+  const pile = (ink) => ({ kept: [], ink, seen: 0, next: 0 });
+  const [rays, finite] = [pile(ink / 2), pile(ink)];
+  let [short, outside] = [0, 0];
+  for (let place = 0; place < order.length; place++) {
+    const index = order[place];
+    if (lengths[index] < minLength) {
+      short++;
+      continue;
+    }
+    const ray = lengths[index] === Infinity;
+    const u = xs[x.births[index]];
+    const v = ys[y.births[index]];
+    const reach = Math.max(1 - Math.min(u, v), 0);
+    const du = ray ? reach : xs[x.deaths[index]] - u;
+    const dv = ray ? reach : ys[y.deaths[index]] - v;
+    // Neither coordinate falls, and a step of zero divides to an infinity of the right sign.
+    const start = Math.max(0, -u / du || 0, -v / dv || 0);
+    const end = Math.min(1, u === 1 ? 0 : (1 - u) / du, v === 1 ? 0 : (1 - v) / dv);
+    if (start > end) {
+      outside++;
+      continue;
+    }
+    const own = ray ? rays : finite;
+    own.ink -= (end - start) * Math.max(du, dv);
+    if (own.ink >= 0 && own.seen < most) {
+      /** @type {(share: number) => Point} */
+      const at = (share) => [u + share * du, v + share * dv];
+      own.kept.push({ index, from: at(start), to: at(end), inside: start === 0 });
+    } else {
+      own.next = Math.max(own.next, lengths[index]);
+    }
+    own.seen++;
+  }
+  rays.kept.splice(most - Math.min(finite.seen, Math.floor(most / 2)));
+  const [first] = finite.kept.splice(most - rays.kept.length);
+  const next = first ? lengths[first.index] : finite.next;
+  /** @type {[number, string][]} */
+  const causes = [
+    [outside, "outside the view"],
+    [short, `under ${percent(minLength)} of the axes`],
+    [finite.seen - finite.kept.length, `of up to ${percent(next)} of the axes`],
+    [rays.seen - rays.kept.length, "infinite, born later"],
+    [panel.diagonal, "on the diagonal"],
+  ];
+  return { chosen: [...rays.kept, ...finite.kept], causes };
+}
+
+/**
+ * The least dimension of each class of the heat map but zero's, as in src/heat.rs.
+ * @param {number} greatest
+ * @returns {number[]}
+ */
+function classFloors(greatest) {
+  /** @type {(start: number[], digits: number[], stride: number) => number[]} */
+  const ladder = (start, digits, stride) => {
+    const powers = Array.from({ length: 18 }, (_, index) => 10 ** (1 + index * stride));
+    const rungs = powers.flatMap((power) => digits.map((digit) => digit * power));
+    return [...start, ...rungs].filter((rung) => rung <= greatest);
+  };
+  if (greatest <= 8) return Array.from({ length: greatest }, (_, index) => index + 1);
+  const ladders = [
+    ladder([1, 2, 3, 4, 5, 7], [1, 2, 3, 5], 1),
+    ladder([1, 2, 3, 5], [1, 2, 5], 1),
+    ladder([1, 2, 3], [1, 3], 1),
+    ladder([1, 2], [1], 1),
+  ];
+  return ladders.find(({ length }) => length <= 11) ?? ladder([1, 2], [1], 2);
+}
+
+/**
+ * The red, green and blue a share of the way along a ramp.
+ * @param {string[]} ramp
+ * @param {number} share
+ * @returns {number[]}
+ */
+function blend(ramp, share) {
+  const place = share * (ramp.length - 1);
+  const index = Math.min(Math.floor(place), ramp.length - 2);
+  return [1, 3, 5].map((digit) => {
+    const [from, to] = [index, index + 1].map((i) => parseInt(ramp[i].slice(digit, digit + 2), 16));
+    return Math.round(from + (place - index) * (to - from));
+  });
+}

@@ -1,0 +1,63 @@
+// Saving the barcode and the picture.
+
+/** @import { Explorer } from "./explorer.js" */
+import { settings, style } from "./data.js";
+import { Frame } from "./frame.js";
+
+/** @param {Explorer} explorer */
+export function saveBarcode(explorer) {
+  const rows = explorer.bars.map(
+    ({ birth, death, multiplicity }) => `${spelled(birth)},${spelled(death)},${multiplicity}\n`,
+  );
+  const file = new Blob(["birth,death,multiplicity\n", rows.join("")], { type: "text/csv" });
+  download(file, `${nameOf(explorer)}.csv`);
+}
+
+/** @param {Explorer} explorer Both plots side by side, with their notes and without the handles. */
+export function saveImage(explorer) {
+  const [DENSITY, MARGIN, TOP] = [3, 12, 36];
+  const { screen, plane, barcode } = explorer;
+  explorer.marked = {};
+  explorer.draw(DENSITY, false);
+  const sheet = new Frame(document.createElement("canvas"));
+  const width = screen.outer[0] + barcode.outer[0] + 3 * MARGIN;
+  const height = Math.max(screen.outer[1], barcode.outer[1]);
+  sheet.clear([width, TOP + height + 56], DENSITY);
+  const degree = explorer.panel.degree === null ? "" : `, degree ${explorer.panel.degree}`;
+  const indent = MARGIN + plane.left;
+  sheet.text([indent, 26], settings.title + degree, { size: 16, room: width - indent - MARGIN });
+  let left = MARGIN;
+  for (const [frame, { note }] of /** @type {const} */ ([
+    [screen, plane],
+    [barcode, barcode],
+  ])) {
+    sheet.context.drawImage(frame.canvas, left, TOP, ...frame.outer);
+    const room = frame.outer[0] - frame.left;
+    note.split(/(?<=\.) /).forEach((sentence, row) => {
+      const y = TOP + height + 14 + 15 * row;
+      sheet.text([left + frame.left, y], sentence, { size: 11, colour: style.muted, room });
+    });
+    left += frame.outer[0] + MARGIN;
+  }
+  const name = `${nameOf(explorer)}.png`;
+  sheet.canvas.toBlob((file) => file && download(file, name));
+  explorer.mark({});
+}
+
+/** @type {(explorer: Explorer) => string} The name says which line the file is of. */
+const nameOf = ({ panel, line }) =>
+  `degree${panel.degree ?? ""}_angle${line.angle}_offset${line.offset}`;
+
+/** @type {(value: number) => string} A number as the command line writes it. */
+function spelled(value) {
+  if (!Number.isFinite(value)) return value > 0 ? "inf" : "-inf";
+  const plain = value === 0 || (Math.abs(value) >= 1e-5 && Math.abs(value) < 1e16);
+  return plain ? String(value) : value.toExponential();
+}
+
+/** @type {(file: Blob, name: string) => void} */
+function download(file, name) {
+  const href = URL.createObjectURL(file);
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

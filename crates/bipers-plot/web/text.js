@@ -1,0 +1,64 @@
+// Numbers as a reader wants them, worded as in the figures.
+
+/** @import { Axis, Span } from "./data.js" */
+import { shareOf } from "./data.js";
+
+/** @typedef {Axis & { span: Span }} Scale */
+
+const thousands = new Intl.NumberFormat("en-US");
+
+/** @type {(count: number) => string} */
+export const counted = (count) => thousands.format(count);
+
+/** @type {(share: number) => string} */
+export const percent = (share) => `${Number((share * 100).toPrecision(share < 1 ? 2 : 3))}%`;
+
+/** @type {(text: string) => string} */
+export const typeset = (text) =>
+  text.replace("e+", "e").replaceAll("-", "−").replace("Infinity", "∞");
+
+/** @type {(value: number, axis?: Axis) => string} A stored value as the data's own. */
+export const shown = (value, axis) =>
+  typeset(String(Number((axis?.descending ? -value : value).toPrecision(7))));
+
+/**
+ * How many things are drawn, and why the others are not.
+ * @param {number} total
+ * @param {string} noun
+ * @param {[number, string][]} causes
+ * @returns {string}
+ */
+export function account(total, noun, causes) {
+  const all = `${counted(total)} ${noun}${total === 1 ? "" : "s"}`;
+  const real = causes.filter(([count]) => count > 0);
+  if (real.length === 0) return `${all}.`;
+  const drawn = real.reduce((left, [count]) => left - count, total);
+  const reasons = real.map(([count, cause]) => `${counted(count)} ${cause}`);
+  return `Shows ${counted(drawn)} of ${all}. Left out: ${reasons.join("; ")}.`;
+}
+
+/**
+ * At most about `most` round values, each with its share of the axis.
+ * @param {Scale} scale
+ * @param {number} most
+ * @returns {[number, string][]}
+ */
+export function ticks({ span, descending }, most) {
+  const { low, high, whole } = span;
+  const rough = Math.max((high - low) / most, whole && high - low >= 2 ? 1 : 0);
+  const decade = Math.floor(Math.log10(rough));
+  const found = [1, 2, 5].find((digit) => Number(`${digit}e${decade}`) >= rough);
+  const [digit, power] = found ? [found, decade] : [1, decade + 1];
+  const step = Number(`${digit}e${power}`);
+  const plain = power >= -5 && Math.max(-low, high) < 1e7;
+  /** @type {[number, string][]} */
+  const all = [];
+  for (let index = Math.ceil(low / step - 1e-9); index <= high / step + 1e-9; index++) {
+    const stored = Number(`${index * digit}e${power}`);
+    const own = descending ? 0 - stored : stored;
+    const short = own === 0 || (Math.abs(own) >= 1 && Math.abs(own) < 1e7);
+    const text = plain ? own.toFixed(Math.max(-power, 0)) : short ? `${own}` : own.toExponential();
+    all.push([shareOf(span, stored), typeset(text)]);
+  }
+  return all;
+}
