@@ -54,7 +54,10 @@ export class BarcodePlot extends Frame {
       if (bar.death === Infinity) this.arrow([from, y], [to, y], pen, Math.max(2 * thickness, 6));
       else this.line([from, y], [Math.max(to, from + 0.8), y], pen);
       if (bar.multiplicity > 1) {
-        this.text([to + 4, y + 4], `×${counted(bar.multiplicity)}`, { size: 11, colour: style.muted });
+        this.text([to + 4, y + 4], `×${counted(bar.multiplicity)}`, {
+          size: 11,
+          colour: style.muted,
+        });
       }
     });
     this.outline(this.left, this.top, this.width, this.height);
@@ -120,7 +123,9 @@ function timesOf({ line, bars, view, home }) {
 /** @type {(low: number, high: number, whole: boolean) => Span} Wider than rounding error. */
 function spanning(low, high, whole) {
   const least = Math.max(-low * 1e-12, high * 1e-12, 1e-300);
-  return high - low < least ? { low: low - least, high: high + least, whole } : { low, high, whole };
+  return high - low < least
+    ? { low: low - least, high: high + least, whole }
+    : { low, high, whole };
 }
 
 /** @type {(line: Line, span: Span, view: View) => Scale[]} */

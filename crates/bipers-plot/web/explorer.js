@@ -106,7 +106,9 @@ export class Explorer {
    */
   zoom(factor, from = [0.5, 0.5], to = from) {
     const [x, y] = this.view.map((span, axis) => {
-      const [low, high] = [0, 1].map((end) => valueAt(span, from[axis] + (end - to[axis]) / factor));
+      const [low, high] = [0, 1].map((end) =>
+        valueAt(span, from[axis] + (end - to[axis]) / factor),
+      );
       return { ...span, low, high };
     });
     /** @type {(span: Span, home: Span) => boolean} */
@@ -199,7 +201,9 @@ export class Explorer {
       const [start, end] = [bar.birth, bar.death].map(
         (time) => clamp((time - times[0]) / (times[1] - times[0]), 0, 1) * length,
       );
-      const lane = lanes.findIndex((taken) => taken.every(([a, b]) => b + 5 < start || end + 5 < a));
+      const lane = lanes.findIndex((taken) =>
+        taken.every(([a, b]) => b + 5 < start || end + 5 < a),
+      );
       if (lane < 0 || start === end) return [];
       lanes[lane].push([start, end]);
       const gap = side * (7 + 5 * lane);

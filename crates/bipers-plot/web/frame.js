@@ -36,7 +36,8 @@ export class Frame {
   clear(outer, density) {
     const { canvas, context } = this;
     const [width, height] = outer.map((side) => Math.max(Math.round(side * density), 1));
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    if (canvas.width !== width || canvas.height !== height)
+      Object.assign(canvas, { width, height });
     Object.assign(this, { outer, density });
     context.setTransform(density, 0, 0, density, 0, 0);
     context.lineCap = "round";
@@ -111,7 +112,12 @@ export class Frame {
   /** @param {string} text */
   message(text) {
     const room = this.width - 12;
-    this.text(this.pixel([0.5, 0.5]), text, { size: 15, colour: style.muted, align: "center", room });
+    this.text(this.pixel([0.5, 0.5]), text, {
+      size: 15,
+      colour: style.muted,
+      align: "center",
+      room,
+    });
   }
 
   /** @type {(marks: [number, string][]) => number} */

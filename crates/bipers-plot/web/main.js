@@ -11,9 +11,13 @@ import { percent } from "./text.js";
 
 /** @param {Panel[]} panels */
 function start(panels) {
-  const [angle, offset, length, intervals, heat] = ["angle", "offset", "length", "intervals", "hilbert"].map(
-    (id) => element(id, HTMLInputElement),
-  );
+  const [angle, offset, length, intervals, heat] = [
+    "angle",
+    "offset",
+    "length",
+    "intervals",
+    "hilbert",
+  ].map((id) => element(id, HTMLInputElement));
   /** @type {(id: string, text: string) => void} */
   const say = (id, text) => {
     element(id, HTMLElement).textContent = text;

@@ -42,7 +42,8 @@ export class Plane extends Frame {
     this.context.save();
     this.context.translate(15, this.top + this.height / 2);
     this.context.rotate(-Math.PI / 2);
-    if (panel.count > 0) this.text([0, 0], y.label, { size: 14, align: "center", room: this.height });
+    if (panel.count > 0)
+      this.text([0, 0], y.label, { size: 14, align: "center", room: this.height });
     this.context.restore();
   }
 
@@ -125,7 +126,11 @@ export class Plane extends Frame {
     /** @type {[boolean, string, Pen][]} */
     const legend = [
       [pens.some((pen) => pen.colour === style.positive), "positive", plain],
-      [pens.some((pen) => pen.colour === style.negative), "negative", { colour: style.negative, width }],
+      [
+        pens.some((pen) => pen.colour === style.negative),
+        "negative",
+        { colour: style.negative, width },
+      ],
       [pens.some((pen) => pen.dashed), "never dies", { ...plain, dashed: true }],
       [most > 1, `×${counted(most)}`, { ...plain, width: width * weight(most) }],
     ];

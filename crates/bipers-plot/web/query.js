@@ -94,7 +94,9 @@ export const sharesIn = (panel, view) =>
 export function hilbert(panel, view, width, height) {
   const [columns, rows] = panel.axes.map(({ values }, axis) => {
     const size = axis === 0 ? width : height;
-    return values.map((value) => clamp(Math.ceil(shareOf(view[axis], value) * size - 0.5), 0, size));
+    return values.map((value) =>
+      clamp(Math.ceil(shareOf(view[axis], value) * size - 0.5), 0, size),
+    );
   });
   const grid = new Float64Array(width * height);
   /** @type {(column: number, row: number, weight: number) => void} */

@@ -4,12 +4,15 @@
 import { settings, style } from "./data.js";
 import { Frame } from "./frame.js";
 
-/** @param {Explorer} explorer */
+/** @param {Explorer} explorer The whole barcode, as `bipers slice` prints it. */
 export function saveBarcode(explorer) {
-  const rows = explorer.bars.map(
-    ({ birth, death, multiplicity }) => `${spelled(birth)},${spelled(death)},${multiplicity}\n`,
-  );
-  const file = new Blob(["birth,death,multiplicity\n", rows.join("")], { type: "text/csv" });
+  const { panel, line, bars } = explorer;
+  const rows = bars.map(({ birth, death, multiplicity }) => {
+    const numbers = [line.angle, line.offset, birth, death].map(spelled);
+    return `${panel.degree},${numbers.join()},${multiplicity}\n`;
+  });
+  const header = "degree,angle,offset,birth,death,multiplicity\n";
+  const file = new Blob([header, rows.join("")], { type: "text/csv" });
   download(file, `${nameOf(explorer)}.csv`);
 }
 

@@ -2,6 +2,7 @@
 
 mod complex;
 mod diagram;
+mod plot;
 
 use bipers::Result;
 use clap::Subcommand;
@@ -11,6 +12,7 @@ use crate::session::Session;
 #[derive(Subcommand)]
 pub enum Command {
     Diagram(diagram::Args),
+    Plot(plot::Args),
     Complex(complex::Args),
 }
 
@@ -18,6 +20,7 @@ impl Command {
     pub fn run(self, session: &Session) -> Result<()> {
         match self {
             Self::Diagram(args) => diagram::run(&args, session),
+            Self::Plot(args) => plot::run(&args, session),
             Self::Complex(args) => complex::run(&args, session),
         }
     }
