@@ -6,8 +6,11 @@ use std::path::{Path, PathBuf};
 
 use bipers::build::{self, Filtration, Recipe};
 use bipers::io::{self, Content, Format, ReadOptions};
-use bipers::{Coarsening, Complex, Diagram, Error, ErrorKind, Field, Method, Options, Result};
+use bipers::{
+    Coarsening, Complex, Diagram, Error, ErrorKind, Field, Grid, Method, Options, Result,
+};
 
+use crate::grades::{self, Ticks};
 use crate::session::Session;
 use crate::usage;
 
@@ -38,6 +41,11 @@ pub struct ComplexFlags {
     /// Round grades up to so many bins on each axis, as RIVET does; 0 leaves an axis exact
     #[arg(long, num_args = 2, value_names = ["NX", "NY"], action = clap::ArgAction::Set)]
     bins: Option<Vec<usize>>,
+    /// Round grades up to a grid, given on each axis as A,B,C or LOW:HIGH:COUNT; what lies beyond
+    /// it never enters
+    #[arg(long, num_args = 2, value_names = ["XS", "YS"], action = clap::ArgAction::Set)]
+    #[arg(value_parser = grades::ticks, allow_hyphen_values = true, conflicts_with = "bins")]
+    grid: Vec<Ticks>,
     #[command(flatten)]
     read: ReadFlags,
     #[command(flatten)]
@@ -146,7 +154,6 @@ impl DiagramFlags {
 
     /// The diagram of `input` in one degree, with that degree: the one of `--degree`, or of the
     /// file, or else the lowest that the input has.
-    #[allow(dead_code)]
     pub fn diagram_in_one_degree(&self, input: &Path, session: &Session) -> Result<(Diagram, u32)> {
         if self.complex.degrees.len() > 1 {
             return Err(usage("this command takes one `--degree`"));
@@ -196,6 +203,12 @@ impl ComplexFlags {
         field.map_err(|error| Error::new(ErrorKind::Input, error.message()))
     }
 
+    /// The grid of `--grid`.
+    pub fn grid(&self) -> Result<Option<Grid>> {
+        let [xs, ys] = &self.grid[..] else { return Ok(None) };
+        Grid::new(xs.0.clone(), ys.0.clone()).map(Some)
+    }
+
     /// The complex of `input`, with the degrees of `--degree` or of the file; none if neither says.
     pub fn complex(&self, input: &Path, session: &Session) -> Result<(Complex, Vec<u32>)> {
         match self.load(&[], input, session)? {
@@ -211,6 +224,7 @@ impl ComplexFlags {
     fn load(&self, default: &[u32], path: &Path, session: &Session) -> Result<Loaded> {
         let (name, context) = (name(path), session.context());
         let bins = self.bins.as_ref().map(|bins| Coarsening::bins(bins[0], bins[1])).transpose()?;
+        let bins = bins.or(self.grid()?.map(Coarsening::grid));
         let options = self.build.options(self.read.options()?);
         let input = match path == Path::new("-") {
             true => io::read(std::io::stdin(), &name, &options, context)?,
@@ -248,6 +262,12 @@ impl ComplexFlags {
             }
             Content::Diagram(diagram) => {
                 let degrees = or_lowest(diagram.degrees());
+                if self.bins.is_some() && diagram.field().is_none() {
+                    session.note(
+                        "note: CSV does not record the range of the complex, as JSON does, so the \
+                         bins are laid over the range of the intervals",
+                    );
+                }
                 let binned = bins.map(|bins| diagram.coarsen(&bins));
                 return Ok(Loaded::Diagram(binned.unwrap_or(diagram), degrees));
             }

@@ -2,7 +2,9 @@
 
 mod batch;
 mod commands;
+mod grades;
 mod input;
+mod invariant;
 mod output;
 mod session;
 
@@ -30,7 +32,7 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    let Cli { command, session } = Cli::parse();
+    let Cli { command, session } = Cli::parse_from(grades::shield_path(std::env::args_os()));
     let outcome = Session::start(&session).and_then(|session| {
         let outcome = command.run(&session);
         session.finish();

@@ -37,6 +37,11 @@ impl Output {
         Ok(Self(Some(path.into())))
     }
 
+    /// Fails if the output is `file`, which a flag has named to be read.
+    pub fn spare(&self, file: &Path) -> Result<()> {
+        Self::new(self.0.as_deref(), &[file]).map(drop)
+    }
+
     /// Whether the file's name ends in `extension`, in any case, or in that and `.gz`.
     pub fn has_extension(&self, extension: &str) -> bool {
         let name =

@@ -3,6 +3,8 @@
 mod complex;
 mod diagram;
 mod plot;
+mod rank;
+mod slice;
 
 use bipers::Result;
 use clap::Subcommand;
@@ -13,6 +15,8 @@ use crate::session::Session;
 pub enum Command {
     Diagram(diagram::Args),
     Plot(plot::Args),
+    Slice(slice::Args),
+    Rank(rank::Args),
     Complex(complex::Args),
 }
 
@@ -21,6 +25,8 @@ impl Command {
         match self {
             Self::Diagram(args) => diagram::run(&args, session),
             Self::Plot(args) => plot::run(&args, session),
+            Self::Slice(args) => slice::run(&args, session),
+            Self::Rank(args) => rank::run(&args, session),
             Self::Complex(args) => complex::run(&args, session),
         }
     }
