@@ -16,15 +16,15 @@ pub(super) type Simplex = SmallVec<[u32; 4]>;
 
 /// When a simplex enters. Vertices enter after the edge that lets them in, in their own order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Step {
+struct Step {
     /// The number of edges that are short enough by then.
-    pub edges: u32,
+    edges: u32,
     /// The vertex that enters, or none if it is the last of those edges.
-    pub vertex: Option<u32>,
+    vertex: Option<u32>,
 }
 
 impl Step {
-    pub fn of_edge(rank: u32) -> Self {
+    fn of_edge(rank: u32) -> Self {
         Self { edges: rank + 1, vertex: None }
     }
 }
@@ -58,45 +58,21 @@ impl<'a> Level<'a> {
     }
 
     #[inline]
-    pub fn entry(&self, vertex: u32) -> Step {
+    fn entry(&self, vertex: u32) -> Step {
         Step { edges: self.entries[vertex as usize], vertex: Some(vertex) }
     }
 
-    /// The steps at which vertices enter, by vertex.
-    pub fn entries(&self) -> impl Iterator<Item = Step> {
-        let all = (0..self.network.len() as u32).map(|vertex| self.entry(vertex));
-        all.filter(|step| step.edges < u32::MAX)
-    }
-
-    pub fn base(&self, step: Step) -> Simplex {
+    fn base(&self, step: Step) -> Simplex {
         match step.vertex {
             Some(vertex) => smallvec![vertex],
             None => Simplex::from_slice(&self.network.edges[step.edges as usize - 1].ends),
         }
     }
 
-    /// The vertices before this position do not raise the `x` of `simplex`.
-    #[inline]
-    pub fn reach(&self, simplex: &[u32]) -> u32 {
-        simplex.iter().map(|&vertex| self.network.reach[vertex as usize]).max().unwrap_or(0)
-    }
-
     /// Whether an edge is short enough at `step`.
     #[inline]
-    pub fn joins(&self, step: Step, a: u32, b: u32) -> bool {
+    fn joins(&self, step: Step, a: u32, b: u32) -> bool {
         self.network.rank(a, b) < step.edges
-    }
-
-    /// The vertices of the link of a step's base, ascending, as far as `end`.
-    pub fn link(&self, step: Step, end: u32) -> impl Iterator<Item = u32> {
-        let mut base = self.base(step);
-        base.sort_unstable_by_key(|&vertex| self.network.neighbours(vertex).len());
-        let (fewer, more) = (base[0], base.get(1).copied());
-        (self.network.neighbours(fewer).iter())
-            .take_while(move |other| other.vertex < end)
-            .filter(move |other| other.rank < step.edges && self.entry(other.vertex) < step)
-            .map(|other| other.vertex)
-            .filter(move |&other| more.is_none_or(|more| self.joins(step, more, other)))
     }
 
     fn step(&self, simplex: &[u32]) -> Step {
@@ -119,13 +95,14 @@ impl<'a> Level<'a> {
     pub fn partner(&self, simplex: &[u32]) -> Option<Simplex> {
         let step = self.step(simplex);
         let base = self.base(step);
-        let mut reach = self.reach(&base);
+        let mut reach = self.network.reach(&base);
         let mut rest: Simplex = simplex.iter().copied().filter(|v| !base.contains(v)).collect();
         // Each vertex that has joined the base, with the apex whose star it was outside.
         let mut joined: SmallVec<[(u32, Option<u32>); 4]> = SmallVec::new();
         let joins = |a, b| self.joins(step, a, b);
         loop {
-            let apex = self.link(step, reach).find(|&vertex| {
+            let common = self.network.common(&base, step.edges, reach);
+            let apex = common.filter(|&vertex| self.entry(vertex) < step).find(|&vertex| {
                 joined.iter().all(|&(outside, apex)| {
                     joins(outside, vertex)
                         && (vertex < outside || apex.is_some_and(|apex| joins(apex, vertex)))
@@ -143,7 +120,7 @@ impl<'a> Level<'a> {
                     }
                 },
             };
-            reach = reach.max(self.reach(&[outside]));
+            reach = reach.max(self.network.reach(&[outside]));
             joined.push((outside, apex));
         }
     }

@@ -4,11 +4,13 @@
 //! simplices within their grades ([`level`]), a search finds the rest ([`critical`]), and only those
 //! and the pairs under them are built ([`skeleton`]). `docs/rips.md` says why the module is kept.
 
+mod bits;
 mod cliques;
 mod critical;
 mod gather;
 mod graph;
 mod level;
+mod link;
 mod network;
 mod pairs;
 mod skeleton;
@@ -112,8 +114,8 @@ fn degree(metric: Metric, recipe: &Recipe, context: &Context) -> Result<Complex>
     let edges = pairs::within(metric, &vertices, recipe.scale_limit(), job)?;
     let most = network::degrees(vertices.len(), &edges).into_iter().max();
     let levels: Vec<usize> = match recipe.vertex_degrees.as_slice() {
-        [] => most.into_iter().flat_map(|most| 0..=most).rev().collect(),
-        chosen => chosen.iter().rev().map(|&k| k as usize).filter(|&k| Some(k) <= most).collect(),
+        [] => most.into_iter().flat_map(|most| 0..=most).collect(),
+        chosen => chosen.iter().map(|&k| k as usize).filter(|&k| Some(k) <= most).collect(),
     };
     let extents = [Extent::of(levels.iter().map(|&k| level::x_of(k))), scales(&vertices, &edges)];
     let complex = if every_simplex {
@@ -139,13 +141,10 @@ fn degree(metric: Metric, recipe: &Recipe, context: &Context) -> Result<Complex>
 fn lower_star(vertices: Vec<Vertex>, edges: Vec<Edge>, job: Job) -> Result<Complex> {
     let network = Network::new(vertices, edges, job.context)?;
     let level = Level::whole(&network);
-    let phase = job.context.phase("critical simplices");
-    let critical = critical::simplices(&level, Some(&phase), job)?;
-    drop(phase);
-    job.context.count("critical simplices", critical.len() as u64);
+    let critical = critical::simplices(&network, &[0], job)?;
     let _phase = job.context.phase("needed simplices");
     let mut skeleton = Skeleton::default();
-    skeleton.close(&level, critical, job)?;
+    skeleton.close(&level, critical.into_iter().map(|found| found.simplex).collect(), job)?;
     let mut assembly = Assembly::new(job);
     assembly.glue(skeleton.graded(&level, skeleton.len()))?;
     Ok(assembly.finish())
@@ -153,17 +152,24 @@ fn lower_star(vertices: Vec<Vertex>, edges: Vec<Edge>, job: Job) -> Result<Compl
 
 /// The skeletons of the given levels of degree-Rips, from the highest down, each glued to the next.
 fn nested(network: &Network, levels: &[usize], job: Job) -> Result<Complex> {
+    let mut critical = critical::simplices(network, levels, job)?;
+    critical.par_sort_unstable_by_key(|found| found.levels.end);
     let phase = job.context.phase("levels of degree-Rips");
     let arrivals = network.arrivals();
     let mut assembly = Assembly::new(job);
-    let mut carried = Vec::new();
+    let (mut current, mut carried) = (Vec::new(), Vec::new());
     let batch = 8 * rayon::current_num_threads();
-    for (done, degrees) in (0..).step_by(batch).zip(levels.chunks(batch)) {
-        phase.progress(done, levels.len())?;
-        let own = degrees.par_iter().with_max_len(1).map(|&k| {
-            let level = Level::of_degree(network, &arrivals, k);
+    for end in (1..=levels.len()).rev().step_by(batch) {
+        phase.progress(levels.len() - end, levels.len())?;
+        let start = end.saturating_sub(batch);
+        let reached = critical.partition_point(|found| found.levels.end as usize <= start);
+        current.extend(critical.drain(reached..));
+        current.retain(|found| (found.levels.start as usize) < end);
+        let own = (start..end).into_par_iter().rev().with_max_len(1).map(|place| {
+            let level = Level::of_degree(network, &arrivals, levels[place]);
+            let own = current.iter().filter(|found| found.levels.contains(&(place as u32)));
             let mut skeleton = Skeleton::default();
-            skeleton.close(&level, critical::simplices(&level, None, job)?, job)?;
+            skeleton.close(&level, own.map(|found| found.simplex.clone()).collect(), job)?;
             Ok((level, skeleton))
         });
         let mut own: Vec<_> = own.collect::<Result<_>>()?;

@@ -1,5 +1,6 @@
 //! A graph whose vertices are ordered by `x`, and whose edges by `y`.
 
+use rayon::iter::Either;
 use rayon::prelude::*;
 
 use crate::{Context, Grade, Result};
@@ -18,12 +19,44 @@ pub(super) struct Edge {
     pub ends: [u32; 2],
 }
 
-/// One end of an edge, as seen from the other.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Neighbour {
-    pub vertex: u32,
-    /// The edge's position in the order of length.
-    pub rank: u32,
+/// The *ranks* of the edges at one vertex: their positions in the order of length.
+enum Row {
+    /// One for each vertex, or `u32::MAX`. This is the smaller if half of them are neighbours.
+    Full(Vec<u32>),
+    /// Each neighbour with its rank, ascending.
+    Listed(Vec<(u32, u32)>),
+}
+
+impl Row {
+    fn len(&self) -> usize {
+        match self {
+            Self::Full(ranks) => ranks.len(),
+            Self::Listed(entries) => entries.len(),
+        }
+    }
+
+    #[inline]
+    fn rank(&self, vertex: u32) -> u32 {
+        match self {
+            Self::Full(ranks) => ranks[vertex as usize],
+            Self::Listed(entries) => {
+                let place = entries.binary_search_by_key(&vertex, |entry| entry.0);
+                place.map_or(u32::MAX, |place| entries[place].1)
+            }
+        }
+    }
+
+    /// The vertices before `end` that one of the first `edges` edges leads to.
+    #[inline]
+    fn neighbours(&self, edges: u32, end: u32) -> impl Iterator<Item = u32> {
+        let entries = match self {
+            Self::Full(ranks) => Either::Left((0..end).zip(ranks.iter().copied())),
+            Self::Listed(entries) => {
+                Either::Right(entries.iter().copied().take_while(move |entry| entry.0 < end))
+            }
+        };
+        entries.filter(move |entry| entry.1 < edges).map(|entry| entry.0)
+    }
 }
 
 /// The vertices that have these grades, save those that never enter.
@@ -57,17 +90,17 @@ pub(super) fn degrees(vertices: usize, edges: &[Edge]) -> Vec<usize> {
 
 /// The lengths of the edges at each vertex, ascending.
 pub(super) fn sorted_lengths(vertices: usize, edges: &[Edge]) -> Vec<Vec<f64>> {
-    let mut rows = incident(vertices, edges, |rank, _| edges[rank as usize].length);
+    let mut rows = incident(vertices, edges, |rank| edges[rank as usize].length);
     rows.par_iter_mut().for_each(|row| row.sort_unstable_by(f64::total_cmp));
     rows
 }
 
-/// For each vertex, an item for each of its edges in turn, made from its position and its other end.
-fn incident<T>(vertices: usize, edges: &[Edge], item: impl Fn(u32, u32) -> T) -> Vec<Vec<T>> {
+/// For each vertex, an item for each of its edges in turn, made from its position.
+fn incident<T>(vertices: usize, edges: &[Edge], item: impl Fn(u32) -> T) -> Vec<Vec<T>> {
     let mut rows: Vec<_> = degrees(vertices, edges).into_iter().map(Vec::with_capacity).collect();
     for (rank, &Edge { ends: [a, b], .. }) in (0..).zip(edges) {
-        rows[a as usize].push(item(rank, b));
-        rows[b as usize].push(item(rank, a));
+        rows[a as usize].push(item(rank));
+        rows[b as usize].push(item(rank));
     }
     rows
 }
@@ -77,13 +110,12 @@ pub(super) struct Network {
     /// By rising length.
     pub edges: Vec<Edge>,
     /// For each vertex, the number of vertices whose `x` is at most its own.
-    pub reach: Vec<u32>,
-    /// Each vertex's neighbours, ascending.
-    rows: Vec<Vec<Neighbour>>,
+    reach: Vec<u32>,
+    rows: Vec<Row>,
 }
 
 impl Network {
-    pub const BYTES_PER_EDGE: usize = size_of::<Edge>() + 2 * size_of::<Neighbour>();
+    pub const BYTES_PER_EDGE: usize = size_of::<Edge>() + 2 * size_of::<(u32, u32)>();
 
     /// The vertices must be [arranged](arrange), and the edges go by their later end.
     pub fn new(vertices: Vec<Vertex>, mut edges: Vec<Edge>, context: &Context) -> Result<Self> {
@@ -98,12 +130,28 @@ impl Network {
             edges.shrink_to_fit();
         }
         context.count("edges searched", edges.len() as u64);
-        phase.progress(0, 3)?;
-        edges.par_sort_unstable_by_key(|edge| (ordinal(edge.length), edge.ends[1], edge.ends[0]));
-        phase.progress(1, 3)?;
-        let mut rows = incident(vertices.len(), &edges, |rank, vertex| Neighbour { vertex, rank });
-        phase.progress(2, 3)?;
-        rows.par_iter_mut().for_each(|row| row.sort_unstable_by_key(|other| other.vertex));
+        sort(&mut edges, context)?;
+        let row = |degree| match 2 * degree >= vertices.len() {
+            true => Row::Full(vec![u32::MAX; vertices.len()]),
+            false => Row::Listed(Vec::with_capacity(degree)),
+        };
+        let mut rows: Vec<Row> = degrees(vertices.len(), &edges).into_iter().map(row).collect();
+        for (rank, &Edge { ends: [a, b], .. }) in (0..).zip(&edges) {
+            if rank % (1 << 16) == 0 {
+                phase.progress(rank as usize, edges.len())?;
+            }
+            for (from, to) in [(a, b), (b, a)] {
+                match &mut rows[from as usize] {
+                    Row::Full(ranks) => ranks[to as usize] = rank,
+                    Row::Listed(entries) => entries.push((to, rank)),
+                }
+            }
+        }
+        rows.par_iter_mut().for_each(|row| {
+            if let Row::Listed(entries) = row {
+                entries.sort_unstable_by_key(|entry| entry.0);
+            }
+        });
         Ok(Self { vertices, edges, reach, rows })
     }
 
@@ -111,27 +159,48 @@ impl Network {
         self.vertices.len()
     }
 
-    pub fn neighbours(&self, vertex: u32) -> &[Neighbour] {
-        &self.rows[vertex as usize]
+    /// The vertices before this position do not raise the `x` of `simplex`.
+    #[inline]
+    pub fn reach(&self, simplex: &[u32]) -> u32 {
+        simplex.iter().map(|&vertex| self.reach[vertex as usize]).max().unwrap_or(0)
+    }
+
+    /// The vertices before `end` that the first `edges` edges join to all of a vertex or an edge.
+    #[inline]
+    pub fn common(&self, base: &[u32], edges: u32, end: u32) -> impl Iterator<Item = u32> {
+        let [a, b] = [0, base.len() - 1].map(|end| &self.rows[base[end] as usize]);
+        let (fewer, more) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        let alone = base.len() == 1;
+        fewer.neighbours(edges, end).filter(move |&other| alone || more.rank(other) < edges)
     }
 
     /// The position of an edge in the order of length, or `u32::MAX` if there is no such edge.
     #[inline]
     pub fn rank(&self, a: u32, b: u32) -> u32 {
-        let row = self.neighbours(a);
-        row.binary_search_by_key(&b, |other| other.vertex).map_or(u32::MAX, |at| row[at].rank)
+        self.rows[a as usize].rank(b)
     }
 
     /// The ranks of the edges at each vertex, ascending.
     pub fn arrivals(&self) -> Vec<Vec<u32>> {
-        incident(self.len(), &self.edges, |rank, _| rank)
+        incident(self.len(), &self.edges, |rank| rank)
     }
 }
 
-/// An integer in the order of the floats.
-fn ordinal(value: f64) -> i64 {
-    let bits = value.to_bits() as i64;
-    bits ^ ((bits >> 63) as u64 >> 1) as i64
+/// Sorts by length, and then by the later and the earlier end, in parts that can be cancelled.
+fn sort(edges: &mut [Edge], context: &Context) -> Result<()> {
+    let key = |edge: &Edge| {
+        let bits = edge.length.to_bits() as i64;
+        let ordinal = bits ^ ((bits >> 63) as u64 >> 1) as i64;
+        i128::from(ordinal) << 64 | i128::from(edge.ends[1]) << 32 | i128::from(edge.ends[0])
+    };
+    context.poll()?;
+    if edges.len() <= 1 << 17 {
+        edges.sort_unstable_by_key(key);
+        return Ok(());
+    }
+    let (short, _, long) = edges.select_nth_unstable_by_key(edges.len() / 2, key);
+    let (short, long) = rayon::join(|| sort(short, context), || sort(long, context));
+    short.and(long)
 }
 
 /// The least length, if any, from which the flag complex of every sublevel set of `x` is a cone.
