@@ -11,13 +11,15 @@ matplotlib, scikit-learn and PyTorch.
 """
 
 from . import _core
-from ._build import chain_complex, cubical, degree_rips, delaunay, function_values, graph, rips
+from ._build import cubical, degree_rips, delaunay, function_values, graph, rips
+from ._cells import chain_complex, from_gudhi, from_multipers, simplicial
 from ._complex import Complex
 from ._compute import Origins, diagram, origins
 from ._diagram import Axis, Barcode, Diagram, Rectangles, SignedMeasure
 from ._errors import ArgumentError, Error, InputError, LimitError
 from ._learning import Window, distance, distance_matrix, image, kernel, landscape
 from ._limits import limits
+from ._read import read
 
 __version__: str = _core.VERSION
 
@@ -41,6 +43,8 @@ __all__ = [
     "diagram",
     "distance",
     "distance_matrix",
+    "from_gudhi",
+    "from_multipers",
     "function_values",
     "graph",
     "image",
@@ -48,7 +52,9 @@ __all__ = [
     "landscape",
     "limits",
     "origins",
+    "read",
     "rips",
+    "simplicial",
 ]
 
 # Pickles and tracebacks name the package, which leaves its private modules free to move.

@@ -54,7 +54,8 @@ def degree_list(degree: Degrees) -> list[int]:
     """The distinct degrees that one degree, or several, stand for; none if there is no choice."""
     if degree is None:
         return []
-    chosen = sorted({whole(each, "degree") for each in (degree if many(degree) else [degree])})
+    given: Any = degree if many(degree) else [degree]
+    chosen = sorted({whole(each, "degree") for each in given})
     if not chosen:
         raise ArgumentError("`degree` must name at least one degree")
     return chosen

@@ -1,23 +1,21 @@
-"""Complexes from arrays. In those of raw data, `x` is the function and `y` is the scale."""
+"""Complexes of raw data: `x` is the function, and `y` is the scale."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any, TypeAlias
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arguments as check
 from . import _core
-from ._arguments import Floats, Ints
+from ._arguments import Floats
 from ._complex import Complex, make, maker
-from ._errors import ArgumentError, InputError
+from ._errors import ArgumentError
 
 Descending: TypeAlias = bool | tuple[bool | None, bool | None] | None
 Labels: TypeAlias = tuple[str | None, str | None] | None
 # A constructor of `_core.Data` and its arguments.
 Data: TypeAlias = tuple[str, tuple[Any, ...]]
-Grades: TypeAlias = ArrayLike | Sequence[ArrayLike]
 
 
 def rips(
@@ -26,6 +24,7 @@ def rips(
     *,
     distances: ArrayLike | None = None,
     max_scale: float | None = None,
+    every_simplex: bool = False,
     descending: Descending = None,
     labels: Labels = None,
 ) -> Complex:
@@ -37,11 +36,15 @@ def rips(
             "gaussian:0.2", "ball:0.2" or "eccentricity:1".
         distances: Instead of points, a square matrix or SciPy's condensed one; inf is no edge.
         max_scale: Leaves out the edges that are longer.
+        every_simplex: Whether to keep all simplices. By default only a small part is built, which
+            has the same diagram but for the diagonal.
         descending: Whether high values of the function enter first, which stores them negated. By
             default only the two densities and eccentricity do.
         labels: The names of the two axes.
     """
-    recipe = settings("rips", _required(function), max_scale, descending, labels)
+    recipe = settings(
+        "rips", _required(function), max_scale, descending, labels, every_simplex=every_simplex
+    )
     return of_data(metric(points, distances), recipe)
 
 
@@ -51,13 +54,16 @@ def degree_rips(
     distances: ArrayLike | None = None,
     max_scale: float | None = None,
     vertex_degrees: Iterable[int] | None = None,
+    every_simplex: bool = False,
     labels: Labels = None,
 ) -> Complex:
     """Degree-Rips: a point is present at `(-k, r)` when `k` others lie within `r` of it.
 
     `vertex_degrees` keeps only those values of `k`. The other arguments are those of `rips`.
     """
-    recipe = settings("degree-rips", None, max_scale, None, labels, vertex_degrees)
+    recipe = settings(
+        "degree-rips", None, max_scale, None, labels, vertex_degrees, None, every_simplex
+    )
     return of_data(metric(points, distances), recipe)
 
 
@@ -97,6 +103,7 @@ def graph(
     *,
     vertices: int | None = None,
     cliques: bool = False,
+    every_simplex: bool = False,
     max_scale: float | None = None,
     descending: Descending = None,
     labels: Labels = None,
@@ -109,12 +116,14 @@ def graph(
         edge_values: The `y` of each edge, or a whole grade. Shape (m,) or (m, 2).
         vertices: Their number, by default that of `vertex_values`, or else what the edges need.
         cliques: Whether cliques are filled in as simplices.
+        every_simplex: Whether all of them are kept, as in `rips`.
         max_scale: Leaves out the edges whose `y` is greater.
         descending: Whether high values enter first: for `x`, or a pair for both axes.
         labels: The names of the two axes.
     """
     edges = check.integers(edges, "edges", (None, 2))
-    size, columns = int(edges.max(initial=-1)) + 1, []
+    size = int(edges.max(initial=-1)) + 1
+    columns: list[tuple[int, Floats] | None] = []
     for name, given in {"vertex_values": vertex_values, "edge_values": edge_values}.items():
         if given is None:
             columns.append(None)
@@ -123,7 +132,7 @@ def graph(
         columns.append((math.prod(values.shape[1:]), values.ravel()))
         size = len(values) if name == "vertex_values" else size
     size = size if vertices is None else check.whole(vertices, "vertices")
-    recipe = settings("graph", None, max_scale, descending, labels, None, cliques)
+    recipe = settings("graph", None, max_scale, descending, labels, None, cliques, every_simplex)
     return of_data(("graph", (size, edges.ravel(), *columns)), recipe)
 
 
@@ -139,70 +148,7 @@ def function_values(
     return space.evaluate(check.instance(function, "function", str))
 
 
-def chain_complex(
-    grades: Sequence[Grades], boundaries: Sequence[Any], *, labels: Labels = None
-) -> Complex:
-    """A general chain complex, or a presentation with its generators in dimension 0.
-
-    Args:
-        grades: For each dimension from 0, the grades of its cells: shape (cells, 2), or for each
-            cell an array of shape (k, 2) if it has several.
-        boundaries: For each dimension from 1, a matrix of whole numbers, dense or SciPy's sparse,
-            with a column for each cell and a row for each cell one dimension lower.
-        labels: The names of the two axes.
-
-    >>> bipers.chain_complex([[[0, 0], [1, 2]], [[3, 5]]], [[[-1], [1]]])
-    <Complex with cells by dimension: [2, 1]>
-    """
-    ragged = [ragged_grades(each) for each in grades]
-    if len(boundaries) != max(len(ragged) - 1, 0):
-        raise InputError(
-            f"{len(ragged)} dimensions need one boundary matrix fewer, not {len(boundaries)}"
-        )
-    sizes, blocks = [0] + [len(lengths) for lengths, _ in ragged], []
-    for dimension, cells in enumerate(ragged):
-        shape = sizes[dimension], sizes[dimension + 1]
-        matrix = boundaries[dimension - 1] if dimension else np.zeros(shape)
-        blocks.append((cells, *_columns(matrix, f"boundaries[{dimension - 1}]", shape)))
-    return make(chain, blocks, axes(labels))
-
-
-def _columns(matrix: Any, name: str, shape: tuple[int, int]) -> tuple[tuple[Ints, Ints], Ints]:
-    """The lengths and rows of a matrix's columns, and their coefficients."""
-    if hasattr(matrix, "tocsc"):
-        matrix = matrix.tocsc(copy=True)
-        matrix.sum_duplicates()
-        lengths, faces, terms = np.diff(matrix.indptr), matrix.indices, matrix.data
-    else:
-        matrix = check.floats(matrix, name, (None, None))
-        matrix = matrix.reshape(shape) if matrix.size == 0 and 0 in shape else matrix
-        cells, faces = np.nonzero(matrix.T)
-        lengths, terms = np.bincount(cells, minlength=shape[1]), matrix[faces, cells]
-    if matrix.shape != shape:
-        raise InputError(f"`{name}` must have the shape {shape}, not {matrix.shape}")
-    terms = check.integers(terms, name, least=1 - 2**31, most=2**31 - 1)
-    return (lengths.astype(np.int64), faces.astype(np.int64)), terms
-
-
-def ragged_grades(grades: Any) -> tuple[Ints, Floats]:
-    """How many grades each cell has, and all their coordinates."""
-    try:
-        array = check.floats(grades, "grades", (None, 2), (None, None, 2))
-        return np.full(len(array), math.prod(array.shape[1:-1]), np.int64), array.ravel()
-    except (InputError, TypeError):
-        if not check.many(grades) or (isinstance(grades, np.ndarray) and grades.dtype != object):
-            raise
-    each = [check.floats(cell, "grades", (2,), (None, 2)).ravel() for cell in grades]
-    lengths = np.array([len(cell) // 2 for cell in each], np.int64)
-    return lengths, np.concatenate([np.zeros(0), *each])
-
-
-def axes(labels: Labels) -> list[tuple[str, bool]]:
-    """Ascending axes with these labels."""
-    return [(label or "", False) for label in _labels(labels)]
-
-
-def _labels(labels: Labels) -> list[str | None]:
+def label_pair(labels: Labels) -> list[str | None]:
     pair = (None, None) if labels is None else check.two(labels, "labels")
     return [None if label is None else check.instance(label, "labels", str) for label in pair]
 
@@ -215,6 +161,7 @@ def settings(
     labels: Labels,
     vertex_degrees: Iterable[int] | None = None,
     cliques: bool | None = None,
+    every_simplex: bool | None = None,
 ) -> dict[str, Any]:
     """A recipe, as the extension module takes it."""
     pair = check.two(descending, "descending") if check.many(descending) else (descending, None)
@@ -223,9 +170,12 @@ def settings(
         "filtration": filtration,
         "max_scale": None if max_scale is None else check.real(max_scale, "max_scale"),
         "descending": [None if each is None else check.flag(each, "descending") for each in pair],
-        "labels": _labels(labels),
+        "labels": label_pair(labels),
         "vertex_degrees": [check.whole(each, "vertex_degrees") for each in degrees],
         "cliques": None if cliques is None else check.flag(cliques, "cliques"),
+        "every_simplex": None
+        if every_simplex is None
+        else check.flag(every_simplex, "every_simplex"),
     }
     if function is None or isinstance(function, str):
         return recipe | {"function": function, "values": None}
@@ -267,8 +217,3 @@ def of_data(given: Data, recipe: dict[str, Any]) -> Complex:
 def data(kind: str, arguments: tuple[Any, ...], recipe: dict[str, Any]) -> _core.Data:
     made: _core.Data = getattr(_core.Data, kind)(*arguments)
     return made.using(recipe)
-
-
-@maker
-def chain(blocks: list[Any], axes: list[tuple[str, bool]]) -> _core.Complex:
-    return _core.Complex.chain(blocks, axes)

@@ -9,11 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arguments as check
-from . import _core
+from . import _core, _files
 from ._arguments import Degrees, Floats, Ints, Rounding
 from ._diagram import Axis
 from ._errors import InputError
 
+Plan = tuple[str, tuple[Any, ...]]
 Maker = TypeVar("Maker", bound=Callable[..., Any])
 _MAKERS: dict[str, Callable[..., _core.Complex | _core.Data]] = {}
 
@@ -26,9 +27,7 @@ def maker(function: Maker) -> Maker:
 
 def make(function: Callable[..., _core.Complex | _core.Data], *arguments: Any) -> Complex:
     """The complex that a registered `function` makes of `arguments`, which must not change."""
-    complex_ = object.__new__(Complex)
-    complex_._plan, complex_._source = (function.__name__, arguments), function(*arguments)
-    return complex_
+    return Complex._of((function.__name__, arguments), function(*arguments), "", [])
 
 
 class Complex:
@@ -41,34 +40,52 @@ class Complex:
     degrees need. Looking at its cells builds it for the default degrees; `build` chooses others.
     """
 
-    _plan: tuple[str, tuple[Any, ...]]
+    _plan: Plan
     _source: _core.Complex | _core.Data
+    _account: str
+    _asked: list[int]
     _latest: tuple[list[int], _core.Complex] | None = None
 
     def __init__(self) -> None:
         raise TypeError("a Complex is made by bipers.read, bipers.rips and the like")
 
+    @staticmethod
+    def _of(
+        plan: Plan, source: _core.Complex | _core.Data, account: str, asked: list[int]
+    ) -> Complex:
+        """`asked` holds the degrees that a file or `build` has made the default, if any."""
+        made = object.__new__(Complex)
+        made._plan, made._source, made._account, made._asked = plan, source, account, asked
+        return made
+
     def _built(self, degrees: Sequence[int] = ()) -> _core.Complex:
         if isinstance(self._source, _core.Complex):
             return self._source
-        latest = self._latest
-        if latest is None or list(degrees) not in (latest[0], latest[1].degrees()):
-            latest = self._latest = list(degrees), self._source.build(list(degrees))
+        latest, degrees = self._latest, list(degrees) or self._asked
+        if latest is None or degrees not in (latest[0], latest[1].degrees()):
+            latest = self._latest = degrees, self._source.build(degrees)
         return latest[1]
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"version": 1, "plan": self._plan}
+        return {"version": 1, "plan": self._plan, "account": self._account, "asked": self._asked}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["version"] != 1 or state["plan"][0] not in _MAKERS:
             raise InputError("this complex was pickled by a later release of bipers")
         self._plan = name, arguments = state["plan"]
         self._source = _MAKERS[name](*arguments)
+        self._account, self._asked = state["account"], state["asked"]
 
     def __repr__(self) -> str:
+        account = f", read as {self.account}" if self.account else ""
         if isinstance(self._source, _core.Data):
-            return f"<Complex: {self._source.describe()}, built on demand>"
-        return f"<Complex with cells by dimension: {list(self.sizes)}>"
+            return f"<Complex: {self._source.describe()}, built on demand{account}>"
+        return f"<Complex with cells by dimension: {list(self.sizes)}{account}>"
+
+    @property
+    def account(self) -> str:
+        """How its file was understood, naming any row or column that was set aside; or empty."""
+        return self._account
 
     @property
     def sizes(self) -> tuple[int, ...]:
@@ -78,7 +95,7 @@ class Complex:
     @property
     def degrees(self) -> tuple[int, ...]:
         """The degrees that its diagram covers unless others are asked for."""
-        return tuple(self._built().degrees())
+        return tuple(self._asked or self._built().degrees())
 
     @property
     def axes(self) -> tuple[Axis, Axis]:
@@ -88,7 +105,8 @@ class Complex:
 
     def build(self, degree: Degrees = None) -> Complex:
         """This complex with its cells fixed: those that homology in these degrees needs."""
-        return make(built, self, check.degree_list(degree))
+        degrees = check.degree_list(degree) or self._asked
+        return self._derived(built, degrees, degrees)
 
     def grades(self, dimension: int) -> Floats:
         """The minimal grades of the cells of a dimension, by rising `x`. Shape (cells, k, 2).
@@ -120,7 +138,22 @@ class Complex:
         grid: tuple[ArrayLike, ArrayLike] | None = None,
     ) -> Complex:
         """The same cells with every grade rounded up, as `Diagram.coarsen` rounds them."""
-        return make(coarsened, self, check.rounding(bins, grid))
+        return self._derived(coarsened, check.rounding(bins, grid), self._asked)
+
+    def save(self, path: _files.PathLike, *, field: int = 2, pad: bool = False) -> None:
+        """Writes the complex as scc2020, packed if the name ends in `.gz`.
+
+        Args:
+            path: The file, which appears whole or not at all.
+            field: The prime that the file is for. Coefficients are written unless it is 2.
+            pad: Whether the sizes end in an empty block, which mpfree and AIDA need. multipers
+                then counts every degree one higher.
+        """
+        _files.save(self._built().scc(check.whole(field, "field"), check.flag(pad, "pad")), path)
+
+    def _derived(self, step: Callable[..., Any], argument: Any, asked: list[int]) -> Complex:
+        plan = step.__name__, (self, argument)
+        return Complex._of(plan, step(self, argument), self._account, asked)
 
 
 @maker

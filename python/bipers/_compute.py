@@ -7,12 +7,13 @@ from . import _arguments as check
 from ._arguments import Degrees, Ints
 from ._complex import Complex
 from ._diagram import Diagram
+from ._errors import ArgumentError
 
 
 def diagram(
-    complex_: Complex,
+    complex_: Complex | Diagram,
     degree: Degrees = None,
-    field: int = 2,
+    field: int | None = None,
     *,
     method: Literal["sweep", "vineyard", "definition"] = "sweep",
     diagonal: bool = False,
@@ -20,9 +21,9 @@ def diagram(
     """The exact generalized persistence diagram of a complex.
 
     Args:
-        complex_: The bifiltration.
+        complex_: The bifiltration; or a diagram, of which the degrees are then selected.
         degree: One degree of homology or several; by default `complex_.degrees`.
-        field: The prime that coefficients are taken modulo, below 2**31.
+        field: The prime that coefficients are taken modulo, below 2**31; by default 2.
         method: "sweep", the fast one; "vineyard", the paper's algorithm; or "definition", for small
             inputs. All give the same diagram.
         diagonal: Whether to include the intervals whose birth is their death. They depend on the
@@ -32,10 +33,19 @@ def diagram(
         InputError: The boundary of a boundary is not zero over the field.
         LimitError: The job is too large for the method or the memory budget.
     """
-    degrees, field = check.degree_list(degree), check.whole(field, "field")
+    degrees, prime = check.degree_list(degree), 2 if field is None else check.whole(field, "field")
     method_name, diagonal = check.instance(method, "method", str), check.flag(diagonal, "diagonal")
-    built = check.instance(complex_, "complex_", Complex)._built(degrees)
-    return Diagram._of(built.diagram(degrees, field, method_name, diagonal))
+    if isinstance(saved := complex_, Diagram):
+        if field is not None and saved.field not in (None, prime):
+            raise ArgumentError(
+                f"this diagram was computed over GF({saved.field}), not GF({prime})"
+            )
+        if diagonal and saved.field and not saved.has_diagonal:
+            raise ArgumentError("this diagram was computed without `diagonal=True`")
+        return Diagram._of(saved._handle.select(degrees)) if degrees else saved
+    cells = check.instance(complex_, "complex_", Complex)
+    degrees = degrees or cells._asked
+    return Diagram._of(cells._built(degrees).diagram(degrees, prime, method_name, diagonal))
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,9 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arguments as check
-from . import _core
+from . import _core, _files
 from ._arguments import Floats, Ints, Point
-from ._errors import ArgumentError
+from ._errors import ArgumentError, InputError
 
 if TYPE_CHECKING:
     import pandas
@@ -168,6 +169,14 @@ class Diagram:
         """The least and greatest finite values of the complex, or else of the diagram itself."""
         return self._handle.bounds()
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": 1, "json": self._handle.json()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["version"] != 1:
+            raise InputError("this diagram was pickled by a later release of bipers")
+        self._handle = _core.Diagram.from_json(state["json"])
+
     def __len__(self) -> int:
         return len(self._handle)
 
@@ -247,6 +256,14 @@ class Diagram:
             grid: Instead, the ascending `x` values and `y` values to round up to.
         """
         return Diagram._of(self._handle.coarsen(check.rounding(bins, grid)))
+
+    def save(self, path: _files.PathLike) -> None:
+        """Writes JSON if the name ends in `.json`, and else CSV; `.gz` after that packs it.
+
+        JSON also keeps the field and the axes. The file appears whole or not at all.
+        """
+        as_json = os.fspath(path).lower().removesuffix(".gz").endswith(".json")
+        _files.save(self._handle.json() if as_json else self._handle.csv(), path)
 
     def to_dataframe(self) -> pandas.DataFrame:
         """A pandas data frame with the columns of the CSV format."""

@@ -1,11 +1,13 @@
 //! Complexes, and all that is computed from one.
 
-use bipers::{Cell, ComplexBuilder, Error, ErrorKind, Field, Grade, Options};
+use bipers::io::{self, SccOptions};
+use bipers::{Cell, ComplexBuilder, Error, ErrorKind, Field, Grade, Options, SimplicialBuilder};
 use pyo3::prelude::*;
 
 use crate::arrays::{Axes, Flat, Ragged, axes_in, axes_out, ragged, rows};
 use crate::diagram::{Diagram, Rounding};
-use crate::job::run;
+use crate::files::written;
+use crate::job::{raise, run};
 
 #[pyclass(frozen, module = "bipers._core")]
 pub struct Complex(pub bipers::Complex);
@@ -30,6 +32,30 @@ impl Complex {
             }
             Ok(Self(builder.build()?.with_axes(axes_in(axes))))
         })
+    }
+
+    #[staticmethod]
+    fn simplicial(
+        py: Python<'_>,
+        simplices: Ragged<i64>,
+        grades: Ragged<f64>,
+        fill: bool,
+        axes: Axes,
+    ) -> PyResult<Self> {
+        run(py, |context| {
+            let names: Vec<u64> = simplices.1.0.iter().map(|&name| name as u64).collect();
+            let all: Vec<Grade> = grades.1.pairs().map(Grade::from).collect();
+            let mut builder = SimplicialBuilder::new().fill_faces(fill);
+            for (vertices, grades) in rows(&simplices.0, &names).zip(rows(&grades.0, &all)) {
+                builder.push(vertices, grades)?;
+            }
+            Ok(Self(builder.build(context)?.with_axes(axes_in(axes))))
+        })
+    }
+
+    fn scc(&self, py: Python<'_>, field: u64, pad: bool) -> PyResult<Vec<u8>> {
+        let options = SccOptions::new().field(Field::new(field).map_err(raise)?).padding(pad);
+        written(py, |bytes| io::write_scc(&self.0, &options, bytes))
     }
 
     fn sizes(&self) -> Vec<usize> {

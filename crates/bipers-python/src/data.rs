@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use bipers::Coarsening;
 use bipers::build::{self, Distances, Function, Graph, Image, Points, Recipe};
+use bipers::{Coarsening, Context};
 use pyo3::prelude::*;
 
 use crate::arrays::Flat;
@@ -23,13 +23,16 @@ pub struct Settings {
     labels: [Option<String>; 2],
     vertex_degrees: Vec<u32>,
     cliques: Option<bool>,
+    every_simplex: Option<bool>,
+}
+
+/// Applies `with` if there is a value.
+pub fn set<T, V>(target: T, value: Option<V>, with: fn(T, V) -> T) -> T {
+    value.into_iter().fold(target, with)
 }
 
 impl Settings {
     pub fn recipe(self) -> bipers::Result<Recipe> {
-        fn set<T>(recipe: Recipe, value: Option<T>, with: fn(Recipe, T) -> Recipe) -> Recipe {
-            value.into_iter().fold(recipe, with)
-        }
         let named = self.function.map(|name| name.parse()).transpose()?;
         let function = named.or(self.values.map(|values| Function::Values(values.0)));
         let filtration = self.filtration.map(|name| name.parse()).transpose()?;
@@ -42,6 +45,7 @@ impl Settings {
         let recipe = set(recipe, self.descending[1], Recipe::y_descending);
         let recipe = set(recipe, x_label, Recipe::x_label);
         let recipe = set(recipe, y_label, Recipe::y_label);
+        let recipe = set(recipe, self.every_simplex, Recipe::every_simplex);
         Ok(set(recipe, self.cliques, Recipe::cliques))
     }
 }
@@ -56,8 +60,8 @@ pub struct Data {
 }
 
 impl Data {
-    pub fn of(data: build::Data, recipe: Recipe) -> Self {
-        Self { data: Arc::new(data), recipe, coarsenings: Vec::new() }
+    pub fn of(data: build::Data, recipe: Recipe, bins: Option<Coarsening>) -> Self {
+        Self { data: Arc::new(data), recipe, coarsenings: Vec::from_iter(bins) }
     }
 
     fn new<T: Into<build::Data>>(
@@ -65,7 +69,7 @@ impl Data {
         make: impl FnOnce() -> bipers::Result<T> + Send,
     ) -> PyResult<Self> {
         let data = py.detach(|| make().map(Into::into)).map_err(raise)?;
-        Ok(Self::of(data, Recipe::new()))
+        Ok(Self::of(data, Recipe::new(), None))
     }
 }
 
@@ -113,6 +117,11 @@ impl Data {
     }
 
     fn using(&self, settings: Settings) -> PyResult<Self> {
+        // Building would find this too, but far from the call that is at fault.
+        if let Some(values) = &settings.values {
+            let function = Function::Values(values.0.clone());
+            function.evaluate(&self.data, &Context::new()).map_err(raise)?;
+        }
         let recipe = settings.recipe().map_err(raise)?.over(self.recipe.clone());
         Ok(Self { recipe, ..self.clone() })
     }

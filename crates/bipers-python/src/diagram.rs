@@ -1,9 +1,11 @@
 //! Diagrams, and all that is read off one.
 
-use bipers::{Barcode, Coarsening, Grade, Grid, Interval, Line, MonotonePath};
+use bipers::io::{self, Content, ReadOptions};
+use bipers::{Barcode, Coarsening, Error, ErrorKind, Grade, Grid, Interval, Line, MonotonePath};
 use pyo3::prelude::*;
 
 use crate::arrays::{Axes, Flat, axes_out, corners};
+use crate::files::written;
 use crate::job::run;
 
 #[pyclass(frozen, module = "bipers._core")]
@@ -55,6 +57,30 @@ impl Diagram {
             });
             Ok(Self(bipers::Diagram::from_intervals(intervals.collect::<Result<_, _>>()?)))
         })
+    }
+
+    #[staticmethod]
+    fn from_json(py: Python<'_>, json: &[u8]) -> PyResult<Self> {
+        run(py, |context| {
+            // What fitted in memory when it was pickled must open again.
+            let context = context.clone().with_memory_budget(u64::MAX);
+            match io::read(json, "the pickle", &ReadOptions::new(), &context)?.into_content() {
+                Content::Diagram(diagram) => Ok(Self(diagram)),
+                _ => Err(Error::new(ErrorKind::Input, "the pickle holds no diagram")),
+            }
+        })
+    }
+
+    fn json(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
+        written(py, |bytes| io::write_json(&self.0, bytes))
+    }
+
+    fn csv(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
+        written(py, |bytes| io::write_csv(&self.0, bytes))
+    }
+
+    fn select(&self, py: Python<'_>, degrees: Vec<u32>) -> PyResult<Self> {
+        run(py, |_| self.0.clone().into_degrees(&degrees).map(Self))
     }
 
     fn __len__(&self) -> usize {

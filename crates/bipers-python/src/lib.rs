@@ -7,6 +7,7 @@ mod arrays;
 mod complex;
 mod data;
 mod diagram;
+mod files;
 mod job;
 mod learning;
 
@@ -17,6 +18,7 @@ mod _core {
         complex::Complex,
         data::Data,
         diagram::Diagram,
+        files::read,
         job::cores,
         learning::{Metric, Vectorizer, Window, kernel},
     };

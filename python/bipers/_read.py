@@ -1,0 +1,137 @@
+"""Reading any input."""
+
+import os
+import tempfile
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import IO, Any
+
+from numpy.typing import ArrayLike
+
+from . import _arguments as check
+from . import _core, _files
+from ._build import Descending, Labels, settings
+from ._complex import Complex, maker
+from ._diagram import Diagram
+from ._errors import ArgumentError
+from ._files import PathLike
+
+
+def read(
+    path: PathLike | IO[Any],
+    *,
+    format: str | None = None,
+    filtration: str | None = None,
+    function: ArrayLike | str | None = None,
+    max_scale: float | None = None,
+    bins: int | Sequence[int] | None = None,
+    descending: Descending = None,
+    labels: Labels = None,
+    columns: Iterable[str | int] | None = None,
+    header: bool | None = None,
+    encoding: str | None = None,
+    function_file: PathLike | None = None,
+    vertex_degrees: Iterable[int] | None = None,
+    cliques: bool | None = None,
+    every_simplex: bool | None = None,
+    channels: tuple[int, int] | None = None,
+    y_image: PathLike | None = None,
+    fill_faces: bool = False,
+    degree_shift: int = 0,
+) -> Complex | Diagram:
+    """Reads raw data or cells as a `Complex`, or a saved diagram as a `Diagram`.
+
+    The format is found from the content, and `Complex.account` says how it was understood. The
+    keywords are the command line's flags, and win over what the file says.
+
+    Args:
+        path: A path, or an open file.
+        format: "points", "matrix", "edges", "image", "points_fn", "metric_fn", "scc",
+            "bifiltration", "firep" or "diagram", if the content does not tell.
+        filtration: For points and matrices: "rips", "degree-rips" or "delaunay".
+        function: A column ("last", "first" or its name), a function such as "knn:10", or values.
+        max_scale: Leaves out the cells whose scale is greater.
+        bins: Rounds grades up, as `Complex.coarsen` does; 0 overrides a file's own bins.
+        descending: Whether high values enter first: for `x`, or a pair for both axes.
+        labels: The names of the two axes.
+        columns: The columns of a table to take: names, numbers from 1, or ranges such as "2-4".
+        header: Whether a table has a header.
+        encoding: That of text which is neither Unicode nor Windows-1252.
+        function_file: A file of function values.
+        vertex_degrees: See `degree_rips`.
+        cliques: See `graph`.
+        every_simplex: See `rips`.
+        channels: The channels of an image that give `x` and `y`, counted from 0.
+        y_image: A grey image that gives `y`, if the input gives `x`.
+        fill_faces: See `simplicial`.
+        degree_shift: What to add to the degrees of an scc file.
+
+    Raises:
+        InputError: The file is malformed or ambiguous. The error names it, and the line.
+        OSError: It cannot be opened.
+    """
+    given = settings(None, None, None, descending, labels)
+    if columns is not None and not check.many(columns):
+        raise TypeError(f"`columns` must be a list, not {columns!r}")
+    reading = {
+        "format": format,
+        "encoding": encoding,
+        "header": None if header is None else check.flag(header, "header"),
+        "columns": [] if columns is None else [str(column) for column in columns],
+        "function": function if isinstance(function, str) else None,
+        "channels": None if channels is None else check.counts(channels, "channels"),
+        "descending": given["descending"],
+        "labels": given["labels"],
+        "fill_faces": check.flag(fill_faces, "fill_faces"),
+        "degree_shift": check.whole(degree_shift, "degree_shift", least=-(2**31)),
+        "bins": None if bins is None else check.counts(bins, "bins"),
+    }
+    values = None if isinstance(function, str) else function
+    if function is not None and function_file is not None:
+        raise ArgumentError("give either `function` or `function_file`")
+    recipe = settings(
+        filtration, values, max_scale, None, None, vertex_degrees, cliques, every_simplex
+    )
+    if values is not None:
+        recipe |= {"descending": given["descending"], "labels": given["labels"]}
+    beside = {"function_file": function_file, "y_image": y_image}
+    paths = {key: None if path is None else os.fspath(path) for key, path in beside.items()}
+    others = {key: _files.load(path)[0] for key, path in paths.items() if path is not None}
+    content, name = _files.load(path)
+    found, account, degree = _understand(content, name, reading | paths, recipe)
+    if isinstance(found, _core.Diagram):
+        return Diagram._of(found)
+    plan = file.__name__, (content, name, others, reading, recipe)
+    return Complex._of(plan, found, account, [] if degree is None else [degree])
+
+
+def _understand(
+    content: bytes, name: str, reading: dict[str, Any], recipe: dict[str, Any]
+) -> tuple[_core.Data | _core.Complex | _core.Diagram, str, int | None]:
+    found, account, degree = _core.read(content, name, reading)
+    if isinstance(found, _core.Data):
+        return found.using(recipe), account, degree
+    for key, value in recipe.items():
+        if value is not None and not (isinstance(value, list) and value in ([], [None, None])):
+            keyword = "function" if key == "values" or recipe["values"] is not None else key
+            raise ArgumentError(f"{name}: `{keyword}` applies to raw data, and this is not")
+    return found, account, degree
+
+
+@maker
+def file(
+    content: bytes,
+    name: str,
+    others: dict[str, bytes],
+    reading: dict[str, Any],
+    recipe: dict[str, Any],
+) -> _core.Data | _core.Complex:
+    """Reads a pickled input again, perhaps on a machine that has none of its files."""
+    with tempfile.TemporaryDirectory() as folder:
+        paths: dict[str, Path | None] = {"function_file": None, "y_image": None}
+        for key, other in others.items():
+            paths[key] = path = Path(folder, key)
+            path.write_bytes(other)
+        found, _, _ = _understand(content, name, reading | paths, recipe)
+    assert not isinstance(found, _core.Diagram)
+    return found
