@@ -1,23 +1,27 @@
 //! From a table to raw data: which kind it is, which columns count, and where the function is.
 
+use super::layout::Expect;
 use super::source::Source;
 use super::table::{Table, is_empty};
 use super::text::{Text, counted, quoted};
-use super::{Content, Format, Input, ReadOptions, csv, matrix, npy, points, with_file};
+use super::{Content, Format, Input, ReadOptions, csv, edges, matrix, npy, points, with_file};
 use crate::build::{Data, Function, Recipe};
 use crate::{Context, Error, Result};
 
 /// Reads a table that has no header of RIVET's.
-pub(super) fn from_table(table: Table, options: &ReadOptions, context: &Context) -> Result<Input> {
-    match options.format {
-        Some(Format::Diagram) => csv::read(&table),
-        None if csv::is_diagram(&table) => csv::read(&table),
-        _ if table.len() == 0 && options.format.is_none() => {
-            Err(Error::input("there are no rows of numbers, and no other format fits"))
+pub(super) fn from_table(table: &Table, options: &ReadOptions, context: &Context) -> Result<Input> {
+    let format = options.format.or_else(|| {
+        let diagram = csv::is_diagram(table).then_some(Format::Diagram);
+        diagram.or(edges::named_ends(table).map(|_| Format::Edges))
+    });
+    match format {
+        Some(Format::Diagram) => csv::read(table),
+        Some(Format::Edges) => {
+            let (sample, labels) = edges::read(table, options, context)?;
+            sample.finish(Recipe { labels, ..Recipe::new() }, options, context)
         }
-        format => {
-            Sample::read(table, format, None, options)?.finish(Recipe::new(), options, context)
-        }
+        None if table.len() == 0 => Err(Error::input("there are no rows of numbers")),
+        _ => Sample::read(table, format, None, options)?.finish(Recipe::new(), options, context),
     }
 }
 
@@ -38,26 +42,21 @@ impl Sample {
 
     /// Reads points or distances. Their `count` may be known from elsewhere.
     pub fn read(
-        mut table: Table,
+        table: &Table,
         format: Option<Format>,
         count: Option<usize>,
         options: &ReadOptions,
     ) -> Result<Self> {
-        let values = match format {
-            Some(Format::PointsFn | Format::MatrixFn) => Some(table.take_first_row()?),
-            _ => None,
-        };
-        let count = count.or(values.as_ref().map(Vec::len));
-        let function = function_column(&table, options)?;
-        let mut notes = std::mem::take(&mut table.notes);
-        let columns = chosen_columns(&table, function, options, &mut notes)?;
+        let function = function_column(table, options)?;
+        let mut notes = table.notes.clone();
+        let columns = chosen_columns(table, function, options, &mut notes)?;
         let mut sample = match format {
-            Some(Format::Matrix | Format::MatrixFn) => matrix::read(&table, &columns, count)?,
-            Some(Format::Points | Format::PointsFn) => points::read(&table, &columns, options)?,
-            None if matrix::is_triangle(&table, &columns) => matrix::read(&table, &columns, None)?,
+            Some(Format::Matrix) => matrix::read(table, &columns, count)?,
+            Some(Format::Points) => points::read(table, &columns, true)?,
+            None if matrix::is_triangle(table, &columns) => matrix::read(table, &columns, None)?,
             None => {
-                matrix::refuse_square(&table, &columns, function)?;
-                points::read(&table, &columns, options)?
+                matrix::refuse_square(table, &columns, function)?;
+                points::read(table, &columns, !options.columns.is_empty())?
             }
             Some(format) => {
                 return Err(Error::input(format!("this is a table, not of the format {format}")));
@@ -68,7 +67,7 @@ impl Sample {
             sample.column = Some((table.reals(column)?, table.name(column).map(Into::into)));
         }
         sample.account.append(&mut notes);
-        sample.with_values(values)
+        Ok(sample)
     }
 
     pub fn with_values(mut self, values: Option<Vec<f64>>) -> Result<Self> {
@@ -102,7 +101,7 @@ impl Sample {
             }
             (_, Some(path)) if has_metric => {
                 given = Some(with_file(path, context, |source| {
-                    let (values, name) = values(&table(source, options)?)?;
+                    let (values, name) = values(&table(source, options, Expect::OneColumn)?)?;
                     self.check_count(&values).map(|()| (values, name))
                 })?);
                 self.account.push(format!("function from {}", path.display()));
@@ -128,10 +127,10 @@ impl Sample {
 }
 
 /// Reads a table that goes with the input, from text or an array.
-pub(super) fn table(source: Source<'_>, options: &ReadOptions) -> Result<Table> {
+pub(super) fn table(source: Source<'_>, options: &ReadOptions, expect: Expect) -> Result<Table> {
     match npy::is_npy(source.head()) {
         true => npy::read(source)?.into_table(),
-        false => Table::read(&mut Text::new(source, options.encoding), None),
+        false => Table::read(&mut Text::new(source, options.encoding), None, expect),
     }
 }
 
@@ -146,8 +145,7 @@ fn values(table: &Table) -> Result<(Vec<f64>, Option<String>)> {
         0 | 1 => Ok((table.reals(0)?, name(0))),
         2 if indexed() => Ok((table.reals(1)?, name(1))),
         _ => Err(Error::input(format!(
-            "a file of function values has one row or one column, and this has {width} columns; \
-             in a single column, write numbers with decimal points"
+            "a file of function values has one row or one column, and this has {width} columns"
         ))),
     }
 }
@@ -184,12 +182,11 @@ fn column(table: &Table, name: &str) -> Result<usize> {
     })
 }
 
-/// The columns that hold the data: those asked for, or else all but the function and row names.
-pub(super) fn chosen_columns(
+/// The columns that `options` list, if any. A range leaves out the `function`.
+pub(super) fn listed_columns(
     table: &Table,
     function: Option<usize>,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
 ) -> Result<Vec<usize>> {
     let mut columns = Vec::new();
     for name in &options.columns {
@@ -201,6 +198,17 @@ pub(super) fn chosen_columns(
             None => columns.push(column(table, name)?),
         }
     }
+    Ok(columns)
+}
+
+/// The columns that hold the data: those listed, or else all but the function and row names.
+fn chosen_columns(
+    table: &Table,
+    function: Option<usize>,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Vec<usize>> {
+    let mut columns = listed_columns(table, function, options)?;
     if !options.columns.is_empty() {
         return Ok(columns);
     }
@@ -211,11 +219,16 @@ pub(super) fn chosen_columns(
     let mut kept = width - first;
     for column in (first..width).filter(|&column| Some(column) != function) {
         if kept > 1 && (table.is_index(column) || (column == first && table.is_text(column))) {
-            notes.push(format!("{} set aside as the names of the rows", table.title(column)));
+            notes.push(set_aside(table, column));
             kept -= 1;
         } else {
             columns.push(column);
         }
     }
     Ok(columns)
+}
+
+/// The note for a column that is left out.
+pub(super) fn set_aside(table: &Table, column: usize) -> String {
+    format!("{} set aside as the names of the rows", table.title(column))
 }

@@ -2,6 +2,20 @@
 
 use super::number::{self, unquoted};
 
+/// What a header calls the two ends of an edge.
+pub(super) const SOURCES: &[&str] = &["source", "from", "src", "node1", "fromnodeid"];
+pub(super) const TARGETS: &[&str] = &["target", "to", "dst", "node2", "tonodeid"];
+
+/// What a table is known to hold.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Expect {
+    Anything,
+    /// Values, perhaps after an index, so that `0,5` is more likely one number than two.
+    OneColumn,
+    /// Rows that open with vertices, whose names may be words.
+    Names,
+}
+
 /// What stands between cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Separator {
@@ -12,44 +26,43 @@ pub(super) enum Separator {
 }
 
 impl Separator {
-    /// The one that leaves the least of `lines` unread. Earlier candidates win ties, so that `1,5;2`
+    /// The one that garbles the fewest cells of `lines`. Earlier candidates win ties, so that `1,5;2`
     /// and `1,5 2` have decimal commas.
     pub fn of(lines: &[&str]) -> Self {
         use Separator::{Blanks, Loose, Mark};
-        // Titles and headers come first, and would mislead.
-        let data = &lines[lines.len() / 2..];
-        let lines = if data.len() < 3 { lines } else { data };
-        let heads = lines.iter().map(|line| head(line));
-        let (mut lines, words): (Vec<&str>, Vec<&str>) =
-            heads.partition(|line| Loose.cells(line).any(|cell| !is_word(cell)) || has_digit(line));
-        if lines.is_empty() {
-            lines = words;
+        // Titles and headers would mislead. They come first, and open with no number.
+        let opens_with_number = |line: &&str| {
+            let first = line.split([' ', '\t', ',', ';', '|']).find(|cell| !cell.is_empty());
+            first.is_some_and(|cell| is_number(cell.trim_matches('"')))
+        };
+        let mut data: Vec<&str> =
+            lines.iter().copied().skip_while(|l| !opens_with_number(l)).collect();
+        if data.is_empty() {
+            data.extend(&lines[lines.len() / 2..]);
         }
         let splits = |separator: &Self| {
-            lines.iter().any(|line| separator.cells(line.trim()).nth(1).is_some())
+            data.iter().any(|line| separator.cells(line.trim()).nth(1).is_some())
         };
-        let unread = |separator: &Self| -> usize {
-            let cells = lines.iter().flat_map(|line| separator.cells(line));
-            cells.filter(|cell| number::parse(cell).is_none()).map(str::len).sum()
+        let is_garbled = |cell: &&str| {
+            let is_name = is_word(cell) && !cell.contains([',', ';', '\t', '|']);
+            !(cell.is_empty() || is_number(cell) || is_name)
+        };
+        let garbled = |separator: &Self| {
+            data.iter().flat_map(|line| separator.cells(line).take(100)).filter(is_garbled).count()
         };
         let candidates = [Mark(b';'), Mark(b'\t'), Mark(b'|'), Blanks, Mark(b','), Loose];
-        let best = candidates.into_iter().filter(splits).min_by_key(unread).unwrap_or(Blanks);
-        // `Loose` would hide empty cells, and cut up names with blanks in them.
-        let numbers = |separator: Self| {
-            let cells = lines.iter().flat_map(|line| separator.cells(line));
-            cells.filter(|cell| number::parse(cell).is_some()).count()
+        candidates.into_iter().filter(splits).min_by_key(garbled).unwrap_or(Blanks)
+    }
+
+    /// Whether `lines` are single numbers with decimal commas, and not numbered rows.
+    pub fn is_needless(self, lines: &[&str]) -> bool {
+        let data = || lines.iter().skip_while(|line| !is_number(line));
+        let is_numbered = |first: usize| {
+            data().zip(first..).all(|(line, row)| line.starts_with(&format!("{row},")))
         };
-        let has_words = |separator: Self| unread(&separator) > 0;
-        let marks = candidates.into_iter().filter(|mark| matches!(mark, Mark(_))).filter(splits);
-        match marks.min_by_key(unread) {
-            Some(mark)
-                if best == Loose && (has_words(Loose) || numbers(mark) == numbers(Loose)) =>
-            {
-                mark
-            }
-            Some(mark) if best == Blanks && has_words(Blanks) && numbers(mark) > 0 => mark,
-            _ => best,
-        }
+        self == Self::Mark(b',')
+            && data().all(|line| is_number(line))
+            && !(is_numbered(0) || is_numbered(1))
     }
 
     /// The cells of a line, trimmed and without their quotation marks.
@@ -86,16 +99,6 @@ impl Separator {
     }
 }
 
-/// The start of a line, which is enough to judge it by.
-fn head(line: &str) -> &str {
-    let cut = line.bytes().skip(1000).position(|byte| b" \t;|".contains(&byte));
-    cut.map_or(line, |cut| &line[..1000 + cut])
-}
-
-fn has_digit(text: &str) -> bool {
-    text.bytes().any(|byte| byte.is_ascii_digit())
-}
-
 /// The length of the quotation that `text` opens with, or 0.
 #[inline]
 fn quotation(text: &str) -> usize {
@@ -109,11 +112,15 @@ fn quotation(text: &str) -> usize {
 
 /// Whether a cell is a name, and neither a number, a mistyped one, nor the mark of a missing one.
 pub(super) fn is_word(cell: &str) -> bool {
-    const MISSING: [&str; 7] = ["na", "n/a", "<na>", "null", "none", "missing", "nil"];
-    let start = cell.trim_start_matches(|c: char| !c.is_alphanumeric() && c != '#');
-    start.starts_with(char::is_alphabetic)
-        && number::parse(cell).is_none()
-        && !MISSING.iter().any(|missing| cell.eq_ignore_ascii_case(missing))
+    let start = cell.trim_start_matches(|c: char| !c.is_alphanumeric());
+    start.starts_with(char::is_alphabetic) && !is_number(cell) && !is_missing(cell)
+}
+
+/// Whether a cell is how some program marks a missing value, such as `NA` or `#DIV/0!`.
+pub(super) fn is_missing(cell: &str) -> bool {
+    const MARKS: [&str; 8] = ["nan", "na", "n/a", "#n/a", "<na>", "null", "none", "missing"];
+    MARKS.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
+        || (cell.starts_with('#') && cell.ends_with(['!', '?']))
 }
 
 fn is_number(cell: &str) -> bool {
@@ -126,7 +133,7 @@ fn are_positions(cells: &[&str]) -> bool {
 }
 
 /// How many of `rows` come before the data. None of them is empty.
-pub(super) fn preamble(rows: &[Vec<&str>], header: Option<bool>) -> usize {
+pub(super) fn preamble(rows: &[Vec<&str>], header: Option<bool>, expect: Expect) -> usize {
     let Some(last) = rows.last() else { return 0 };
     match header {
         Some(false) => return 0,
@@ -141,7 +148,9 @@ pub(super) fn preamble(rows: &[Vec<&str>], header: Option<bool>) -> usize {
         has_number(row) && row.iter().enumerate().all(|(at, cell)| !is_word(cell) || named(at))
     };
     if !rows.iter().any(|row| has_number(row)) {
-        return usize::from(has_word(&rows[0]));
+        let is_source = |cell: &&str| SOURCES.contains(&&*cell.to_lowercase());
+        let is_header = expect != Expect::Names || rows[0].iter().any(is_source);
+        return usize::from(has_word(&rows[0]) && is_header);
     }
     let first = rows.iter().position(|row| is_data(row)).unwrap_or(rows.len() - 1);
     // Before it, a row with numbers is a title only if it could not be a faulty row of data.
@@ -150,8 +159,7 @@ pub(super) fn preamble(rows: &[Vec<&str>], header: Option<bool>) -> usize {
         has_word(row) && (!has_number(row) || opens_with_name)
     };
     let titles = rows[..first].iter().rposition(|row| is_title(row)).map_or(0, |at| at + 1);
-    // A lower triangle opens with a row that is a name alone, which has nothing to lose.
-    titles + usize::from(has_numbers_for_names(&rows[titles..]))
+    titles + usize::from(expect != Expect::Names && has_numbers_for_names(&rows[titles..]))
 }
 
 /// Whether the first row is a header although it holds numbers.

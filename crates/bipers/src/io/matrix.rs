@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::data::Sample;
+use super::data::{Sample, set_aside};
 use super::table::{Table, is_empty};
 use super::text::counted;
 use crate::build::Distances;
@@ -53,7 +53,7 @@ pub(super) fn read(table: &Table, columns: &[usize], count: Option<usize>) -> Re
     }
     let mut account = vec![format!("distances between {points} ({shape})")];
     if numbered {
-        account.push(format!("{} set aside as the names of the rows", table.title(columns[0])));
+        account.push(set_aside(table, columns[0]));
     }
     Ok(Sample::new(distances, account))
 }

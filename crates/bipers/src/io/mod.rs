@@ -18,10 +18,14 @@
 //! # Ok::<(), bipers::Error>(())
 //! ```
 
+mod bifiltration;
 mod cells;
 mod csv;
 mod data;
+mod edges;
+mod firep;
 mod homology;
+mod image;
 mod json;
 mod layout;
 mod lines;
@@ -29,7 +33,9 @@ mod matrix;
 mod npy;
 mod number;
 mod options;
+mod picture;
 mod points;
+mod rivet;
 mod rows;
 mod scc;
 mod source;
@@ -43,9 +49,11 @@ use std::path::Path;
 pub use csv::write_csv;
 pub use homology::{write_betti, write_features};
 pub use json::write_json;
+use layout::Expect;
 pub use lines::{read_lines, write_rivet_barcode};
 pub use number::Shortest;
 pub use options::{Format, ReadOptions};
+use picture::Picture;
 pub use scc::{SccOptions, write_scc};
 use source::Source;
 use table::Table;
@@ -150,12 +158,7 @@ fn with_file<T>(
 }
 
 fn read_source(source: Source<'_>, name: &str, options: &ReadOptions) -> Result<Input> {
-    let context = source.context;
-    let mut input = if npy::is_npy(source.head()) {
-        data::from_table(npy::read(source)?.into_table()?, options, context)?
-    } else {
-        read_text(&mut Text::new(source, options.encoding), options)?
-    };
+    let mut input = understand(source, options)?;
     options.check(&input.content)?;
     let relabel = |axes: &mut [Axis; 2]| {
         for (axis, label) in axes.iter_mut().zip(&options.labels) {
@@ -173,7 +176,20 @@ fn read_source(source: Source<'_>, name: &str, options: &ReadOptions) -> Result<
     Ok(input)
 }
 
-fn read_text(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> {
+/// Finds the format, and hands over to its reader.
+fn understand(source: Source<'_>, options: &ReadOptions) -> Result<Input> {
+    let (context, head) = (source.context, source.head());
+    if image::is_picture(head) || image::is_declared(options) {
+        return image::read(image::decode(source, options)?, options, context);
+    }
+    if npy::is_npy(head) {
+        let array = npy::read(source)?;
+        return match array.shape.len() {
+            0..=2 => data::from_table(&array.into_table()?, options, context),
+            _ => image::read(Picture { array, channel_axis: None }, options, context),
+        };
+    }
+    let text = &mut Text::new(source, options.encoding);
     let Some(first) = text.peek()? else {
         return Err(Error::input("the file is empty, or holds only comments"));
     };
@@ -181,6 +197,19 @@ fn read_text(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> {
         Some(Format::Scc) => scc::read(text, options),
         None if first.starts_with("scc2020") => scc::read(text, options),
         None | Some(Format::Diagram) if first.starts_with('{') => json::read(text),
-        _ => data::from_table(Table::read(text, options.header)?, options, text.context()),
+        None | Some(Format::Points | Format::Matrix) if rivet::is_header(first) => {
+            rivet::read(text, options)
+        }
+        None if bifiltration::is_simplex(first) => {
+            rivet::read(text, &options.clone().format(Format::Bifiltration))
+        }
+        Some(Format::PointsFn | Format::MatrixFn | Format::Bifiltration | Format::Firep) => {
+            rivet::read(text, options)
+        }
+        format => {
+            let expect =
+                if format == Some(Format::Edges) { Expect::Names } else { Expect::Anything };
+            data::from_table(&Table::read(text, options.header, expect)?, options, context)
+        }
     }
 }

@@ -56,6 +56,9 @@ fn parse_unusual(token: &str) -> Option<f64> {
         ("x10^", "e"),
     ];
     let mut plain = unquoted(token).to_ascii_lowercase();
+    if plain.ends_with(',') || plain.starts_with(',') {
+        return None;
+    }
     for (unusual, usual) in SPELLINGS {
         if plain.contains(unusual) {
             plain = plain.replace(unusual, usual);

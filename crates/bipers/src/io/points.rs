@@ -1,13 +1,13 @@
 //! Points, one a row.
 
-use super::ReadOptions;
 use super::data::Sample;
 use super::table::Table;
 use super::text::counted;
 use crate::build::Points;
 use crate::{Error, Result};
 
-pub(super) fn read(table: &Table, columns: &[usize], options: &ReadOptions) -> Result<Sample> {
+/// Reads points from `columns`, which the user may have `declared` to be coordinates.
+pub(super) fn read(table: &Table, columns: &[usize], declared: bool) -> Result<Sample> {
     if columns.is_empty() && table.len() > 0 {
         return Err(Error::input("no column is left for the coordinates of the points"));
     }
@@ -24,18 +24,12 @@ pub(super) fn read(table: &Table, columns: &[usize], options: &ReadOptions) -> R
     }
     let (points, dimension) = (counted(table.len(), "point"), columns.len().max(1));
     let mut account = vec![format!("{points} in {}", counted(dimension, "dimension"))];
-    if options.columns.is_empty() {
-        account.extend(doubt_about_ids(table, columns, options)?);
-    }
+    account.extend(doubt_about_ids(table, columns, declared)?);
     Ok(Sample::new(Points::new(dimension, coordinates)?, account))
 }
 
 /// A warning if the first coordinate may be a list of ids, or an error if it probably is.
-fn doubt_about_ids(
-    table: &Table,
-    columns: &[usize],
-    options: &ReadOptions,
-) -> Result<Option<String>> {
+fn doubt_about_ids(table: &Table, columns: &[usize], declared: bool) -> Result<Option<String>> {
     let [first, others @ ..] = columns else { return Ok(None) };
     let is_whole = |&column: &usize| table.column(column).all(|cell| cell.fract() == 0.0);
     let rises =
@@ -47,7 +41,7 @@ fn doubt_about_ids(
     let is_axis = |name: &str| ["x", "x0", "x1", "t", "time"].contains(&&*name.to_lowercase());
     let counts = table.counts_rows(*first);
     let stands_out = !others.iter().all(is_whole) && !table.name(*first).is_some_and(is_axis);
-    if counts && stands_out && table.len() >= 5 && options.format.is_none() {
+    if counts && stands_out && table.len() >= 5 && !declared {
         return Err(Error::input(format!(
             "{title} counts the rows, and may be an id or a coordinate: leave it out with \
              `--columns {next}-`, or keep it with `--format points`"

@@ -15,6 +15,19 @@ pub(super) const BLOCK: usize = 1 << 20;
 /// Text of numbers packs about 5 to 1, and a file made to exhaust its reader about 1,000 to 1.
 const MAX_EXPANSION: u64 = 100;
 
+/// The first bytes of files that cannot be read, each with what it is and what to do.
+const FOREIGN: [(&[u8], &str); 9] = [
+    (b"PK\x03\x04", "a zip archive, as .xlsx and .npz files are; save the data as CSV or .npy"),
+    (b"\xd0\xcf\x11\xe0", "an Excel workbook or its kin; save the data as CSV"),
+    (b"\x89HDF", "an HDF5 file; save the data as CSV or .npy"),
+    (b"PAR1\x15", "a Parquet file; save the data as CSV or .npy"),
+    (b"\xff\xd8\xff", "a JPEG picture; save it as PNG or TIFF"),
+    (b"BZh9", "packed by bzip2; unpack it, or pack it by gzip"),
+    (b"\xfd7zXZ", "packed by xz; unpack it, or pack it by gzip"),
+    (b"\x28\xb5\x2f\xfd", "packed by zstd; unpack it, or pack it by gzip"),
+    (b"version https://git-lfs", "a pointer to a file in Git LFS; fetch it by \"git lfs pull\""),
+];
+
 pub(super) struct Source<'a> {
     reader: Box<dyn Read + Send + 'a>,
     /// The first bytes, which tell the format.
@@ -38,6 +51,9 @@ impl<'a> Source<'a> {
             let mut unpacked = MultiGzDecoder::new(Counted { reader, count });
             head = read_head(&mut unpacked).map_err(damaged)?;
             reader = Box::new(Cursor::new(head.clone()).chain(unpacked));
+        }
+        if let Some((_, kind)) = FOREIGN.iter().find(|(magic, _)| head.starts_with(magic)) {
+            return Err(Error::input(format!("this is {kind}")));
         }
         Ok(Self { reader, head, taken: 0, packed, size, context, phase })
     }

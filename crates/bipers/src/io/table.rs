@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::layout::{self, Separator, is_word};
-use super::number::{self, Shortest, not_a_number};
+use super::layout::{self, Expect, Separator, is_word};
+use super::number::{self, not_a_number};
 use super::text::{Text, counted, quoted};
 use crate::algebra::Ragged;
 use crate::{Error, Result};
@@ -54,7 +54,7 @@ impl Table {
     }
 
     /// Reads the rest of `text`.
-    pub fn read(text: &mut Text<'_>, header: Option<bool>) -> Result<Self> {
+    pub fn read(text: &mut Text<'_>, header: Option<bool>, expect: Expect) -> Result<Self> {
         let declared = text.peek()?.and_then(|line| match line.trim_matches('"').as_bytes() {
             [b's', b'e', b'p', b'=', mark] => Some(Separator::Mark(*mark)),
             _ => None,
@@ -72,10 +72,13 @@ impl Table {
             }
         }
         let lines: Vec<&str> = sample.iter().map(|(_, line)| line.as_str()).collect();
-        let separator = declared.unwrap_or_else(|| Separator::of(&lines));
+        let mut separator = declared.unwrap_or_else(|| Separator::of(&lines));
+        if expect == Expect::OneColumn && separator.is_needless(&lines) {
+            separator = Separator::Mark(b';');
+        }
         sample.retain(|(_, line)| !separator.row(line).is_empty());
         let rows: Vec<Vec<&str>> = sample.iter().map(|(_, line)| separator.row(line)).collect();
-        let preamble = layout::preamble(&rows, header);
+        let preamble = layout::preamble(&rows, header, expect);
 
         let (mut table, mut scanner) = (Self::default(), Scanner::default());
         for (number, line) in &sample[preamble..] {
@@ -196,11 +199,6 @@ impl Table {
         }
     }
 
-    /// A cell as a message shows it.
-    pub fn shown(&self, cell: f64) -> String {
-        self.word(cell).map_or_else(|| Shortest(cell).to_string(), quoted)
-    }
-
     /// The name of a column, if a header gives it one.
     pub fn name(&self, column: usize) -> Option<&str> {
         let name = self.names.get(column).filter(|_| !self.names_are_doubtful)?;
@@ -243,19 +241,6 @@ impl Table {
             NAMES.contains(&name.as_str()) || name.ends_with("_id") || name.ends_with(" id");
         let is_unnamed = name.is_empty() || name.starts_with("unnamed: ");
         (is_id || is_unnamed) && self.column(column).all(is_whole)
-    }
-
-    /// Takes the first row out, as numbers.
-    pub fn take_first_row(&mut self) -> Result<Vec<f64>> {
-        if self.len() == 0 {
-            return Ok(Vec::new());
-        }
-        let first = (0..self.rows[0].len()).map(|at| self.real(0, at)).collect::<Result<_>>()?;
-        let mut rest = Ragged::default();
-        self.rows.iter().skip(1).for_each(|row| rest.push(row.iter().copied()));
-        self.rows = rest;
-        self.lines.drain(..self.lines.len().min(1));
-        Ok(first)
     }
 }
 

@@ -96,13 +96,6 @@ impl<'a> Text<'a> {
         Ok((number, line.trim()))
     }
 
-    /// Some of the lines to come, trimmed: enough to tell a format by.
-    pub fn ahead(&mut self) -> Result<impl Iterator<Item = &str>> {
-        self.seek()?;
-        let lines = self.block[self.position..].split(|&byte| byte == b'\n');
-        Ok(lines.map(|line| as_str(line).trim()).filter(|line| is_significant(line)))
-    }
-
     /// Swaps `block` for the next lines, comments and all. It is left empty at the end of the text.
     pub fn next_block(&mut self, block: &mut Vec<u8>) -> Result<()> {
         if self.position == self.block.len() {

@@ -6,6 +6,7 @@ mod dense;
 mod distance;
 mod features;
 mod function;
+mod io;
 mod presentation;
 mod queries;
 mod random;

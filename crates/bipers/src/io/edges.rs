@@ -1,0 +1,183 @@
+//! Graphs, one edge a row, with the values of their vertices in a second table.
+
+use rustc_hash::FxHashMap;
+
+use super::data::{self, Sample};
+use super::layout::{Expect, SOURCES, TARGETS, is_missing};
+use super::table::Table;
+use super::text::{counted, quoted};
+use super::{ReadOptions, with_file};
+use crate::build::Graph;
+use crate::{Context, Error, Result};
+
+/// What a file calls a vertex. Numbers come first, in their order.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Name {
+    Number(u64),
+    Word(String),
+}
+
+/// The vertices of a second table, each with `width` values.
+struct Vertices {
+    names: Vec<Name>,
+    width: usize,
+    values: Vec<f64>,
+    label: Option<String>,
+}
+
+/// The columns that a header gives to the two ends of each edge.
+pub(super) fn named_ends(table: &Table) -> Option<[usize; 2]> {
+    let find = |names: &[&str]| names.iter().find_map(|name| table.named(name));
+    Some([find(SOURCES)?, find(TARGETS)?])
+}
+
+/// The graph, and what the files call its axes.
+pub(super) fn read(
+    table: &Table,
+    options: &ReadOptions,
+    context: &Context,
+) -> Result<(Sample, [Option<String>; 2])> {
+    if options.function.is_some() {
+        return Err(Error::argument(
+            "`--function` does not apply to a graph: give its vertices values by `--function-file`",
+        ));
+    }
+    let mut notes = table.notes.clone();
+    let columns = columns(table, options, &mut notes)?;
+    let (ends, valued) = columns.split_at(2);
+    let (mut edges, mut values) = (Vec::new(), Vec::new());
+    for row in 0..table.len() {
+        let edge = [name(table, row, ends[0])?, name(table, row, ends[1])?];
+        if edge[0] == edge[1] {
+            return Err(table.fault(row, "the edge joins a vertex to itself; leave it out"));
+        }
+        edges.push(edge);
+        valued.iter().try_for_each(|&column| table.real(row, column).map(|at| values.push(at)))?;
+    }
+
+    let mut ends: Vec<&Name> = edges.iter().flatten().collect();
+    ends.sort_unstable();
+    ends.dedup();
+    let listed = options.function_file.as_ref().map(|path| {
+        notes.push(format!("values of the vertices from {}", path.display()));
+        with_file(path, context, |source| {
+            Vertices::read(&data::table(source, options, Expect::Names)?, &ends)
+        })
+    });
+    let listed = listed.transpose()?;
+    let names = listed.as_ref().map_or(ends, |listed| listed.names.iter().collect());
+    let positions: FxHashMap<&Name, usize> = names.iter().copied().zip(0..).collect();
+    let pairs = edges.iter().enumerate().map(|(row, edge)| {
+        let position = |end: &Name| {
+            let unlisted = || format!("the vertex {end} has no value in the `--function-file`");
+            positions.get(end).copied().ok_or_else(|| table.fault(row, unlisted()))
+        };
+        Ok([position(&edge[0])?, position(&edge[1])?])
+    });
+    let mut graph = Graph::new(names.len(), pairs.collect::<Result<Vec<_>>>()?)?;
+    if let Some(numbers) = names.iter().map(|name| name.number()).collect() {
+        graph = graph.with_names(numbers)?;
+    }
+    if !valued.is_empty() {
+        graph = graph.with_edge_values(valued.len(), values)?;
+    }
+    let (vertices, edges) = (counted(names.len(), "vertex"), counted(edges.len(), "edge"));
+    let each = counted(valued.len(), "value");
+    notes.insert(0, format!("a graph of {vertices} and {edges} with {each} each"));
+    let label = |column: Option<&usize>| table.name(*column?).map(String::from);
+    let mut labels = [label(valued.first().filter(|_| valued.len() == 2)), label(valued.last())];
+    if let Some(listed) = listed {
+        graph = graph.with_vertex_values(listed.width, listed.values)?;
+        labels[0] = listed.label.or(labels[0].take());
+    }
+    Ok((Sample::new(graph, notes), labels))
+}
+
+/// The columns of the two ends, then those of the values.
+fn columns(table: &Table, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<usize>> {
+    let mut columns = data::listed_columns(table, None, options)?;
+    if columns.is_empty() {
+        columns.extend(named_ends(table).into_iter().flatten());
+        for column in 0..table.width().max(2) {
+            let is_end = columns.iter().take(2).any(|&end| end == column);
+            // An end may well be called `from_id`.
+            let names_rows = table.is_index(column)
+                && (columns.len() >= 2
+                    || (table.counts_rows(column) && !table.is_index(column + 1)));
+            match (is_end, names_rows && table.width() > 2) {
+                (true, _) => {}
+                (_, true) => notes.push(data::set_aside(table, column)),
+                _ => columns.push(column),
+            }
+        }
+    }
+    if !(2..=4).contains(&columns.len()) {
+        return Err(Error::input(format!(
+            "an edge is two vertices and up to two values, and this table has {}; choose among \
+             them with `--columns`",
+            counted(columns.len(), "column")
+        )));
+    }
+    Ok(columns)
+}
+
+fn name(table: &Table, row: usize, column: usize) -> Result<Name> {
+    if let Some(word) = table.word(table.cell(row, column)).filter(|word| !is_missing(word)) {
+        return Ok(Name::Word(word.into()));
+    }
+    match table.real(row, column)? {
+        number if number >= 0.0 && number.fract() == 0.0 && number < (1u64 << 53) as f64 => {
+            Ok(Name::Number(number as u64))
+        }
+        number => Err(table.fault(
+            row,
+            format!("the vertex {number} is neither a name nor a whole number from 0 to 2^53"),
+        )),
+    }
+}
+
+impl Name {
+    fn number(&self) -> Option<u64> {
+        if let Self::Number(number) = self { Some(*number) } else { None }
+    }
+}
+
+impl std::fmt::Display for Name {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(f),
+            Self::Word(word) => quoted(word).fmt(f),
+        }
+    }
+}
+
+impl Vertices {
+    /// `ends` are the vertices that the edges have, in order.
+    fn read(table: &Table, ends: &[&Name]) -> Result<Self> {
+        let first = usize::from(table.width() > 2 && table.is_index(0) && table.name(0).is_none());
+        let width = table.width().max(1) - first - 1;
+        let label = table.name(first + width.min(1)).map(String::from);
+        if width == 0 {
+            // Values alone are for the vertices 0, 1, 2, ..., unless only 1, 2, 3, ... can be meant.
+            let count = table.len() as u64;
+            let from_one = ends.last().and_then(|end| end.number()) == Some(count)
+                && ends[0].number() != Some(0);
+            let names = (u64::from(from_one)..).map(Name::Number).take(table.len()).collect();
+            return Ok(Self { names, width: 1, values: table.reals(0)?, label });
+        }
+        if width > 2 {
+            let cells = counted(table.width(), "cell");
+            return Err(table.fault(0, format!("a vertex and one or two values are not {cells}")));
+        }
+        let (mut names, mut values, mut rows) = (Vec::new(), Vec::new(), FxHashMap::default());
+        for row in 0..table.len() {
+            let name = name(table, row, first)?;
+            if rows.insert(name.clone(), row).is_some() {
+                return Err(table.fault(row, format!("the vertex {name} is repeated")));
+            }
+            names.push(name);
+            (1..=width).try_for_each(|at| table.real(row, first + at).map(|at| values.push(at)))?;
+        }
+        Ok(Self { names, width, values, label })
+    }
+}

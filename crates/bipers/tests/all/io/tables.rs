@@ -1,0 +1,226 @@
+//! Points, matrices and edge lists, as people save them.
+
+use bipers::build::{Distances, Graph, Points};
+
+use super::*;
+
+const POINTS: &str = "0.5,1.25\n-2.5,0.001\n3.5,4.5\n1.5,0.25\n7.5,2.5\n";
+
+#[test]
+fn points_are_the_same_however_they_are_saved() {
+    let coordinates = vec![0.5, 1.25, -2.5, 0.001, 3.5, 4.5, 1.5, 0.25, 7.5, 2.5];
+    let expected = Data::from(Points::new(2, coordinates).unwrap());
+    let each = |row: &dyn Fn(usize, &str) -> String| -> String {
+        POINTS.lines().enumerate().map(|(index, line)| row(index, line) + "\n").collect()
+    };
+    let indexed = each(&|index, line| format!("{index},{line}"));
+    let named = each(&|index, line| format!("Sample {index},{line}"));
+    for (text, note) in [
+        (POINTS.into(), "5 points in 2 dimensions"),
+        (POINTS.replace('\n', "\r\n"), ""),
+        (POINTS.replace('\n', "\r"), ""),
+        (POINTS.replace('\n', "\n\n,\n"), ""),
+        (POINTS.replace('\n', ",,\n"), ""),
+        (POINTS.replace('\n', " # note\n"), ""),
+        (POINTS.replace(',', "\t"), ""),
+        (POINTS.replace(',', "   "), ""),
+        (POINTS.replace(',', " , "), ""),
+        (POINTS.replace(',', ", "), ""),
+        (POINTS.replace(',', "|"), ""),
+        (POINTS.replace(',', ";").replace('.', ","), "decimal commas"),
+        (POINTS.replace(',', " ").replace('.', ","), "decimal commas"),
+        (format!("sep=;\n{}", POINTS.replace(',', ";")), ""),
+        (each(&|_, line| format!("\"{}\"", line.replace(',', "\",\""))), ""),
+        (each(&|_, line| format!(",{line}")), ""),
+        (POINTS.replace("0.001", "1E-03").replace("-2.5", "\u{2212}.25D+1"), ""),
+        (POINTS.replace("0.001", "1.*^-3").replace("7.5", "+75e-001"), ""),
+        (format!("\u{feff}x,y\n{POINTS}"), "header on line 1"),
+        (format!("Survey 2024; all sites\n\nx,y\n{POINTS}"), "title on line 1"),
+        (format!("Run 7 of 9\n{}", POINTS.replace(',', " ")), "title on line 1"),
+        (format!("# x y\n{POINTS}"), ""),
+        (format!("0,1\n{POINTS}"), "header on line 1"),
+        (format!(",x,y\n{indexed}"), "column 1 set aside"),
+        (format!(",0,1\n{indexed}"), "column 1 set aside"),
+        (format!("x,y\n{indexed}"), "column 1 set aside"),
+        (format!("ID,x,y\n{indexed}"), "column 1 (\"ID\") set aside"),
+        (format!("Unnamed: 0,x,y\n{indexed}"), "set aside"),
+        (format!("name,x,y\n{named}"), "column 1 (\"name\") set aside"),
+        (named.replace(',', "\t"), "column 1 set aside"),
+    ] {
+        assert_eq!(data(&text, &plain()), expected, "{text}");
+        let account = read(&text, &plain()).account();
+        assert!(account.contains(note), "{account}\n{text}");
+    }
+    refused(&indexed, &plain(), &["column 1 counts the rows", "`--columns 2-`"]);
+    assert_eq!(data(&indexed, &plain().columns(["2-"])), expected);
+    assert!(read(&indexed, &declared(Format::Points)).account().contains("looks like an id"));
+    assert_eq!(data(format!("400,410\n{POINTS}"), &plain().header(true)), expected);
+    assert_eq!(data(format!("0,1\n{POINTS}"), &plain().header(false)).len(), 6);
+}
+
+#[test]
+fn every_text_format_reads_in_every_encoding() {
+    for path in ["scc", "rivet", "table", "diagram"].into_iter().flat_map(files) {
+        let Ok(text) = fs::read_to_string(&path) else { continue };
+        let options = if path.ends_with("matrix.csv") { declared(Format::Matrix) } else { plain() };
+        let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+        let variants: [Vec<u8>; 6] = [
+            marked.clone().into(),
+            text.replace('\n', "\r").into(),
+            text.chars().map(|character| character as u8).collect(),
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            marked.chars().flat_map(|character| u32::from(character).to_le_bytes()).collect(),
+        ];
+        for variant in variants {
+            assert_eq!(diagram(variant, &options), diagram(&text, &options), "{path:?}");
+        }
+    }
+    let cyrillic =
+        diagram(b"x,\xe2\xe5\xf1\n1,2\n", &plain().function("last").encoding("cp1251").unwrap());
+    assert_eq!(cyrillic.axes()[0].label(), "вес");
+}
+
+#[test]
+fn doubtful_tables_are_refused_by_line_and_cause() {
+    for (text, parts) in [
+        ("", &["empty"][..]),
+        ("x,y\n", &["no rows"]),
+        ("1,2,3\n4,,6\n", &["line 2", "column 2 is empty"]),
+        ("1,2,3\n4,5\n7,8,9\n", &["line 2", "column 3 is empty"]),
+        (",2\n3,4\n5,6\n", &["line 1", "column 1 is empty"]),
+        ("x,y\n1,2\n3,abc\n", &["line 3", "column 2 (\"y\")", "\"abc\""]),
+        ("abc,2\n3,4\n5,6\n", &["line 1", "\"abc\""]),
+        ("1,abc\n3,4\n5,6\n", &["line 1", "\"abc\""]),
+        ("1,2\n3,4\nTotal,6\n", &["line 3", "\"Total\""]),
+        ("NA,NA\n3,4\n5,6\n", &["line 1", "\"NA\""]),
+        ("1,2\n#N/A,4\n5,6\n", &["line 2", "#N/A"]),
+        ("1,2\nnan,4\n", &["line 2", "NaN"]),
+        ("1,2\ninf,4\n", &["line 2", "infinite"]),
+        ("x,y,kind\n1,2,cat\n3,4,dog\n", &["line 2", "`--columns`"]),
+        ("\"1,234\",5\n\"2,000\",6\n", &["line 1", "thousands"]),
+        ("1,5;2\n1.500;3\n", &["line 1", "line 2", "decimal"]),
+        ("0,3,4\n3,0,5\n4,5,0\n", &["symmetric", "`--format matrix`", "`--format points`"]),
+        ("a,b\n0,3\n3,0\n", &["symmetric"]),
+        ("PK\x03\x04", &["zip"]),
+        ("\x01\x02\x03\0\0\n", &["not text"]),
+    ] {
+        refused(text, &plain(), parts);
+    }
+}
+
+#[test]
+fn the_function_is_a_column_or_a_file() {
+    let expected = rows("--datatype points_fn\n7.5 9 8\n0 0\n3 0\n0 4\n", &plain());
+    let last = "x,y,mass\n0,0,7.5\n3,0,9\n0,4,8\n";
+    for function in ["last", "mass", "Mass", "3"] {
+        assert_eq!(rows(last, &plain().function(function)), expected);
+    }
+    assert_eq!(diagram(last, &plain().function("last")).axes()[0].label(), "mass");
+    let first = ",ball,x,y\n0,7.5,0,0\n1,9,3,0\n2,8,0,4\n";
+    assert_eq!(rows(first, &plain().function("first")), expected);
+    assert_eq!(rows(first, &plain().function("ball")), expected);
+    assert_eq!(rows("# f x y\n7.5 0 0\n9 3 0\n8 0 4\n", &plain().function("f")), expected);
+    refused(last, &plain().function("weight"), &["no column \"weight\"", "\"mass\""]);
+
+    let points = "0,0\n3,0\n0,4\n";
+    for values in ["7.5\n9\n8\n", "7.5 9 8", "f\n7,5\n9\n8\n", ",f\n0,7.5\n1,9\n2,8\n"] {
+        let options = plain().function_file(scratch("values.txt", values));
+        assert_eq!(rows(points, &options), expected, "{values}");
+    }
+    let short = plain().function_file(scratch("short.txt", "1\n2\n"));
+    let error = try_read(points, &short).unwrap_err().to_string();
+    assert!(error.ends_with("short.txt: the function has 2 values, for 3 points"), "{error}");
+}
+
+#[test]
+fn matrices_are_the_same_in_every_shape() {
+    let upper = vec![1.0, 2.0, 3.0, 4.0, f64::INFINITY, 6.5];
+    let expected = Data::from(Distances::from_upper(4, upper).unwrap());
+    let triangles = [
+        "1 2 3\n4 inf\n6.5\n",
+        "1\n2,4\n3,Inf,6.5\n",
+        "0 1 2 3\n0 4 inf\n0 6.5\n0\n",
+        "0\n1;0\n2;4;0\n3;∞;6,5;0\n",
+        ",1,2,3\n,,4,inf\n,,,6.5\n,,,\n",
+        ",a,b,c\nb,1,,\nc,2,4,\nd,3,inf,6.5\n",
+        ",a,b,c,d\na,,1,2,3\nb,,,4,inf\nc,,,,6.5\nd,,,,\n",
+    ];
+    let others = [
+        "0 1 2 3\n1 0 4 inf\n2 4 0 6.5\n3 inf 6.5 0\n",
+        "0 1 2 3\n0 0 4 inf\n0 0 0 6.5\n0 0 0 0\n",
+        "nan nan nan nan\n1 nan nan nan\n2 4 nan nan\n3 inf 6.5 nan\n",
+        ",1,2,3\n1,,4,inf\n2,4,,6.5\n3,inf,6.5,\n",
+        ",a,b,c,d\na,0,1,2,3\nb,1,0,4,inf\nc,2,4,0,6.5\nd,3,inf,6.5,0\n",
+        ",5,7,8,9\n5,0,1,2,3\n7,1,0,4,inf\n8,2,4,0,6.5\n9,3,inf,6.5,0\n",
+        "0,1,2,3\n0,1,2,3\n1,0,4,inf\n2,4,0,6.5\n3,inf,6.5,0\n",
+        "1 0 1 2 3\n2 1 0 4 inf\n3 2 4 0 6.5\n4 3 inf 6.5 0\n",
+        "1 2 3 4 inf 6.5\n",
+        "1\n2\n3\n4\ninf\n6.5\n",
+    ];
+    for text in triangles.iter().chain(&others) {
+        assert_eq!(data(text, &declared(Format::Matrix)), expected, "{text}");
+    }
+    for text in triangles {
+        assert_eq!(data(text, &plain()), expected, "{text}");
+    }
+    assert_eq!(data("5\n", &declared(Format::Matrix)).len(), 2);
+    assert_eq!(data("0\n", &declared(Format::Matrix)).len(), 1);
+}
+
+#[test]
+fn bad_matrices_are_refused_by_line_and_cause() {
+    for (text, parts) in [
+        ("0 1 2\n1 0 3\n2 4 0\n", &["line 3", "not symmetric"][..]),
+        ("1 2\n-3\n", &["line 2", "negative"]),
+        ("0 1 2\n1 7 3\n2 3 0\n", &["line 2", "diagonal"]),
+        ("0,1,2\n1,0,\n2,3,0\n", &["line 2", "empty"]),
+        ("0 1 2\n1 0 nan\n2 nan 0\n", &["line 2", "NaN"]),
+        ("0 1 2\n1 0 3\n", &["square or triangular"]),
+        ("1 2 3\n4 5\n", &["square or triangular"]),
+    ] {
+        refused(text, &declared(Format::Matrix), parts);
+    }
+}
+
+#[test]
+fn edge_lists_take_numbers_or_names() {
+    let path =
+        || Graph::new(3, [[0, 1], [1, 2]]).unwrap().with_edge_values(1, vec![0.5, 2.0]).unwrap();
+    let numbered = Data::from(path().with_names(vec![1, 4, 9]).unwrap());
+    let edges = declared(Format::Edges);
+    assert_eq!(data("1 4 0.5\n9 4 2\n", &edges), numbered);
+    assert_eq!(data(",weight,Source,Target\n0,0.5,1,4\n1,2,9,4\n", &plain()), numbered);
+    assert_eq!(data("from_id,to_id,w\n1,4,0.5\n9,4,2\n", &edges), numbered);
+    assert_eq!(data("a,b,0.5\nb,New York,2\n".replace("New", "new"), &edges), path().into());
+    assert_eq!(data("a b\nb c\n", &edges), Graph::new(3, [[0, 1], [1, 2]]).unwrap().into());
+
+    let expected = "0,0,0,inf,inf,1\n0,1,2,3,5,1\n";
+    for (list, vertices) in [("a b 3 5", "b 1 2\na 0 0\n"), ("7 2 3 5", "id,x,y\n7,0,0\n2,1,2\n")] {
+        let options = edges.clone().function_file(scratch("vertices.txt", vertices));
+        assert_eq!(rows(list, &options), expected);
+    }
+    let valued = edges.clone().function_file(scratch("vertices.txt", "5\n6\n7\n"));
+    let with_values = |names| {
+        Data::from(
+            path().with_names(names).unwrap().with_vertex_values(1, vec![5.0, 6.0, 7.0]).unwrap(),
+        )
+    };
+    assert_eq!(data("0 1 0.5\n1 2 2\n", &valued), with_values(vec![0, 1, 2]));
+    assert_eq!(data("1 2 0.5\n2 3 2\n", &valued), with_values(vec![1, 2, 3]));
+    refused("0 1 1\n1 8 1\n", &valued, &["line 2", "vertex 8 has no value"]);
+    refused("0 1 1\n1 1 1\n", &edges, &["line 2", "itself"]);
+    refused("0 1 1\n1.5 2 1\n", &edges, &["line 2", "vertex 1.5"]);
+    refused("0,1,1\nNA,2,1\n", &edges, &["line 2", "\"NA\""]);
+}
+
+#[test]
+fn options_that_would_do_nothing_are_refused() {
+    refused(
+        bytes("scc/triangle.scc"),
+        &plain().function("last"),
+        &["`--function`", "chain complex"],
+    );
+    refused(POINTS, &plain().degree_shift(1), &["`--degree-shift`", "points"]);
+    refused(bytes("diagram/version1.csv"), &plain().x_descending(true), &["saved diagram"]);
+}
