@@ -50,6 +50,11 @@ impl Separator {
         let garbled = |separator: &Self| {
             data.iter().flat_map(|line| separator.cells(line).take(100)).filter(is_garbled).count()
         };
+        // Commas that never share a line with blanks are separators too.
+        let with_commas = || data.iter().filter(|line| line.contains(','));
+        let is_mixed = with_commas().next().is_some()
+            && with_commas().all(|line| Blanks.cells(line).nth(1).is_none());
+        let splits = |separator: &Self| splits(separator) && !(is_mixed && *separator == Blanks);
         let candidates = [Mark(b';'), Mark(b'\t'), Mark(b'|'), Blanks, Mark(b','), Loose];
         candidates.into_iter().filter(splits).min_by_key(garbled).unwrap_or(Blanks)
     }
@@ -169,14 +174,20 @@ fn has_numbers_for_names(rows: &[Vec<&str>]) -> bool {
     let Some(second) = body.first() else { return false };
     if first.len() > 1 && (first[0].is_empty() || (is_word(first[0]) && !is_word(second[0]))) {
         let names = &first[1..];
-        let like_rows =
-            names.len() > 1 && names.iter().zip(body).all(|(name, row)| *name == row[0]);
+        // The first row of a symmetric matrix with a blank diagonal is like its first column too.
+        let is_numbered =
+            names.len() > 3 && (1..).zip(names).all(|(at, name)| name.parse() == Ok(at));
+        let like_rows = names.len() > 1
+            && names.iter().zip(body).all(|(name, row)| *name == row[0])
+            && (is_numbered || second.get(1).is_some_and(|cell| !cell.is_empty()));
         let indexed = body.iter().all(|row| is_whole(&row[0]) || is_word(row[0]));
         return indexed && !names[0].is_empty() && (are_positions(names) || like_rows);
     }
+    if first.len() < 2 || body.len() < 4 || !are_positions(first) {
+        return false;
+    }
+    let is_zero = |cell: Option<&&str>| cell.and_then(|cell| number::parse(cell)) == Some(0.0);
+    let is_matrix = body.iter().enumerate().all(|(at, row)| is_zero(row.get(at)));
     // pandas writes every float with a point, so such a row stands out from the data.
-    are_positions(first)
-        && first.len() > 1
-        && body.len() >= 4
-        && body.iter().all(|row| row.len() == first.len() && !row.iter().any(is_whole))
+    is_matrix || body.iter().all(|row| row.len() == first.len() && !row.iter().any(is_whole))
 }

@@ -139,7 +139,9 @@ impl Kind {
         // A long double is Intel's 80 bits with padding, whose leading 1 is written out, or else
         // IEEE's 128, whose bits seldom fit that rule. The file does not say which.
         let is_intel = |word: u128| (word >> 63 & 1 == 1) == (word >> 64 & 0x7fff != 0);
-        let intel = self.size == 12 || (self.size == 16 && words.clone().all(is_intel));
+        let has_digits = || words.clone().any(|word| word as u64 != 0);
+        let intel =
+            self.size == 12 || (self.size == 16 && words.clone().all(is_intel) && has_digits());
         let spare = 128 - 8 * self.size as u32;
         let value = |word: u128| match (self.letter, self.size) {
             (b'i', _) => ((word << spare) as i128 >> spare) as f64,

@@ -114,8 +114,11 @@ impl Table {
     fn name_columns(&mut self, lines: &[(u64, String)], rows: &[Vec<&str>], comment: Vec<&str>) {
         let width = self.width();
         let is_units = |row: &[&str]| row.iter().any(|cell| cell.starts_with(['(', '[']));
-        let fits =
-            |row: &Vec<&str>| row.len() >= width || (row.len() > 1 && row.len() + 1 == width);
+        let fits = |row: &Vec<&str>| match row.len() {
+            0 | 1 => row.len() >= width,
+            cells if cells > width + 1 => row.iter().all(|cell| number::parse(cell).is_none()),
+            cells => cells + 1 >= width,
+        };
         let header = (rows.iter().rposition(|row| fits(row) && !is_units(row)))
             .or_else(|| rows.iter().rposition(fits));
         let names = match header {
