@@ -21,7 +21,8 @@ pub struct DiagramFlags {
     /// How to compute: sweep, vineyard or definition. All give the same diagram
     #[arg(long, default_value_t)]
     method: Method,
-    /// Include the intervals whose birth is their death
+    /// Include the intervals whose birth is their death. They depend on the cells that are built:
+    /// see --every-simplex
     #[arg(long)]
     diagonal: bool,
     #[command(flatten)]
@@ -114,6 +115,9 @@ struct BuildFlags {
     /// Fill in the cliques of a graph
     #[arg(long)]
     cliques: bool,
+    /// Keep all the simplices of a Rips or clique complex. Only the diagonal of the diagram changes
+    #[arg(long)]
+    every_simplex: bool,
     /// Take x and y from these channels of an image: numbers from 0, or r, g, b and a
     #[arg(long, value_name = "X,Y", value_parser = channels)]
     channels: Option<[usize; 2]>,
@@ -318,6 +322,7 @@ impl BuildFlags {
         let mut recipe = Recipe::new().vertex_degrees(self.vertex_degrees.iter().copied());
         recipe = with(recipe, self.filtration, Recipe::filtration);
         recipe = with(recipe, self.max_scale, Recipe::max_scale);
+        recipe = with(recipe, self.every_simplex.then_some(true), Recipe::every_simplex);
         with(recipe, self.cliques.then_some(true), Recipe::cliques)
     }
 
@@ -328,6 +333,7 @@ impl BuildFlags {
             ("--max-scale", self.max_scale.is_some()),
             ("--vertex-degrees", !self.vertex_degrees.is_empty()),
             ("--cliques", self.cliques),
+            ("--every-simplex", self.every_simplex),
         ];
         match flags.into_iter().find(|flag| flag.1) {
             Some((flag, _)) => Err(usage(format!("`{flag}` applies to raw data, and this is not"))),

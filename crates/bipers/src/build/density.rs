@@ -84,9 +84,11 @@ impl<'a> Index<'a> {
         found
     }
 
-    fn within(&self, point: usize, radius: f64, visit: impl FnMut(f64)) {
+    fn within(&self, point: usize, radius: f64, mut visit: impl FnMut(f64)) {
         match self {
-            Self::Tree(points, tree) => tree.within(points.point(point), radius, visit),
+            Self::Tree(points, tree) => {
+                tree.within(points.point(point), radius, |_, far| visit(far))
+            }
             Self::Rows(metric) => metric.row(point).filter(|&far| far <= radius).for_each(visit),
         }
     }

@@ -91,11 +91,12 @@ impl Tree {
         keep_least(found, k);
     }
 
-    /// Visits the distance to every point within `radius`.
-    pub fn within(&self, point: &[f64], radius: f64, mut visit: impl FnMut(f64)) {
+    /// Visits the row of every point within `radius`, with its distance.
+    pub fn within(&self, point: &[f64], radius: f64, mut visit: impl FnMut(u32, f64)) {
         self.search(&self.root(), point, radius, &mut |node| {
             if node.children().is_none() {
-                self.distances(node, point).filter(|&far| far <= radius).for_each(&mut visit);
+                let all = self.rows[node.1.clone()].iter().zip(self.distances(node, point));
+                all.filter(|&(_, far)| far <= radius).for_each(|(&row, far)| visit(row, far));
             }
             true
         });

@@ -6,7 +6,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use bipers::build::{self, Data, Distances, Function, Graph, Points, Recipe};
 use bipers::{
-    Complex, ComplexBuilder, Context, ErrorKind, Field, Grade, Interval, Method, Observer, Options,
+    Coarsening, Complex, ComplexBuilder, Context, ErrorKind, Field, Grade, Interval, Method,
+    Observer, Options,
 };
 use fastrand::Rng;
 
@@ -56,6 +57,11 @@ fn check(data: &Data, recipe: &Recipe, expected: &Complex, highest: u32, seed: u
         let complex = built(data, &recipe.clone().degrees(degrees.clone()));
         let (found, wanted) = (intervals(&complex, &options), intervals(expected, &options));
         assert_eq!(found, wanted, "seed {seed}, degrees {degrees:?}");
+        let whole = built(data, &recipe.clone().degrees(degrees).every_simplex(true));
+        let binned = |complex: Complex| {
+            intervals(&complex.coarsen(&Coarsening::bins(3, 4).unwrap()), &options)
+        };
+        assert_eq!(binned(complex), binned(whole), "bins, seed {seed}");
     }
     let options = Options::new().field(field).degrees(0..=highest).diagonal(true);
     let whole = built(data, &recipe.clone().degrees(0..=highest).every_simplex(true));
@@ -238,6 +244,42 @@ fn large_sparse_complexes_keep_their_diagram() {
 }
 
 #[test]
+fn points_and_their_matrix_give_one_diagram() {
+    let mut rng = Rng::with_seed(6);
+    let coordinates: Vec<f64> = (0..2400).map(|_| rng.u32(..60).into()).collect();
+    let at = |point: usize, axis: usize| coordinates[2 * point + axis];
+    let distance = |a, b| ((at(a, 0) - at(b, 0)).powi(2) + (at(a, 1) - at(b, 1)).powi(2)).sqrt();
+    let upper = (0..1200).flat_map(|a| (a + 1..1200).map(move |b| distance(a, b))).collect();
+    let matrix: Data = Distances::from_upper(1200, upper).unwrap().into();
+    let points: Data = Points::new(2, coordinates).unwrap().into();
+    let values = Function::Values((0..1200).map(|_| value(&mut rng, 50)).collect());
+    for recipe in [Recipe::new().function(values), Recipe::new()] {
+        for degree in 0..=1 {
+            let recipe = recipe.clone().max_scale(5.0).degrees([degree]);
+            let diagram = |data| intervals(&built(data, &recipe), &Options::new());
+            assert_eq!(diagram(&points), diagram(&matrix));
+        }
+    }
+}
+
+#[test]
+fn most_edges_of_a_geometric_graph_are_removed() {
+    let mut rng = Rng::with_seed(7);
+    let points: Vec<[f64; 3]> = (0..50).map(|_| [(); 3].map(|()| rng.f64())).collect();
+    let ends = Vec::from_iter(pairs(&Vec::from_iter(0..50)));
+    let grades = ends.iter().flat_map(|ends| {
+        let [a, b] = ends.map(|end| points[end]);
+        [a[2].max(b[2]), (a[0] - b[0]).hypot(a[1] - b[1])]
+    });
+    let grades = grades.collect();
+    let graph = Graph::new(50, ends).unwrap().with_edge_values(2, grades).unwrap().into();
+    let recipe = Recipe::new().cliques(true);
+    let (thinned, whole) = (built(&graph, &recipe), built(&graph, &recipe.every_simplex(true)));
+    assert!(2 * thinned.cells(1).len() < whole.cells(1).len());
+    assert_eq!(intervals(&thinned, &Options::new()), intervals(&whole, &Options::new()));
+}
+
+#[test]
 fn cells_are_simplices_of_the_points_and_origins_lead_to_them() {
     let rng = &mut Rng::with_seed(5);
     for _ in 0..40 {
@@ -296,7 +338,7 @@ fn an_observer_can_stop_the_work_at_any_poll() {
         }
     }
     let (data, function) = cloud(60, 4);
-    for recipe in [function, Recipe::new()] {
+    for recipe in [function.clone().degrees([0]), function, Recipe::new()] {
         for polls in 0..8 {
             let context = Context::new().with_observer(Arc::new(Patience(0.into(), polls)));
             let error = build::complex(&data, &recipe, &context).unwrap_err();

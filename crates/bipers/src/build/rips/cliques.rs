@@ -126,10 +126,10 @@ impl Layer {
 
 /// Intersects upsets, each given by its minimal grades by rising `x`.
 #[derive(Default)]
-struct Meet(Vec<Grade>);
+pub(super) struct Meet(Vec<Grade>);
 
 impl Meet {
-    fn of(&mut self, mut upsets: [&[Grade]; 3]) -> &[Grade] {
+    pub fn of(&mut self, mut upsets: [&[Grade]; 3]) -> &[Grade] {
         self.0.clear();
         while let [Some(&a), Some(&b), Some(&c)] = upsets.map(<[Grade]>::first) {
             let corner = a.join(b).join(c);

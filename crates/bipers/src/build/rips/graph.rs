@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::network::{self, Edge};
-use super::{Job, cliques, finish, lower_star, scales};
+use super::{Job, cliques, domination, finish, lower_star, scales};
 use crate::algebra::Ragged;
 use crate::build::data::Values;
 use crate::build::{Graph, Recipe, oriented};
@@ -30,9 +30,7 @@ pub(super) fn complex(
     let (mut complex, extents) = if has_cliques && is_lower_star && !recipe.keeps_every_simplex() {
         reduced(&vertices, &edges, job)?
     } else {
-        let complex = whole(&vertices, edges, job)?;
-        let extents = complex.extents();
-        (complex, extents)
+        listed(&vertices, edges, job.top > 1 && !recipe.keeps_every_simplex(), job)?
     };
     if !graph.names.is_empty() {
         complex.vertex_names.iter_mut().for_each(|name| *name = graph.names[*name as usize]);
@@ -98,8 +96,13 @@ fn reduced(grades: &[Grade], listings: &[Listing], job: Job) -> Result<(Complex,
     Ok((lower_star(vertices, edges, job)?, extents))
 }
 
-/// Every simplex up to the job's dimension.
-fn whole(grades: &[Grade], mut listings: Vec<Listing>, job: Job) -> Result<Complex> {
+/// Every simplex up to the job's dimension, once dominated edges are removed if `thinned` is true.
+fn listed(
+    grades: &[Grade],
+    mut listings: Vec<Listing>,
+    thinned: bool,
+    job: Job,
+) -> Result<(Complex, [Extent; 2])> {
     let vertices = network::entering(grades.iter().copied());
     let places = network::places(grades.len(), &vertices);
     listings.par_sort_unstable_by_key(|&(ends, _)| ends);
@@ -110,5 +113,10 @@ fn whole(grades: &[Grade], mut listings: Vec<Listing>, job: Job) -> Result<Compl
         entries.push(own.drain(..));
         ends.push(edge[0].0.map(|end| places[end as usize]));
     }
-    cliques::named(&vertices, &ends, &entries, job)
+    let all = || vertices.iter().map(|vertex| &vertex.grade).chain(entries.items());
+    let extents = [Extent::of(all().map(|grade| grade.x)), Extent::of(all().map(|grade| grade.y))];
+    if thinned {
+        (ends, entries) = domination::remove(vertices.len(), &ends, &entries, job.context)?;
+    }
+    Ok((cliques::named(&vertices, &ends, &entries, job)?, extents))
 }

@@ -7,10 +7,12 @@
 mod bits;
 mod cliques;
 mod critical;
+mod domination;
 mod gather;
 mod graph;
 mod level;
 mod link;
+mod linkage;
 mod network;
 mod pairs;
 mod skeleton;
@@ -90,8 +92,19 @@ fn function(
     if !every_simplex {
         network::arrange(&mut vertices);
     }
-    let edges = pairs::within(metric, &vertices, recipe.scale_limit(), job)?;
-    let extents = [Extent::of(heights.iter().copied()), scales(&vertices, &edges)];
+    let limit = recipe.scale_limit();
+    let (edges, lengths) =
+        if job.top == 1 && !every_simplex && pairs::searchable(metric, limit).is_none() {
+            rayon::join(
+                || linkage::edges(metric, &vertices, limit, context),
+                || pairs::extent(metric, &vertices, limit, context),
+            )
+        } else {
+            let edges = pairs::within(metric, &vertices, limit, job)?;
+            let lengths = scales(&vertices, &edges);
+            (Ok(edges), Ok(lengths))
+        };
+    let (edges, extents) = (edges?, [Extent::of(heights.iter().copied()), lengths?]);
     let complex = if every_simplex {
         let (ends, lengths) = listed(edges);
         cliques::named(&vertices, &ends, &lengths, job)?

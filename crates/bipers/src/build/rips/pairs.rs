@@ -1,9 +1,17 @@
 //! The pairs of points within a distance.
 
-use super::network::{Edge, Network, Vertex};
+use super::network::{self, Edge, Network, Vertex};
 use super::{Job, gather};
-use crate::Result;
-use crate::build::Metric;
+use crate::build::tree::Tree;
+use crate::build::{Metric, Points};
+use crate::grade::Extent;
+use crate::{Context, Result};
+
+/// The points, if a tree would find the pairs within `limit` sooner than a look at every pair.
+pub(super) fn searchable(metric: Metric<'_>, limit: f64) -> Option<&Points> {
+    let Metric::Points(points) = metric else { return None };
+    (limit.is_finite() && points.len() > 1000 && points.dimension() <= 16).then_some(points)
+}
 
 /// The edges among `vertices` that are finite and at most `limit` long, by their later end.
 pub(super) fn within(
@@ -12,15 +20,40 @@ pub(super) fn within(
     limit: f64,
     job: Job,
 ) -> Result<Vec<Edge>> {
+    let tree = searchable(metric, limit).map(|points| (points, Tree::new(points)));
+    let places = network::places(metric.len(), vertices);
     let limit = limit.min(f64::MAX);
     let what = "the graph of the Rips complex";
     gather::rows(vertices.len(), what, Network::BYTES_PER_EDGE, job, |later, edges| {
-        let point = vertices[later].name as usize;
-        for (earlier, vertex) in (0..).zip(&vertices[..later]) {
-            let length = metric.distance(vertex.name as usize, point);
-            if length <= limit {
-                edges.push(Edge { length, ends: [earlier, later as u32] });
+        let (point, last) = (vertices[later].name as usize, later as u32);
+        let mut offer = |earlier: u32, length: f64| {
+            if earlier < last && length <= limit {
+                edges.push(Edge { length, ends: [earlier, last] });
+            }
+        };
+        if let Some((points, tree)) = &tree {
+            tree.within(points.point(point), limit, |row, far| offer(places[row as usize], far));
+        } else {
+            for (earlier, vertex) in (0..).zip(&vertices[..later]) {
+                offer(earlier, metric.distance(vertex.name as usize, point));
             }
         }
     })
+}
+
+/// The extent of the scales of the vertices and of the edges [`within`] `limit`, which are not stored.
+pub(super) fn extent(
+    metric: Metric,
+    vertices: &[Vertex],
+    limit: f64,
+    context: &Context,
+) -> Result<Extent> {
+    let rows = (0..vertices.len()).take_while(|_| context.poll().is_ok()).flat_map(|later| {
+        let length = move |vertex: &Vertex| {
+            metric.distance(vertex.name as usize, vertices[later].name as usize)
+        };
+        vertices[..=later].iter().map(length)
+    });
+    let extent = Extent::of(rows.filter(|&length| length <= limit));
+    context.poll().map(|()| extent)
 }
