@@ -121,8 +121,7 @@ fn minimal<F: Arithmetic>(
 
     let (mut relations, mut entries, mut terms) = (Vec::new(), Ragged::default(), Vec::new());
     for (x, &height) in columns.y_of.iter().enumerate().filter(|&(x, _)| needed[x]) {
-        let by_x = |&term| F::term(rows.x_of[F::index(term) as usize], F::coefficient(term));
-        terms.extend(matrix.column(height).iter().map(by_x));
+        terms.extend_from_slice(matrix.column(height));
         terms.sort_unstable();
         entries.push(terms.drain(..));
         relations.push(columns.grade(x as u32, height));

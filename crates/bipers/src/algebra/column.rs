@@ -1,5 +1,7 @@
 //! The one chain being reduced.
 
+use std::ops::Range;
+
 use super::Arithmetic;
 
 /// A dense chain under a tree of bits, so that adding a sparse chain costs only that chain's length.
@@ -10,9 +12,11 @@ pub(crate) struct Column<F: Arithmetic> {
     /// One bit for each index whose coefficient is not zero.
     bits: Vec<u64>,
     /// One bit for each word of `bits` that may not be zero.
-    words: Vec<u64>,
-    /// Likewise for `words`.
     pages: Vec<u64>,
+    /// One bit for each run of `1 << run` pages that may not be zero. As one word, it can stay in a
+    /// register through an addition.
+    root: u64,
+    run: u32,
     /// Unused over GF(2).
     coefficients: Vec<u32>,
 }
@@ -25,11 +29,13 @@ fn highest(word: u64) -> usize {
 impl<F: Arithmetic> Column<F> {
     /// The zero chain on the indices below `size`.
     pub fn new(field: F, size: usize) -> Self {
+        let run = size.div_ceil(1 << 18).next_power_of_two().ilog2();
         Self {
             field,
             bits: vec![0; size.div_ceil(1 << 6)],
-            words: vec![0; size.div_ceil(1 << 12)],
-            pages: vec![0; size.div_ceil(1 << 18)],
+            pages: vec![0; 64 << run],
+            root: 0,
+            run,
             coefficients: vec![0; if F::BINARY { 0 } else { size }],
         }
     }
@@ -37,46 +43,56 @@ impl<F: Arithmetic> Column<F> {
     /// Adds a residue that is not zero to the coefficient of `index`.
     #[inline]
     pub fn add_term(&mut self, index: u32, residue: u32) {
-        let at = index as usize;
-        let mut flip = true;
-        if !F::BINARY {
-            let old = self.coefficients[at];
-            let new = self.field.add(old, residue);
-            self.coefficients[at] = new;
-            flip = (old == 0) | (new == 0);
-        }
-        self.bits[at >> 6] ^= u64::from(flip) << (at & 63);
-        self.words[at >> 12] |= 1 << (at >> 6 & 63);
-        self.pages[at >> 18] |= 1 << (at >> 12 & 63);
+        self.add(1, &[F::term(index, residue)], |index| index);
     }
 
     /// Adds `factor` times a chain, with each of its indices moved by `place`.
     #[inline]
     pub fn add(&mut self, factor: u32, terms: &[F::Term], place: impl Fn(u32) -> u32) {
+        let (field, mut root, shift) = (self.field, self.root, 12 + self.run);
+        let (bits, pages, all) =
+            (&mut self.bits[..], &mut self.pages[..], &mut self.coefficients[..]);
         for &term in terms {
-            self.add_term(place(F::index(term)), self.field.multiply(factor, F::coefficient(term)));
+            let at = place(F::index(term)) as usize;
+            let mut flip = true;
+            if !F::BINARY {
+                let old = all[at];
+                all[at] = field.add(old, field.multiply(factor, F::coefficient(term)));
+                flip = (old == 0) | (all[at] == 0);
+            }
+            bits[at >> 6] ^= u64::from(flip) << (at & 63);
+            pages[at >> 12] |= 1 << (at >> 6 & 63);
+            root |= 1 << (at >> shift & 63);
         }
+        self.root = root;
+    }
+
+    #[inline]
+    fn pages_under(&self, top: usize) -> Range<usize> {
+        top << self.run..(top + 1) << self.run
+    }
+
+    #[inline]
+    fn coefficient(&self, at: usize) -> u32 {
+        if F::BINARY { 1 } else { self.coefficients[at] }
     }
 
     /// The highest index, with its coefficient.
     #[inline]
     pub fn pivot(&mut self) -> Option<(u32, u32)> {
-        for top in (0..self.pages.len()).rev() {
-            while self.pages[top] != 0 {
-                let page = top << 6 | highest(self.pages[top]);
-                while self.words[page] != 0 {
-                    let word = page << 6 | highest(self.words[page]);
+        while self.root != 0 {
+            let top = highest(self.root);
+            for page in self.pages_under(top).rev() {
+                while self.pages[page] != 0 {
+                    let word = page << 6 | highest(self.pages[page]);
                     if self.bits[word] != 0 {
                         let at = word << 6 | highest(self.bits[word]);
-                        return Some((
-                            at as u32,
-                            if F::BINARY { 1 } else { self.coefficients[at] },
-                        ));
+                        return Some((at as u32, self.coefficient(at)));
                     }
-                    self.words[page] ^= 1 << (word & 63);
+                    self.pages[page] ^= 1 << (word & 63);
                 }
-                self.pages[top] ^= 1 << (page & 63);
             }
+            self.root ^= 1 << top;
         }
         None
     }
@@ -89,19 +105,16 @@ impl<F: Arithmetic> Column<F> {
     /// Replaces `terms` with those of the chain, by rising index.
     pub fn copy_into(&mut self, terms: &mut Vec<F::Term>) {
         terms.clear();
-        for (top, &pages) in self.pages.iter().enumerate() {
-            for page in ones(top, pages) {
+        for top in ones(0, self.root) {
+            for page in self.pages_under(top) {
                 let mut empty = 0;
-                for word in ones(page, self.words[page]) {
+                for word in ones(page, self.pages[page]) {
                     empty |= u64::from(self.bits[word] == 0) << (word & 63);
                     for at in ones(word, self.bits[word]) {
-                        terms.push(F::term(
-                            at as u32,
-                            if F::BINARY { 1 } else { self.coefficients[at] },
-                        ));
+                        terms.push(F::term(at as u32, self.coefficient(at)));
                     }
                 }
-                self.words[page] ^= empty;
+                self.pages[page] ^= empty;
             }
         }
     }
@@ -110,9 +123,9 @@ impl<F: Arithmetic> Column<F> {
     pub fn drain_into(&mut self, terms: &mut Vec<F::Term>) {
         use std::mem::take;
         terms.clear();
-        for top in 0..self.pages.len() {
-            for page in ones(top, take(&mut self.pages[top])) {
-                for word in ones(page, take(&mut self.words[page])) {
+        for top in ones(0, take(&mut self.root)) {
+            for page in self.pages_under(top) {
+                for word in ones(page, take(&mut self.pages[page])) {
                     for at in ones(word, take(&mut self.bits[word])) {
                         let coefficient =
                             if F::BINARY { 1 } else { take(&mut self.coefficients[at]) };
@@ -132,4 +145,31 @@ fn ones(position: usize, mut word: u64) -> impl Iterator<Item = usize> {
         word &= word - 1;
         Some(position << 6 | bit)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Field;
+    use crate::algebra::Chain;
+
+    #[test]
+    fn sums_match_sparse_chains_at_every_depth_of_tree() {
+        let (field, mut rng) = (Field::new(3).unwrap(), fastrand::Rng::with_seed(0));
+        for size in [1, 64, 4_097, 1 << 18, (1 << 18) + 1, 3_000_000] {
+            let (mut column, mut terms) = (Column::new(field, size as usize), Vec::new());
+            let pool: Vec<u32> = (0..40).map(|_| rng.u32(..size)).chain([0, size - 1]).collect();
+            for _ in 0..50 {
+                let mut term = || (pool[rng.usize(..pool.len())], rng.u32(1..3));
+                let added: Vec<_> = (0..60).map(|_| term()).collect();
+                column.add(1, &added, |index| index);
+                let sum = Chain::sum(field, added);
+                assert_eq!(column.pivot(), sum.terms().last().copied());
+                column.copy_into(&mut terms);
+                assert_eq!(terms, sum.terms());
+                column.drain_into(&mut terms);
+                assert_eq!((&terms[..], column.pivot()), (sum.terms(), None));
+            }
+        }
+    }
 }

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Cell, Coefficients, Complex, MAX_CELLS};
-use crate::algebra::{Arithmetic, Chain, Gf2};
+use crate::algebra::{Arithmetic, Column, Gf2, sum_terms};
 use crate::{Error, Field, Grade, Result};
 
 /// Checks that every face exists, and is present at every grade of its cell.
@@ -15,7 +15,7 @@ pub(super) fn faces(complex: &Complex) -> Result<()> {
         }
         let below = block.checked_sub(1).map(|below| &complex.blocks[below].grades);
         let count = below.map_or(0, |grades| grades.len());
-        first_fault(complex, block, |cell| {
+        first_fault(complex, block, Default::default, |(), cell| {
             let grades = cell.grades();
             cells.faces[cell.index].iter().find_map(|&face| {
                 let index = face as usize;
@@ -37,30 +37,41 @@ impl Complex {
         if self.geometric {
             return Ok(());
         }
-        (2..self.blocks.len()).try_for_each(|block| {
-            first_fault(self, block, |cell| {
-                let closed = match field {
-                    Field::GF2 => has_closed_boundary(Gf2, cell),
-                    _ => has_closed_boundary(field, cell),
-                };
-                (!closed).then(|| open_boundary(cell, field))
-            })
-        })
+        match field {
+            Field::GF2 => boundaries(self, Gf2, field),
+            _ => boundaries(self, field, field),
+        }
     }
 }
 
+fn boundaries<F: Arithmetic>(complex: &Complex, arithmetic: F, field: Field) -> Result<()> {
+    (2..complex.blocks.len()).try_for_each(|block| {
+        let room = || (Column::new(arithmetic, complex.blocks[block - 2].len()), Vec::new());
+        first_fault(complex, block, room, |(column, terms), cell| {
+            twice_boundary(arithmetic, cell, terms);
+            column.add(1, terms, |index| index);
+            terms.iter().any(|&term| column.contains(F::index(term))).then(|| {
+                column.drain_into(terms);
+                open_boundary(cell, field)
+            })
+        })
+    })
+}
+
 /// The first cell of a block that `fault` objects to, as an error at that cell's line.
-fn first_fault(
+fn first_fault<R>(
     complex: &Complex,
     block: usize,
-    fault: impl Fn(Cell<'_>) -> Option<String> + Sync,
+    room: impl Fn() -> R + Send + Sync,
+    fault: impl Fn(&mut R, Cell<'_>) -> Option<String> + Sync,
 ) -> Result<()> {
     const BATCH: usize = 1 << 12;
     let cells = &complex.blocks[block];
-    let found = (0..cells.len().div_ceil(BATCH)).into_par_iter().find_map_first(|batch| {
+    let faults = (0..cells.len().div_ceil(BATCH)).into_par_iter().map_init(room, |room, batch| {
         (batch * BATCH..cells.len().min((batch + 1) * BATCH))
-            .find_map(|index| Some((index, fault(Cell { complex, block, index })?)))
+            .find_map(|index| Some((index, fault(room, Cell { complex, block, index })?)))
     });
+    let found = faults.find_map_first(|fault| fault);
     let Some((index, message)) = found else { return Ok(()) };
     let error = complex.blame(Error::input(message));
     Err(match cells.lines.of(index) {
@@ -78,14 +89,19 @@ fn is_present(entries: &[Grade], grade: Grade) -> bool {
     left > 0 && entries[left - 1].y <= grade.y
 }
 
-fn has_closed_boundary<F: Arithmetic>(field: F, cell: Cell<'_>) -> bool {
+/// Replaces `terms` with those of the boundary of a cell's boundary, not yet added up.
+#[inline]
+fn twice_boundary<F: Arithmetic>(field: F, cell: Cell<'_>, terms: &mut Vec<F::Term>) {
     let below = &cell.complex.blocks[cell.block - 1];
-    let terms = cell.boundary().flat_map(|(face, outer)| {
-        below.boundary(face).map(move |(index, inner)| {
-            (index, field.multiply(field.residue(outer), field.residue(inner)))
-        })
-    });
-    Chain::sum(field, terms).is_zero()
+    terms.clear();
+    for (face, outer) in cell.boundary() {
+        for (index, inner) in below.boundary(face) {
+            match field.multiply(field.residue(outer), field.residue(inner)) {
+                0 => {}
+                residue => terms.push(F::term(index, residue)),
+            }
+        }
+    }
 }
 
 fn name(cell: Cell<'_>) -> String {
@@ -133,7 +149,9 @@ fn open_boundary(cell: Cell<'_>, field: Field) -> String {
         Coefficients::Alternating => false,
         Coefficients::Listed(listed) => listed.iter().all(|&coefficient| coefficient == 1),
     });
-    let advice = match unsigned && has_closed_boundary(Gf2, cell) {
+    let mut terms = Vec::new();
+    twice_boundary(Gf2, cell, &mut terms);
+    let advice = match unsigned && sum_terms(Gf2, &mut terms) == 0 {
         true => {
             "; the boundaries are unsigned, as scc files usually are, and so hold over GF(2) only: \
              use `--field 2`, or give signs as in `0:1 1:-1`"

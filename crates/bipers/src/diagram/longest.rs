@@ -17,7 +17,8 @@ impl Diagram {
         intervals.retain(|interval| !interval.is_diagonal());
         // Halves cannot overflow.
         let halves = [|at: Grade| at.x / 2.0, |at: Grade| at.y / 2.0].map(|half| {
-            let axis = Extent::of(intervals.iter().flat_map(|one| [one.birth, one.death]).map(half));
+            let axis =
+                Extent::of(intervals.iter().flat_map(|one| [one.birth, one.death]).map(half));
             (half, axis.greatest - axis.least)
         });
         let length = |one: &Interval| {

@@ -35,7 +35,7 @@ pub(crate) fn basis<F: Arithmetic>(
             phase.afford(stored * size_of::<F::Term>(), "the basis of the cycles")?;
         }
         let mut height = own;
-        column.add(1, matrix.column(own), |row| first_row + rows.x_of[row as usize]);
+        column.add(1, matrix.column(own), |row| first_row + row);
         if tracked.get(own as usize) == Some(&true) {
             column.add_term(own, 1);
         }

@@ -10,7 +10,7 @@ use crate::{Error, Grade, Result};
 
 /// The longest substitute that is worth having. A row with a longer one keeps its place and its
 /// column, which bounds the fill-in by a constant factor.
-const LONGEST: usize = 48;
+const LONGEST: usize = 256;
 
 /// The columns that a thread takes between two reports of progress.
 const BATCH: usize = 1 << 14;

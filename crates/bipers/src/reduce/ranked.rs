@@ -1,5 +1,7 @@
 //! A graded matrix with its ties broken.
 
+use rayon::prelude::*;
+
 use super::Matrix;
 use crate::Grade;
 use crate::algebra::{Arithmetic, Ragged};
@@ -90,7 +92,7 @@ impl Ranking {
     }
 }
 
-/// A [`Matrix`] whose rows and columns are known by their Y-lines. A column's is its *height*.
+/// A [`Matrix`] whose rows and columns are known by their lines. A column's Y-line is its *height*.
 pub(crate) struct Ranked<F: Arithmetic> {
     pub field: F,
     pub rows: Ranking,
@@ -103,18 +105,18 @@ impl<F: Arithmetic> Ranked<F> {
         let (mut rows, columns) =
             rayon::join(|| Ranking::new(&matrix.rows), || Ranking::new(&matrix.columns));
         let mut lines = vec![0; rows.len()];
-        for (line, item) in rows.items.iter_mut().enumerate() {
-            lines[*item as usize] = line as u32;
+        for (item, &x) in rows.items.iter_mut().zip(&rows.x_of) {
+            lines[*item as usize] = x;
             *item = matrix.origins[*item as usize];
         }
         let mut entries = matrix.entries;
-        for term in entries.items_mut() {
+        entries.items_mut().par_iter_mut().with_min_len(1 << 14).for_each(|term| {
             *term = F::term(lines[F::index(*term) as usize], F::coefficient(*term));
-        }
+        });
         Self { field, rows, columns, entries }
     }
 
-    /// The terms of the column at a height, in no order.
+    /// The terms of the column at a height, on the X-lines of the rows and in no order.
     #[inline]
     pub fn column(&self, height: u32) -> &[F::Term] {
         &self.entries[self.columns.items[height as usize] as usize]

@@ -78,9 +78,9 @@ fn equals_the_definition_on_presentations() {
 
 #[test]
 fn equals_the_definition_when_cancelling_would_fill_in() {
-    for seed in 0..24 {
+    for seed in 0..6 {
         let mut rng = Rng::with_seed(seed);
-        let complex = presentation(&mut rng, 240, 2 + seed as u32 % 2, 30);
+        let complex = presentation(&mut rng, 900, 2 + seed as u32 % 2, 200);
         assert_matches_definition(&complex, Options::new().field(field(seed)), seed);
     }
 }

@@ -27,10 +27,9 @@ pub(super) struct Work {
     pub switches: u64,
     /// Terms added to the working column.
     pub operations: u64,
+    /// Curves that were started from a precedent.
+    pub recalls: u64,
 }
-
-/// The additions after which a reduction leaves its first landmark. The gaps then double.
-const STRIDE: u32 = 128;
 
 /// Where a reduction by X stopped.
 enum Stop {
@@ -58,6 +57,8 @@ pub(super) struct Sweep<'a, F: Arithmetic> {
     /// The corners that columns gain. They are filed once the rise is over, since until then the
     /// registers must describe the columns without the one being taken.
     gains: Vec<(u32, Corner<Shared<F>>)>,
+    /// The additions after which a reduction leaves its first landmark. The gaps then double.
+    stride: u32,
     pub work: Work,
 }
 
@@ -75,6 +76,7 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
             curve: Curve::default(),
             fresh: Vec::new(),
             gains: Vec::new(),
+            stride: 128,
             work: Work::default(),
         }
     }
@@ -115,14 +117,15 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
             }
         }
         for (height, corner) in self.gains.drain(..) {
-            self.registers.extend(height, corner, &self.matrix.rows.y_of);
+            self.registers.extend(height, corner, &self.matrix.rows.x_of);
         }
     }
 
     /// Finds the curve of a column at its own height. False if it depends on those below it.
     fn first_curve(&mut self, height: u32) -> bool {
         self.curve.clear();
-        self.load_by_x(self.matrix.column(height));
+        self.column.add(1, self.matrix.column(height), |x| x);
+        self.work.operations += self.matrix.column(height).len() as u64;
         let class = match self.descend_by_landmarks(height) {
             Stop::Vanished => {
                 self.trail.clear();
@@ -134,6 +137,7 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
                 None
             }
             Stop::Known(class) => {
+                self.work.recalls += 1;
                 for corner in self.precedents.corners(class, height) {
                     self.curve.push(corner.clone());
                 }
@@ -169,15 +173,11 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
             self.resume(first, height);
             return true;
         }
-        let Member { chain, support } = corner.value.clone();
-        self.load_by_x(&chain);
-        self.support = support;
-        self.descend(height).map(|x| self.trace_from_first(x, height)).is_some()
-    }
-
-    fn load_by_x(&mut self, chain: &[F::Term]) {
-        self.column.add(1, chain, |row| self.matrix.rows.x_of[row as usize]);
+        let Member { chain, support } = &corner.value;
+        self.column.add(1, chain, |y| self.matrix.rows.x_of[y as usize]);
         self.work.operations += chain.len() as u64;
+        self.support = *support;
+        self.descend(height).map(|x| self.trace_from_first(x, height)).is_some()
     }
 
     /// Cancels the X of the working column, unless the columns up to `height` cannot.
@@ -186,7 +186,7 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
         let u = self.registers.opener(x);
         if u.height <= height {
             let factor = self.matrix.field.cancelling(coefficient, u.other);
-            self.column.add(factor, &u.chain, |row| self.matrix.rows.x_of[row as usize]);
+            self.column.add(factor, &u.chain, |x| x);
             self.support = self.support.max(u.height);
             self.work.operations += u.chain.len() as u64;
         }
@@ -205,7 +205,7 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
 
     /// As [`descend`](Self::descend), but leaves landmarks, and stops at one that fits.
     fn descend_by_landmarks(&mut self, height: u32) -> Stop {
-        let (mut additions, mut due, mut refuted) = (0, STRIDE, None);
+        let (mut additions, mut due, mut refuted) = (0, self.stride, None);
         self.support = 0;
         let stop = loop {
             let Some(pivot) = self.column.pivot() else { return Stop::Vanished };
@@ -317,5 +317,66 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
             self.work.operations += u.chain.len() as u64;
         }
         None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::algebra::Ragged;
+    use crate::reduce::Matrix;
+    use crate::{Field, Grade};
+
+    /// Net multiplicities, by the lines of the birth and the height of the death.
+    impl<F: Arithmetic> Witness<F> for BTreeMap<[u32; 3], i32> {
+        fn corner(&mut self, x: u32, y: u32, height: u32, sign: i32) {
+            *self.entry([x, y, height]).or_default() += sign;
+        }
+    }
+
+    /// Columns that are sums of a few others, give or take a row, so that many are alike.
+    fn kindred(rng: &mut Rng, field: Field) -> Ranked<Field> {
+        let (rows, p) = (rng.u32(10..60), field.characteristic());
+        let mut columns = Vec::<Vec<(u32, u32)>>::new();
+        for _ in 0..rng.u32(rows..2 * rows) {
+            let mut terms = Vec::new();
+            for _ in 0..rng.usize(..3).min(columns.len()) {
+                let (factor, old) = (rng.u32(1..p), &columns[rng.usize(..columns.len())]);
+                terms.extend(old.iter().map(|&term| field.scale(factor, term)));
+            }
+            terms.extend((0..rng.usize(..4)).map(|_| (rng.u32(..rows), rng.u32(1..p))));
+            columns.push(crate::algebra::Chain::sum(field, terms).terms().to_vec());
+        }
+        let mut entries = Ragged::default();
+        columns.into_iter().for_each(|terms| entries.push(terms));
+        let mut grades = |count| (0..count).map(|_| Grade::new(rng.f64(), rng.f64())).collect();
+        let (origins, columns) = ((0..rows).collect(), grades(entries.len()));
+        Ranked::new(field, Matrix { rows: grades(rows as usize), origins, columns, entries })
+    }
+
+    #[test]
+    fn landmarks_change_nothing_but_the_work() {
+        let mut affected = 0;
+        for seed in 0..600 {
+            let field = Field::new([2, 3, 5][seed as usize % 3]).unwrap();
+            let matrix = kindred(&mut Rng::with_seed(seed), field);
+            let [eager, never] = [1, u32::MAX].map(|stride| {
+                let mut sweep = Sweep { stride, ..Sweep::new(&matrix) };
+                let changes = matrix.columns.y_of.iter().map(|&height| {
+                    let mut changes = BTreeMap::new();
+                    sweep.take(height, &mut changes);
+                    changes.retain(|_, sign| *sign != 0);
+                    changes
+                });
+                (changes.collect::<Vec<_>>(), sweep.work.recalls)
+            });
+            assert_eq!(eager.0, never.0, "seed {seed}");
+            affected += u32::from(eager.1 > never.1);
+        }
+        assert!(affected > 200, "{affected}");
     }
 }

@@ -1,15 +1,16 @@
-//! The finite intervals of a matrix, from sweeps of slabs of x on as many threads as there are.
+//! The finite intervals of a matrix, from a sweep that two threads can share.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
 use super::curves::{Sweep, Witness, Work};
-use crate::Result;
 use crate::algebra::Arithmetic;
 use crate::context::Phase;
 use crate::reduce::Ranked;
+use crate::{Interval, Result};
 
 /// An interval whose ends are levels of the rows and of the columns.
 #[derive(Clone, Copy)]
@@ -25,68 +26,104 @@ impl Pair {
     }
 }
 
-/// The fewest columns that are worth a thread.
-const NARROWEST: usize = 2_000;
+/// The columns that a thread claims at a time.
+const STRIDE: usize = 256;
 
 /// The sorted finite intervals of a matrix, with its diagonal.
+///
+/// One thread sweeps from the left. If another is free in time, it takes over a slab on the right.
+/// It must first take all the columns to the left of that, at about half the cost of sweeping them,
+/// which is why more threads would gain little.
 pub(super) fn pairs<F: Arithmetic>(
     matrix: &Ranked<F>,
     phase: &Phase<'_>,
 ) -> Result<(Vec<Pair>, Work)> {
-    let columns = matrix.columns.len();
-    let slabs = rayon::current_num_threads().min(columns / NARROWEST).max(1);
-    let done = AtomicUsize::new(0);
-    let results = (0..slabs).into_par_iter().map(|slab| {
-        let range = columns * slab / slabs..columns * (slab + 1) / slabs;
-        sweep_slab(matrix, range, |more| {
-            phase.progress(done.fetch_add(more, Ordering::Relaxed) + more, columns)
-        })
-    });
-    let (mut pairs, mut work) = (Vec::new(), Work::default());
-    for (more, done) in results.collect::<Result<Vec<_>>>()? {
-        pairs = if pairs.is_empty() { more } else { [pairs, more].concat() };
-        work.switches += done.switches;
-        work.operations += done.operations;
-    }
+    let job = Job { matrix, phase, done: AtomicUsize::new(0), bytes: AtomicUsize::new(0) };
+    let left = Mutex::new(0..matrix.columns.len());
+    let (left, right) = rayon::join(
+        || job.sweep(0, &left),
+        || {
+            let slab = claim(&left, |rest| {
+                let (start, end) = ((rest.start + rest.end) * 2 / 3, rest.end);
+                (start + 4 * STRIDE < end).then(|| {
+                    rest.end = start;
+                    start..end
+                })
+            });
+            slab.map(|slab| job.sweep(slab.start, &Mutex::new(slab))).transpose()
+        },
+    );
+    let ((mut pairs, mut work), (more, more_work)) = (left?, right?.unwrap_or_default());
+    pairs.extend(more);
+    work.switches += more_work.switches;
+    work.operations += more_work.operations;
+    work.recalls += more_work.recalls;
     pairs.par_sort_by_key(Pair::key);
     merge(&mut pairs, 0);
     Ok((pairs, work))
 }
 
-/// The intervals that die on a range of X-lines of the columns.
-fn sweep_slab<F: Arithmetic>(
-    matrix: &Ranked<F>,
-    range: Range<usize>,
-    advance: impl Fn(usize) -> Result<()>,
-) -> Result<(Vec<Pair>, Work)> {
-    const STRIDE: usize = 256;
-    let columns = &matrix.columns;
-    let mut sweep = Sweep::new(matrix);
-    // Taken from the bottom up, the columns to the left meet no switch.
-    for (height, &x) in columns.x_of.iter().enumerate() {
-        if height % STRIDE == 0 {
-            advance(0)?;
+/// The X-lines that a thread has yet to sweep.
+type Slab = Mutex<Range<usize>>;
+
+fn claim<T>(slab: &Slab, part: impl FnOnce(&mut Range<usize>) -> T) -> T {
+    part(&mut slab.lock().unwrap_or_else(PoisonError::into_inner))
+}
+
+struct Job<'a, F: Arithmetic> {
+    matrix: &'a Ranked<F>,
+    phase: &'a Phase<'a>,
+    done: AtomicUsize,
+    /// What the curves take and the intervals will, on both threads.
+    bytes: AtomicUsize,
+}
+
+impl<F: Arithmetic> Job<'_, F> {
+    /// The intervals that die in a slab, which begins at `start`.
+    fn sweep(&self, start: usize, slab: &Slab) -> Result<(Vec<Pair>, Work)> {
+        let (matrix, columns) = (self.matrix, &self.matrix.columns);
+        let mut charged = 0;
+        let mut report = |swept: usize, bytes: usize| {
+            let more = bytes.saturating_sub(charged);
+            charged += more;
+            self.phase.afford(self.bytes.fetch_add(more, Relaxed) + more, "the diagram")?;
+            self.phase.progress(self.done.fetch_add(swept, Relaxed) + swept, columns.len())
+        };
+        let mut sweep = Sweep::new(matrix);
+        // Taken from the bottom up, the columns to the left meet no switch.
+        let earlier = (0..).zip(&columns.x_of).filter(|&(_, &x)| (x as usize) < start);
+        for (taken, (height, _)) in earlier.take(start).enumerate() {
+            if taken % STRIDE == 0 {
+                report(0, sweep.bytes())?;
+            }
+            sweep.take(height, &mut ());
         }
-        if (x as usize) < range.start {
-            sweep.take(height as u32, &mut ());
+        let (mut tally, mut merged) = (Tally { matrix, x: 0, pairs: Vec::new() }, 0);
+        let next = |rest: &mut Range<usize>| {
+            let end = rest.end.min(rest.start + STRIDE);
+            Some(std::mem::replace(&mut rest.start, end)..end).filter(|part| !part.is_empty())
+        };
+        while let Some(part) = claim(slab, next) {
+            let mut swept = 0;
+            for x in part.clone() {
+                tally.x = x as u32;
+                sweep.take(columns.y_of[x], &mut tally);
+                swept += 1;
+                // Under heavy ties most of what is reported cancels, so it must not pile up.
+                let piled = tally.pairs.len() > merged + (1 << 15);
+                if piled {
+                    tally.pairs[merged..].sort_unstable_by_key(Pair::key);
+                    merge(&mut tally.pairs, merged);
+                    merged = tally.pairs.len();
+                }
+                if piled || x + 1 == part.end {
+                    let output = merged * (size_of::<Pair>() + size_of::<Interval>());
+                    report(std::mem::take(&mut swept), sweep.bytes() + output)?;
+                }
+            }
         }
+        Ok((tally.pairs, sweep.work))
     }
-    let mut tally = Tally { matrix, x: 0, pairs: Vec::new() };
-    let mut merged = 0;
-    for x in range {
-        if x % STRIDE == 0 {
-            advance(STRIDE)?;
-        }
-        tally.x = x as u32;
-        sweep.take(columns.y_of[x], &mut tally);
-        // Under heavy ties most of what is reported cancels, so it must not pile up.
-        if tally.pairs.len() > merged + (1 << 15) {
-            tally.pairs[merged..].sort_unstable_by_key(Pair::key);
-            merge(&mut tally.pairs, merged);
-            merged = tally.pairs.len();
-        }
-    }
-    Ok((tally.pairs, sweep.work))
 }
 
 /// Adds up the equal pairs of a sorted tail, and drops those that come to zero.

@@ -70,6 +70,7 @@ fn off_diagonal<F: Arithmetic>(
     let (pairs, cycles) = rayon::join(pairs, cycles);
     let ((pairs, work), cycles) = (pairs?, cycles?);
     count("switches", work.switches as usize);
+    count("curves recalled", work.recalls as usize);
     count("operations", work.operations as usize);
 
     let _phase = context.phase(format!("assemble, degree {degree}"));

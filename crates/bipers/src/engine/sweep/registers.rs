@@ -1,5 +1,6 @@
 //! The birth curves of the columns taken so far, filed by the lines that their corners lie on.
 
+use std::mem::replace;
 use std::ops::Deref;
 use std::rc::Rc;
 
@@ -23,11 +24,17 @@ pub(super) enum Shared<F: Arithmetic> {
 impl<F: Arithmetic> Shared<F> {
     #[inline]
     pub fn new(terms: &[F::Term]) -> Self {
-        if terms.len() > SHORT {
-            return Self::Long(terms.into());
+        Self::collect(terms.iter().copied())
+    }
+
+    #[inline]
+    fn collect(mut terms: impl ExactSizeIterator<Item = F::Term>) -> Self {
+        match terms.len() {
+            length @ ..=SHORT => {
+                Self::Short(length as u8, std::array::from_fn(|_| terms.next().unwrap_or_default()))
+            }
+            _ => Self::Long(terms.collect()),
         }
-        let term = |at: usize| terms.get(at).copied().unwrap_or_default();
-        Self::Short(terms.len() as u8, std::array::from_fn(term))
     }
 }
 
@@ -67,7 +74,8 @@ pub(super) struct Registers<F: Arithmetic> {
     /// By height. A column that depends on those below it has an empty curve.
     curves: Vec<Staircase<()>>,
     /// The first corner of a curve opens a new X-line, and no other corner does. Those first
-    /// corners alone are enough to reduce by X, so the others are not filed.
+    /// corners alone are enough to reduce by X, so the others are not filed. Their chains are on
+    /// X-lines, in no order.
     x_lines: Vec<Holder<F>>,
     /// All the corners on each Y-line, by rising height and so by falling X.
     y_lines: Vec<SmallVec<[Holder<F>; 1]>>,
@@ -100,7 +108,7 @@ impl<F: Arithmetic> Registers<F> {
     }
 
     /// Adds a corner, which must lie outside it, to the curve of the column at `height`.
-    pub fn extend(&mut self, height: u32, corner: Corner<Shared<F>>, y_of: &[u32]) {
+    pub fn extend(&mut self, height: u32, corner: Corner<Shared<F>>, x_of: &[u32]) {
         let curve = &mut self.curves[height as usize];
         let Corner { x, y, value: chain } = corner;
         let covered = curve.covered_by(x, y);
@@ -110,9 +118,13 @@ impl<F: Arithmetic> Registers<F> {
                 line.remove(line.partition_point(|holder| holder.height < height)).bytes();
         }
         if covered.start == 0 {
-            let at = || chain.partition_point(|&term| F::index(term) < y_of[x as usize]);
-            let other = if F::BINARY { 1 } else { F::coefficient(chain[at()]) };
-            self.x_lines[x as usize] = Holder { height, other, chain: chain.clone() };
+            let by_x = |&term| F::term(x_of[F::index(term) as usize], F::coefficient(term));
+            let chain = Shared::collect(chain.iter().map(by_x));
+            let pivot = chain.iter().find(|&&term| !F::BINARY && F::index(term) == x);
+            let other = pivot.map_or(1, |&term| F::coefficient(term));
+            let opener = Holder { height, other, chain };
+            self.bytes += size_of_val(&*opener.chain);
+            self.bytes -= size_of_val(&*replace(&mut self.x_lines[x as usize], opener).chain);
         }
         curve.replace(covered, Corner { x, y, value: () });
         let line = &mut self.y_lines[y as usize];
