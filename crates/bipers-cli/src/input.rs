@@ -215,7 +215,24 @@ impl ComplexFlags {
 
     /// The complex of `input`, with the degrees of `--degree` or of the file; none if neither says.
     pub fn complex(&self, input: &Path, session: &Session) -> Result<(Complex, Vec<u32>)> {
-        match self.load(&[], input, session)? {
+        self.complex_or(&[], input, session)
+    }
+
+    /// The complex of `input`, with one degree, chosen as for a diagram in one degree.
+    pub fn complex_in_one_degree(&self, input: &Path, session: &Session) -> Result<(Complex, u32)> {
+        if self.degrees.len() > 1 {
+            return Err(usage("this command takes one `--degree`"));
+        }
+        self.complex_or(&[0], input, session).map(|(complex, degrees)| (complex, degrees[0]))
+    }
+
+    fn complex_or(
+        &self,
+        default: &[u32],
+        input: &Path,
+        session: &Session,
+    ) -> Result<(Complex, Vec<u32>)> {
+        match self.load(default, input, session)? {
             Loaded::Complex(complex, degrees) => Ok((complex, degrees)),
             Loaded::Diagram(..) => {
                 let message = "this is a saved diagram, and the command needs data or a complex";

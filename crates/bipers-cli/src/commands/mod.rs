@@ -1,8 +1,10 @@
 //! One file a subcommand, each with its `Args` and its `run`.
 
 mod complex;
+mod cycles;
 mod diagram;
 mod plot;
+mod presentation;
 mod rank;
 mod slice;
 
@@ -17,6 +19,8 @@ pub enum Command {
     Plot(plot::Args),
     Slice(slice::Args),
     Rank(rank::Args),
+    Cycles(cycles::Args),
+    Presentation(presentation::Args),
     Complex(complex::Args),
 }
 
@@ -27,6 +31,8 @@ impl Command {
             Self::Plot(args) => plot::run(&args, session),
             Self::Slice(args) => slice::run(&args, session),
             Self::Rank(args) => rank::run(&args, session),
+            Self::Cycles(args) => cycles::run(&args, session),
+            Self::Presentation(args) => presentation::run(&args, session),
             Self::Complex(args) => complex::run(&args, session),
         }
     }
