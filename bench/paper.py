@@ -16,7 +16,6 @@ import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 ROOT = Path(__file__).parents[1]
@@ -26,8 +25,8 @@ METHODS = {"definition": "#D55E00", "vineyard": "#0072B2", "sweep": "#009E73"}
 FAMILIES = {"linear": (False, False), "quadratic": (True, False), "cubic": (True, True)}
 SIZES = {
     "linear": [16, 32, 64, 128, 256, 512, 1024, 2048],
-    "quadratic": [16, 32, 64, 128, 256, 512],
-    "cubic": [16, 32, 64, 128, 256],
+    "quadratic": [16, 32, 64, 128, 256, 512, 1024],
+    "cubic": [16, 32, 64, 128, 256, 512],
 }
 
 
@@ -52,7 +51,9 @@ def presentation(n: int, family: str) -> str:
         [f"{low + i} {low + (k - 1 - i if incomparable else i)} ;" for i in range(k)]
         for low, incomparable in zip((0, k), FAMILIES[family], strict=True)
     )
-    columns = [grade + "".join(f" {i}" for i in range(k) if rng.random() < 0.5) for grade in relations]
+    columns = [
+        grade + "".join(f" {i}" for i in range(k) if rng.random() < 0.5) for grade in relations
+    ]
     return "\n".join(["scc2020", "2", f"{k} {k} 0", *columns, *generators, ""])
 
 
@@ -119,7 +120,7 @@ def print_table(results: dict[str, list[Row]]) -> None:
 
 
 def draw(results: dict[str, list[Row]], path: Path) -> None:
-    figure = Figure(figsize=(10, 6.4), layout="constrained")
+    figure = Figure(figsize=(11, 6), layout="constrained")
     counts, times = figure.subplots(2, len(results), sharex="col", sharey="row")
     for (family, rows), above, below in zip(results.items(), counts, times, strict=True):
         ns = [row.n for row in rows]
@@ -131,16 +132,15 @@ def draw(results: dict[str, list[Row]], path: Path) -> None:
         for (method, colour), marker in zip(METHODS.items(), "^so", strict=True):
             timed = [(row.n, row.seconds[method]) for row in rows if method in row.seconds]
             below.loglog(*zip(*timed, strict=True), marker=marker, color=colour, label=method)
-        below.set_xticks(ns, [str(n) for n in ns])
+        below.set_xticks(ns, [str(n) for n in ns], fontsize=8)
         below.set_xticks([], minor=True)
         below.set_xlabel("cells, n = m")
-    for axes, label in ((counts[0], "count"), (times[0], "CPU seconds, whole command")):
-        axes.set_ylabel(label)
-        axes.legend(frameon=False, loc="upper left")
+    for axes, label in ((counts, "count"), (times, "CPU seconds, whole command")):
+        axes[0].set_ylabel(label)
+        axes[-1].legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
     for axes in figure.axes:
         axes.grid(alpha=0.25)
-    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "bipers"}):
-        figure.savefig(path, metadata={"Date": None} if path.suffix == ".svg" else None)
+    figure.savefig(path, dpi=130)
 
 
 def main() -> None:

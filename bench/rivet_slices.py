@@ -30,11 +30,11 @@ def parse(text: str) -> list[tuple[str, list[Bar]]]:
 
 
 def unmatched(name: str, ours: list[Bar], theirs: list[Bar]) -> tuple[list[Bar], list[Bar]]:
-    """The bars of each that the other lacks, save those that rounding alone could make or remove."""
+    """The bars of each that the other lacks, save those as short as a rounding error."""
     angle, offset = (float(value) for value in name.split())
-    # A time is (y - origin) / sin, so cutting y moves it by a share of the time and of the origin's.
+    # A time is (y - y₀) / sin, so the error of a cut y can be large beside a time near zero.
     slanted = 0 < angle < 90 and offset > 0
-    origin = offset / (math.cos(math.radians(angle)) * math.sin(math.radians(angle))) if slanted else 0
+    origin = 2 * offset / math.sin(math.radians(2 * angle)) if slanted else 0
 
     def close(a: float, b: float) -> bool:
         return math.isclose(a, b, rel_tol=DIGITS, abs_tol=CUT * origin + 1e-12)
@@ -73,7 +73,9 @@ def main() -> int:
             faults = [run.stderr.strip() or "the lines differ"]
         else:
             left = [(n, *unmatched(n, a, b)) for (n, a), (_, b) in zip(ours, theirs, strict=True)]
-            faults = [f"on {n}: only ours {a[:3]}, only RIVET's {b[:3]}" for n, a, b in left if a or b]
+            faults = [
+                f"on {n}: only ours {a[:3]}, only RIVET's {b[:3]}" for n, a, b in left if a or b
+            ]
         agreement = "same bytes" if run.stdout == answer.read_text() else "same up to rounding"
         bars = sum(len(bars) for _, bars in theirs)
         print(f"| {stem} | {degree} | {bars} | {'; '.join(faults) or agreement} |")

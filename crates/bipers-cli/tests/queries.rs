@@ -78,10 +78,8 @@ fn line_files_are_read_however_they_were_saved() {
         expected
     );
     let plain = "# angle offset\n45 0 and a remark\n\n0 -0.5\n90\t-1.5";
-    let wide: Vec<u8> = "\u{feff}45;0\r\n0;-0,5\r\n90;-1,5\r\n"
-        .encode_utf16()
-        .flat_map(u16::to_le_bytes)
-        .collect();
+    let wide: Vec<u8> =
+        "\u{feff}45;0\r\n0;-0,5\r\n90;-1,5\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
     for content in [plain.as_bytes(), b"45,0\n0, -0.5\n90,-1.5 # remark\n", &wide] {
         folder.write("lines.txt", content);
         assert_eq!(folder.output("slice edge.scc --lines lines.txt --rivet"), expected);
@@ -168,6 +166,9 @@ fn bad_queries_name_their_cause() {
         ("diagram edge.scc --bins 20000 1", 2, "at most 10000 bins"),
     ] {
         let (code, output, messages) = folder.run(line);
-        assert!(code == status && output.is_empty() && messages.contains(cause), "{line}: {messages}");
+        assert!(
+            code == status && output.is_empty() && messages.contains(cause),
+            "{line}: {messages}"
+        );
     }
 }
