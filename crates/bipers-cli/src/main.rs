@@ -1,6 +1,7 @@
 //! The `bipers` command line.
 
 mod batch;
+mod collection;
 mod commands;
 mod grades;
 mod input;

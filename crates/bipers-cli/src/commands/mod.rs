@@ -3,10 +3,12 @@
 mod complex;
 mod cycles;
 mod diagram;
+mod distances;
 mod plot;
 mod presentation;
 mod rank;
 mod slice;
+mod vectors;
 
 use bipers::Result;
 use clap::Subcommand;
@@ -21,6 +23,8 @@ pub enum Command {
     Rank(rank::Args),
     Cycles(cycles::Args),
     Presentation(presentation::Args),
+    Vectors(vectors::Args),
+    Distances(distances::Args),
     Complex(complex::Args),
 }
 
@@ -33,6 +37,8 @@ impl Command {
             Self::Rank(args) => rank::run(&args, session),
             Self::Cycles(args) => cycles::run(&args, session),
             Self::Presentation(args) => presentation::run(&args, session),
+            Self::Vectors(args) => vectors::run(&args, session),
+            Self::Distances(args) => distances::run(&args, session),
             Self::Complex(args) => complex::run(&args, session),
         }
     }

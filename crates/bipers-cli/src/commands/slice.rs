@@ -84,7 +84,7 @@ fn along_path(args: &Args, session: &Session) -> Result<()> {
     })
 }
 
-fn read_lines(file: &Path, session: &Session) -> Result<Vec<Line>> {
+pub fn read_lines(file: &Path, session: &Session) -> Result<Vec<Line>> {
     let name = input::name(file);
     if file == Path::new("-") {
         return io::read_lines(std::io::stdin(), &name, session.context());

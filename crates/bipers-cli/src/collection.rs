@@ -1,0 +1,133 @@
+//! Many inputs that make one table, with a row for each: what `vectors` and `distances` share.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use bipers::io::Shortest;
+use bipers::vector::Window;
+use bipers::{Diagram, Grade, Result};
+
+use crate::input::DiagramFlags;
+use crate::session::Session;
+use crate::{batch, usage};
+
+/// The box in which diagrams are compared.
+#[derive(clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct WindowFlags {
+    /// The box that is sampled, and that measures are clamped to [default: around all diagrams]
+    #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true, value_parser = corners)]
+    window: Option<Window>,
+    /// Let the default window ignore this fraction of the coordinates at each end of each axis
+    #[arg(long, value_name = "FRACTION", default_value_t = 0.0, conflicts_with = "window")]
+    trim: f64,
+    /// Measure lengths as if the window were the unit square
+    #[arg(long)]
+    normalize: bool,
+}
+
+fn corners(text: &str) -> Result<Window> {
+    let numbers: Option<Vec<f64>> = text.split(',').map(|it| it.trim().parse().ok()).collect();
+    match numbers.as_deref() {
+        Some(&[a, b, c, d]) => Window::new(Grade::new(a, b), Grade::new(c, d)),
+        _ => Err(usage("give the lower left and the upper right corner, as in 0,0,2,1.5")),
+    }
+}
+
+impl WindowFlags {
+    /// The given window, or else one around `diagrams`, which the user is told so as to use it again.
+    pub fn window(&self, diagrams: &[&Diagram], degree: u32, session: &Session) -> Result<Window> {
+        let window = match self.window {
+            Some(window) => window,
+            None => {
+                let intervals = diagrams.iter().flat_map(|diagram| diagram.intervals_in(degree));
+                let window = Window::around(intervals, self.trim)?;
+                let (low, high) = (window.low(), window.high());
+                let [a, b, c, d] = [low.x, low.y, high.x, high.y].map(Shortest);
+                session.note(format_args!("in degree {degree}, with --window {a},{b},{c},{d}"));
+                window
+            }
+        };
+        Ok(if self.normalize { window.normalized() } else { window })
+    }
+}
+
+/// The diagrams of some files, in one degree. A file that failed has been reported, and has none.
+pub struct Collection<'a> {
+    files: &'a [PathBuf],
+    outcomes: Vec<Option<(Diagram, u32)>>,
+}
+
+impl<'a> Collection<'a> {
+    /// Fails only if every file does.
+    pub fn load(files: &'a [PathBuf], flags: &DiagramFlags, session: &Session) -> Result<Self> {
+        if flags.complex.degrees.len() > 1 {
+            return Err(usage("this command takes one `--degree`"));
+        }
+        let load = |_, file: &Path| flags.diagram_in_one_degree(file, session);
+        let outcomes = batch::map(files, session, load);
+        if outcomes.iter().all(Option::is_none) {
+            batch::failures(&outcomes)?;
+        }
+        Ok(Self { files, outcomes })
+    }
+
+    /// The one degree that the diagrams of all `collections` are in.
+    pub fn degree<'b>(collections: impl IntoIterator<Item = &'b Self>) -> Result<u32>
+    where
+        'a: 'b,
+    {
+        let outcomes = collections.into_iter().flat_map(|it| it.outcomes.iter().flatten());
+        let mut degrees = outcomes.map(|&(_, degree)| degree);
+        let first = degrees.next().unwrap_or(0);
+        match degrees.find(|&degree| degree != first) {
+            None => Ok(first),
+            Some(other) => Err(usage(format!(
+                "some inputs are of degree {first} and some of degree {other}: give `--degree`"
+            ))),
+        }
+    }
+
+    pub fn diagrams(&self) -> Vec<&Diagram> {
+        self.outcomes.iter().flatten().map(|(diagram, _)| diagram).collect()
+    }
+
+    /// The file of each of the [`diagrams`](Self::diagrams), as a cell of a CSV file.
+    pub fn names(&self) -> impl Iterator<Item = String> {
+        let read = self.files.iter().zip(&self.outcomes).filter(|(_, outcome)| outcome.is_some());
+        read.map(|(file, _)| cell(file))
+    }
+
+    /// Writes a header of `columns`, then each diagram's name and its share of `values`.
+    pub fn write(&self, columns: &[String], values: &[f64], out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "input,{}", columns.join(","))?;
+        for (name, row) in self.names().zip(values.chunks(columns.len())) {
+            out.write_all(name.as_bytes())?;
+            row.iter().try_for_each(|&value| write!(out, ",{}", Shortest(value)))?;
+            writeln!(out)?;
+        }
+        Ok(())
+    }
+
+    /// Fails if any file did.
+    pub fn finish(&self) -> Result<()> {
+        batch::failures(&self.outcomes)
+    }
+}
+
+/// A path as a CSV cell. One that a spreadsheet would take for a formula begins with `./` instead.
+fn cell(path: &Path) -> String {
+    let name = path.display().to_string();
+    let is_formula = name != "-" && name.starts_with(['=', '+', '-', '@', '\t', '\r']);
+    let name = if is_formula { format!("./{name}") } else { name };
+    match name.contains([',', ';', '"', '\t', '\r', '\n']) {
+        true => format!("\"{}\"", name.replace('"', "\"\"")),
+        false => name,
+    }
+}
+
+/// Refuses the first of `flags` that was given, as it has no effect on `what`.
+pub fn refuse(what: &str, flags: &[(&str, bool)]) -> Result<()> {
+    let given = flags.iter().find(|(_, given)| *given);
+    given.map_or(Ok(()), |(flag, _)| Err(usage(format!("`{flag}` does not apply to {what}"))))
+}
