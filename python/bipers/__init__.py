@@ -14,7 +14,7 @@ from . import _core
 from ._build import cubical, degree_rips, delaunay, function_values, graph, rips
 from ._cells import chain_complex, from_gudhi, from_multipers, simplicial
 from ._complex import Complex
-from ._compute import Origins, diagram, origins
+from ._compute import Feature, Origins, Presentation, diagram, features, origins, presentation
 from ._diagram import Axis, Barcode, Diagram, Rectangles, SignedMeasure
 from ._errors import ArgumentError, Error, InputError, LimitError
 from ._learning import Window, distance, distance_matrix, image, kernel, landscape
@@ -30,9 +30,11 @@ __all__ = [
     "Complex",
     "Diagram",
     "Error",
+    "Feature",
     "InputError",
     "LimitError",
     "Origins",
+    "Presentation",
     "Rectangles",
     "SignedMeasure",
     "Window",
@@ -43,6 +45,7 @@ __all__ = [
     "diagram",
     "distance",
     "distance_matrix",
+    "features",
     "from_gudhi",
     "from_multipers",
     "function_values",
@@ -52,6 +55,7 @@ __all__ = [
     "landscape",
     "limits",
     "origins",
+    "presentation",
     "read",
     "rips",
     "simplicial",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +12,7 @@ from . import _arguments as check
 from . import _core, _files
 from ._arguments import Degrees, Floats, Ints, Rounding
 from ._diagram import Axis
-from ._errors import InputError
+from ._errors import ArgumentError, InputError
 
 Plan = tuple[str, tuple[Any, ...]]
 Maker = TypeVar("Maker", bound=Callable[..., Any])
@@ -27,7 +27,17 @@ def maker(function: Maker) -> Maker:
 
 def make(function: Callable[..., _core.Complex | _core.Data], *arguments: Any) -> Complex:
     """The complex that a registered `function` makes of `arguments`, which must not change."""
-    return Complex._of((function.__name__, arguments), function(*arguments), "", [])
+    return Complex._of((function.__name__, arguments), function(*arguments), Notes())
+
+
+class Notes(NamedTuple):
+    """What is known of a complex besides its cells."""
+
+    account: str = ""
+    # The default degrees, if a file, `build` or `presentation` has chosen them.
+    degrees: Sequence[int] = ()
+    # The only field that it is meant for, if it is a presentation.
+    field: int | None = None
 
 
 class Complex:
@@ -42,39 +52,42 @@ class Complex:
 
     _plan: Plan
     _source: _core.Complex | _core.Data
-    _account: str
-    _asked: list[int]
+    _notes: Notes
     _latest: tuple[list[int], _core.Complex] | None = None
 
     def __init__(self) -> None:
         raise TypeError("a Complex is made by bipers.read, bipers.rips and the like")
 
     @staticmethod
-    def _of(
-        plan: Plan, source: _core.Complex | _core.Data, account: str, asked: list[int]
-    ) -> Complex:
-        """`asked` holds the degrees that a file or `build` has made the default, if any."""
+    def _of(plan: Plan, source: _core.Complex | _core.Data, notes: Notes) -> Complex:
         made = object.__new__(Complex)
-        made._plan, made._source, made._account, made._asked = plan, source, account, asked
+        made._plan, made._source, made._notes = plan, source, notes
         return made
+
+    def _field(self, field: int | None) -> int:
+        own = self._notes.field
+        chosen = own or 2 if field is None else check.whole(field, "field")
+        if own not in (None, chosen):
+            raise ArgumentError(f"this presentation is over GF({own}), not GF({chosen})")
+        return chosen
 
     def _built(self, degrees: Sequence[int] = ()) -> _core.Complex:
         if isinstance(self._source, _core.Complex):
             return self._source
-        latest, degrees = self._latest, list(degrees) or self._asked
+        latest, degrees = self._latest, list(degrees or self._notes.degrees)
         if latest is None or degrees not in (latest[0], latest[1].degrees()):
             latest = self._latest = degrees, self._source.build(degrees)
         return latest[1]
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"version": 1, "plan": self._plan, "account": self._account, "asked": self._asked}
+        return {"version": 1, "plan": self._plan, "notes": self._notes._asdict()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["version"] != 1 or state["plan"][0] not in _MAKERS:
             raise InputError("this complex was pickled by a later release of bipers")
         self._plan = name, arguments = state["plan"]
         self._source = _MAKERS[name](*arguments)
-        self._account, self._asked = state["account"], state["asked"]
+        self._notes = Notes(**state["notes"])
 
     def __repr__(self) -> str:
         account = f", read as {self.account}" if self.account else ""
@@ -85,7 +98,7 @@ class Complex:
     @property
     def account(self) -> str:
         """How its file was understood, naming any row or column that was set aside; or empty."""
-        return self._account
+        return self._notes.account
 
     @property
     def sizes(self) -> tuple[int, ...]:
@@ -95,7 +108,7 @@ class Complex:
     @property
     def degrees(self) -> tuple[int, ...]:
         """The degrees that its diagram covers unless others are asked for."""
-        return tuple(self._asked or self._built().degrees())
+        return tuple(self._notes.degrees or self._built().degrees())
 
     @property
     def axes(self) -> tuple[Axis, Axis]:
@@ -105,8 +118,8 @@ class Complex:
 
     def build(self, degree: Degrees = None) -> Complex:
         """This complex with its cells fixed: those that homology in these degrees needs."""
-        degrees = check.degree_list(degree) or self._asked
-        return self._derived(built, degrees, degrees)
+        degrees = check.degree_list(degree) or list(self._notes.degrees)
+        return self._derived(built, degrees, self._notes._replace(degrees=degrees))
 
     def grades(self, dimension: int) -> Floats:
         """The minimal grades of the cells of a dimension, by rising `x`. Shape (cells, k, 2).
@@ -138,22 +151,22 @@ class Complex:
         grid: tuple[ArrayLike, ArrayLike] | None = None,
     ) -> Complex:
         """The same cells with every grade rounded up, as `Diagram.coarsen` rounds them."""
-        return self._derived(coarsened, check.rounding(bins, grid), self._asked)
+        return self._derived(coarsened, check.rounding(bins, grid), self._notes)
 
-    def save(self, path: _files.PathLike, *, field: int = 2, pad: bool = False) -> None:
+    def save(self, path: _files.PathLike, *, field: int | None = None, pad: bool = False) -> None:
         """Writes the complex as scc2020, packed if the name ends in `.gz`.
 
         Args:
             path: The file, which appears whole or not at all.
-            field: The prime that the file is for. Coefficients are written unless it is 2.
+            field: The prime that the file is for. For 2, the default, no coefficients are written.
             pad: Whether the sizes end in an empty block, which mpfree and AIDA need. multipers
                 then counts every degree one higher.
         """
-        _files.save(self._built().scc(check.whole(field, "field"), check.flag(pad, "pad")), path)
+        _files.save(self._built().scc(self._field(field), check.flag(pad, "pad")), path)
 
-    def _derived(self, step: Callable[..., Any], argument: Any, asked: list[int]) -> Complex:
+    def _derived(self, step: Callable[..., Any], argument: Any, notes: Notes) -> Complex:
         plan = step.__name__, (self, argument)
-        return Complex._of(plan, step(self, argument), self._account, asked)
+        return Complex._of(plan, step(self, argument), notes)
 
 
 @maker

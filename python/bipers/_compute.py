@@ -3,9 +3,13 @@
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from . import _arguments as check
-from ._arguments import Degrees, Ints
-from ._complex import Complex
+from . import _core
+from ._arguments import Degrees, Floats, Ints
+from ._complex import Complex, Notes, maker
 from ._diagram import Diagram
 from ._errors import ArgumentError
 
@@ -33,19 +37,106 @@ def diagram(
         InputError: The boundary of a boundary is not zero over the field.
         LimitError: The job is too large for the method or the memory budget.
     """
-    degrees, prime = check.degree_list(degree), 2 if field is None else check.whole(field, "field")
+    degrees = check.degree_list(degree)
     method_name, diagonal = check.instance(method, "method", str), check.flag(diagonal, "diagonal")
     if isinstance(saved := complex_, Diagram):
-        if field is not None and saved.field not in (None, prime):
+        if field is not None and saved.field not in (None, check.whole(field, "field")):
             raise ArgumentError(
-                f"this diagram was computed over GF({saved.field}), not GF({prime})"
+                f"this diagram was computed over GF({saved.field}), not GF({field})"
             )
         if diagonal and saved.field and not saved.has_diagonal:
             raise ArgumentError("this diagram was computed without `diagonal=True`")
         return Diagram._of(saved._handle.select(degrees)) if degrees else saved
     cells = check.instance(complex_, "complex_", Complex)
-    degrees = degrees or cells._asked
+    degrees, prime = degrees or list(cells._notes.degrees), cells._field(field)
     return Diagram._of(cells._built(degrees).diagram(degrees, prime, method_name, diagonal))
+
+
+@dataclass(frozen=True, eq=False)
+class Presentation:
+    """The fewest generators and relations that describe one homology module.
+
+    Attributes:
+        complex: The generators as cells of dimension 0, and the relations as cells of dimension 1.
+            It has the module's diagram, and `save` writes it as scc2020.
+        betti: The bigraded Betti numbers: the grades of the generators, of the relations, and of
+            the relations among those. Each has the shape (n, 2), and repeats a grade by its value.
+    """
+
+    complex: Complex
+    betti: tuple[Floats, Floats, Floats]
+
+    def __repr__(self) -> str:
+        sizes = (len(grades) for grades in self.betti)
+        return "<Presentation with generators: {:,}, relations: {:,}, syzygies: {:,}>".format(
+            *sizes
+        )
+
+
+def presentation(complex_: Complex, degree: int, field: int | None = None) -> Presentation:
+    """A minimal presentation of a complex's homology in one degree, by default over GF(2)."""
+    complex_, degree = check.instance(complex_, "complex_", Complex), check.whole(degree, "degree")
+    field = complex_._field(field)
+    module, betti = complex_._built([degree]).presentation(degree, field)
+    generators, relations, syzygies = (grades.reshape(-1, 2) for grades in betti)
+    plan = presented.__name__, (complex_, degree, field)
+    cells = Complex._of(plan, module, Notes(degrees=[degree], field=field))
+    return Presentation(cells, (generators, relations, syzygies))
+
+
+@maker
+def presented(complex_: Complex, degree: int, field: int) -> _core.Complex:
+    return complex_._built([degree]).presentation(degree, field)[0]
+
+
+@dataclass(frozen=True, eq=False)
+class Feature:
+    """Where in a complex one finite interval is.
+
+    Attributes:
+        curve: The lower corners, by rising `x`, of the birth curve of the class behind the
+            interval: the edge of the grades at which some cycle stands for it. Shape (m, 2).
+        cells: A cycle that is present at the interval's birth and is a boundary at its death, as
+            positions among the cells of its degree. Shape (k,).
+        coefficients: That of each cell, from 1 to the prime less 1. Shape (k,).
+        vertices: The points or pixels under each cell, filled out with -1. Shape (k, any).
+    """
+
+    curve: Floats
+    cells: Ints
+    coefficients: Ints
+    vertices: Ints
+
+
+def features(complex_: Complex, diagram: Diagram, intervals: ArrayLike) -> list[Feature]:
+    """The birth curves and cycles of some finite intervals of a complex's diagram.
+
+    It takes about as long as the diagram did, however many are asked for. A negative interval
+    undoes a double count, and has the class that was counted twice. In a complex of raw data,
+    positions of cells are those in `complex_.build(diagram.degrees)`.
+
+    Args:
+        complex_: The bifiltration.
+        diagram: Its diagram.
+        intervals: Positions in the diagram, such as `diagram.longest(3)`, or a mask.
+
+    Raises:
+        ArgumentError: An interval is infinite, on the diagonal, or not in the complex's diagram.
+    """
+    complex_ = check.instance(complex_, "complex_", Complex)
+    diagram = check.instance(diagram, "diagram", Diagram)
+    positions = check.integers(intervals, "intervals", (None,), least=-len(diagram))
+    try:
+        is_mask = np.asarray(intervals).dtype == bool
+        positions = np.arange(len(diagram))[positions.astype(bool) if is_mask else positions]
+    except IndexError as error:
+        raise ArgumentError(f"`intervals` does not fit the diagram: {error}") from None
+    field, built = complex_._field(diagram.field), complex_._built(diagram.degrees)
+    found = built.features(diagram._handle, positions.tolist(), field)
+    return [
+        Feature(curve.reshape(-1, 2), terms[::2], terms[1::2], check.padded(*vertices, -1))
+        for curve, terms, vertices in found
+    ]
 
 
 @dataclass(frozen=True, eq=False)

@@ -195,6 +195,13 @@ class Diagram:
         field = f" over GF({self.field})" if self.field else ""
         return f"<Diagram{field} with intervals: {', '.join(sizes) or 'none'}>"
 
+    def longest(self, count: int = 10, *, degree: int | None = None) -> Ints:
+        """The positions of the `count` longest finite intervals of a degree, longest first.
+
+        A length is the greater share of an axis that an interval spans.
+        """
+        return self._handle.longest(one_degree([self], degree), check.whole(count, "count"))
+
     def slice(self, angle: float, offset: float, *, degree: int | None = None) -> Barcode:
         """The barcode along a line, given as in RIVET.
 

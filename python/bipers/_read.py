@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from . import _arguments as check
 from . import _core, _files
 from ._build import Descending, Labels, settings
-from ._complex import Complex, maker
+from ._complex import Complex, Notes, maker
 from ._diagram import Diagram
 from ._errors import ArgumentError
 from ._files import PathLike
@@ -102,7 +102,7 @@ def read(
     if isinstance(found, _core.Diagram):
         return Diagram._of(found)
     plan = file.__name__, (content, name, others, reading, recipe)
-    return Complex._of(plan, found, account, [] if degree is None else [degree])
+    return Complex._of(plan, found, Notes(account, [] if degree is None else [degree]))
 
 
 def _understand(

@@ -280,7 +280,7 @@ def _single(grades: Tensor) -> Tensor:
 
 
 def _tensor(value: Tensor | ArrayLike | None, name: str) -> Tensor:
-    """A tensor of floats. It is a copy, so that later changes in place cannot put it out of step."""
+    """A tensor of floats. It is a copy, so later changes in place cannot put it out of step."""
     if value is None or isinstance(value, str):
         raise TypeError(f"`{name}` must be a tensor, not {value!r}")
     if isinstance(value, Tensor) and value.is_floating_point():

@@ -1,4 +1,5 @@
 import itertools
+import pickle
 
 import gudhi
 import numpy as np
@@ -165,6 +166,40 @@ def test_origins_name_the_points_behind_each_coordinate(rng):
     assert (complex_.build(1).grades(1)[origins.cells[:, 1], 0, 1] == d.births[:, 1]).all()
     with pytest.raises(bipers.ArgumentError, match="not the diagram of this complex"):
         bipers.origins(bipers.rips(points, function + 1), d)
+
+
+@pytest.mark.parametrize("field", [2, 5])
+def test_a_presentation_has_the_same_diagram_and_hilbert_function(rng, tmp_path, field):
+    complex_ = bipers.delaunay(ring(rng, 60), "dtm:5")
+    d, module = bipers.diagram(complex_, 1, field), bipers.presentation(complex_, 1, field)
+    assert bipers.diagram(pickle.loads(pickle.dumps(module)).complex) == d
+    assert module.complex.sizes == (len(module.betti[0]), len(module.betti[1]))
+    assert len(module.betti[2]) > 0
+    for at in d.births:
+        below = [(grades <= at).all(axis=1).sum() for grades in module.betti]
+        assert below[0] - below[1] + below[2] == d.rank(at, at)
+    module.complex.save(tmp_path / "module.scc")
+    assert bipers.diagram(bipers.read(tmp_path / "module.scc", degree_shift=1), 1, field) == d
+    with pytest.raises(bipers.ArgumentError, match=rf"over GF\({field}\)"):
+        bipers.diagram(module.complex, field=3)
+
+
+def test_the_longest_feature_of_a_ring_goes_round_it(rng):
+    points = ring(rng, 60, 0.05)
+    complex_ = bipers.rips(points, np.zeros(60))
+    d = bipers.diagram(complex_, field=3)
+    [index] = d.longest(1, degree=1)
+    [feature] = bipers.features(complex_, d, [index])
+    assert feature.curve.tolist() == [d.births[index].tolist()]
+    boundary = scipy.sparse.coo_array(complex_.boundary(1)).toarray()
+    assert not (boundary[:, feature.cells] @ feature.coefficients % 3).any()
+    tails, heads = (points @ [1, 1j])[feature.vertices.T]
+    turns = np.angle(heads / tails) @ np.where(feature.coefficients == 1, 1, -1) / (2 * np.pi)
+    assert abs(turns) == pytest.approx(1)
+    finite = np.isfinite(d.deaths[:, 0])
+    assert len(bipers.features(complex_, d, finite)) == finite.sum()
+    with pytest.raises(bipers.ArgumentError, match="never dies"):
+        bipers.features(complex_, d, ~finite)
 
 
 class Slicer:

@@ -1,7 +1,9 @@
 //! Complexes, and all that is computed from one.
 
 use bipers::io::{self, SccOptions};
-use bipers::{Cell, ComplexBuilder, Error, ErrorKind, Field, Grade, Options, SimplicialBuilder};
+use bipers::{
+    Cell, ComplexBuilder, Error, ErrorKind, Feature, Field, Grade, Options, SimplicialBuilder,
+};
 use pyo3::prelude::*;
 
 use crate::arrays::{Axes, Flat, Ragged, axes_in, axes_out, ragged, rows};
@@ -14,6 +16,8 @@ pub struct Complex(pub bipers::Complex);
 
 /// The cells of one dimension: their grades, their faces, and a coefficient for each face.
 type Block = (Ragged<f64>, Ragged<i64>, Flat<i64>);
+
+type Witness = (Flat<f64>, Flat<i64>, Ragged<i64>);
 
 #[pymethods]
 impl Complex {
@@ -105,6 +109,47 @@ impl Complex {
             let options = Options::new().degrees(degrees).diagonal(diagonal);
             let options = options.field(Field::new(field)?).method(method.parse()?);
             bipers::diagram(&self.0, &options, context).map(Diagram)
+        })
+    }
+
+    /// A minimal presentation, and the grades of its generators, relations and syzygies.
+    fn presentation(
+        &self,
+        py: Python<'_>,
+        degree: u32,
+        field: u64,
+    ) -> PyResult<(Self, [Flat<f64>; 3])> {
+        run(py, |context| {
+            let module = bipers::presentation(&self.0, degree, Field::new(field)?, context)?;
+            let betti = [0, 1, 2].map(|index| Flat::of(module.betti(index).iter().copied()));
+            Ok((Self(module.into_complex()), betti))
+        })
+    }
+
+    /// For the intervals at some positions, which are in range: the curve, the cycle's cells with
+    /// their coefficients, and the vertices of those.
+    fn features(
+        &self,
+        py: Python<'_>,
+        diagram: &Diagram,
+        positions: Vec<usize>,
+        field: u64,
+    ) -> PyResult<Vec<Witness>> {
+        run(py, |context| {
+            let intervals: Vec<_> = positions.iter().map(|&at| diagram.0.intervals()[at]).collect();
+            // The cells of a lone module are of degree 0, whichever degree it was asked for as.
+            let is_module = self.0.degrees() == [0];
+            let describe = |feature: Feature| {
+                let degree = if is_module { 0 } else { feature.interval().degree() };
+                let terms = || feature.cycle().iter();
+                Ok((
+                    Flat::of(feature.curve().iter().copied()),
+                    terms().flat_map(|&(cell, factor)| [cell as i64, factor.into()]).collect(),
+                    vertices(terms().map(|&(cell, _)| self.0.cell(degree, cell)))?,
+                ))
+            };
+            let features = bipers::features(&self.0, &intervals, Field::new(field)?, context)?;
+            features.into_iter().map(describe).collect()
         })
     }
 

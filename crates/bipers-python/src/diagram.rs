@@ -122,6 +122,14 @@ impl Diagram {
         corners(low, high)
     }
 
+    /// The positions of the longest intervals.
+    fn longest(&self, py: Python<'_>, degree: u32, count: usize) -> PyResult<Flat<i64>> {
+        let key = |it: &Interval| (it.degree(), corners(it.birth(), it.death()));
+        let position = |one| self.0.intervals().partition_point(|it| key(it) < key(one)) as i64;
+        let longest = run(py, |_| self.0.longest(degree, count))?;
+        Ok(longest.iter().map(position).collect())
+    }
+
     fn slices(
         &self,
         py: Python<'_>,
