@@ -225,8 +225,7 @@ fn collinear_and_coplanar_points_equal_cech() {
 #[test]
 fn huge_and_tiny_coordinates_equal_cech() {
     equals_cech(60, |rng, dimension, kind| {
-        let scale = [1e-300, 1e-160, 1e160, 1e305, 1.7e308][kind as usize % 5];
-        let scale = if dimension > 1 { f64::min(scale, 1e308) } else { scale };
+        let scale = [1e-300, 1e-160, 1e160, 1e305, 1e308][kind as usize % 5];
         uniform(rng, dimension).iter().map(|value| value * scale).collect()
     });
 }

@@ -200,40 +200,45 @@ struct Simplices<'a> {
 
 impl Simplices<'_> {
     fn grades(&self, size: usize, dimension: usize, phase: &Phase) -> Result<Vec<Grade>> {
-        match (dimension, size - 1) {
-            (..=2, 1) => self.graded(size, phase, |faces, y| self.radius::<2, 1>(faces, y)),
-            (2, 2) => self.graded(size, phase, |faces, y| self.radius::<2, 2>(faces, y)),
-            (3, 1) => self.graded(size, phase, |faces, y| self.radius::<3, 1>(faces, y)),
-            (3, 2) => self.graded(size, phase, |faces, y| self.radius::<3, 2>(faces, y)),
-            (3, 3) => self.graded(size, phase, |faces, y| self.radius::<3, 3>(faces, y)),
-            // The ball of a flat simplex is that of a face.
-            _ => self.graded(size, phase, |_, y| y),
-        }
-    }
-
-    fn graded(
-        &self,
-        size: usize,
-        phase: &Phase,
-        radius: impl Fn(&[u32], f64) -> f64 + Sync,
-    ) -> Result<Vec<Grade>> {
         let total = self.faces[size].len() / size;
         let mut grades = Vec::with_capacity(total);
         for batch in self.faces[size].chunks(size << 17) {
-            phase.progress(grades.len(), total)?;
-            grades.par_extend(batch.par_chunks_exact(size).with_min_len(1 << 10).map(|faces| {
+            let done = grades.len();
+            phase.progress(done, total)?;
+            grades.par_extend(batch.par_chunks_exact(size).map(|faces| {
                 let below = faces.iter().map(|&face| self.below[face as usize]);
-                let least = below.reduce(Grade::join).unwrap_or_default();
-                Grade { x: least.x, y: radius(faces, least.y) }
+                below.reduce(Grade::join).unwrap_or_default()
             }));
+            match (dimension, size - 1) {
+                (..=2, 1) => self.enclose::<2, 1>(batch, &mut grades[done..]),
+                (2, 2) => self.enclose::<2, 2>(batch, &mut grades[done..]),
+                (3, 1) => self.enclose::<3, 1>(batch, &mut grades[done..]),
+                (3, 2) => self.enclose::<3, 2>(batch, &mut grades[done..]),
+                (3, 3) => self.enclose::<3, 3>(batch, &mut grades[done..]),
+                // The ball of a flat simplex is that of a face.
+                _ => {}
+            }
         }
         Ok(grades)
     }
 
-    /// The radius of the simplex of dimension `K` that has these faces.
+    /// Raises simplices of dimension `K` from the radii of their faces to their own.
+    fn enclose<const D: usize, const K: usize>(&self, faces: &[u32], grades: &mut [Grade]) {
+        const RUN: usize = 256;
+        let runs = grades.par_chunks_mut(RUN).zip(faces.par_chunks(RUN * (K + 1)));
+        runs.for_each_init(Vec::new, |corners, (grades, faces)| {
+            // Fetching the points in a loop of their own lets the cache misses overlap.
+            corners.extend(faces.chunks_exact(K + 1).map(|faces| self.corners::<D, K>(faces)));
+            for (grade, (origin, ends)) in grades.iter_mut().zip(corners.drain(..)) {
+                grade.y = radius::enclosing(&origin, &ends, grade.y);
+            }
+        });
+    }
+
+    /// The newest point and the others, of the simplex of dimension `K` that has these faces.
     #[inline]
-    fn radius<const D: usize, const K: usize>(&self, faces: &[u32], of_faces: f64) -> f64 {
-        // The vertex at a place is the edge from the newest to it, without the newest.
+    fn corners<const D: usize, const K: usize>(&self, faces: &[u32]) -> ([f64; D], [[f64; D]; K]) {
+        // The faces of the edge from the newest vertex to the one at a place, which are its ends.
         let edge = |place: usize| {
             let mut faces = faces;
             for size in (2..=K).rev() {
@@ -243,8 +248,7 @@ impl Simplices<'_> {
             faces
         };
         let site = |vertex: u32| -> [f64; D] { from_fn(|axis| self.sites[vertex as usize][axis]) };
-        let ends: [_; K] = from_fn(|end| site(edge(end + 1)[0]));
-        radius::enclosing(&site(edge(1)[1]), &ends, of_faces)
+        (site(edge(1)[1]), from_fn(|end| site(edge(end + 1)[0])))
     }
 }
 

@@ -1,8 +1,17 @@
 //! The arithmetics that one polynomial is evaluated in, from the quickest to the exact.
 
+use std::array::from_fn;
+
 use num_bigint::BigInt;
 
-use crate::build::metric::exponent;
+use crate::build::metric::{exponent, power_of_two};
+
+/// The relative error of 32 roundings, and some to spare, in floats and in double length.
+const FLOAT_ERROR: f64 = power_of_two(-47);
+pub(super) const DOUBLE_ERROR: f64 = power_of_two(-96);
+
+/// Covers what underflow loses, once vectors are scaled to a length of about 1.
+const UNDERFLOW: f64 = 1e-300;
 
 pub(super) trait Number: Clone {
     fn plus(&self, other: &Self) -> Self;
@@ -39,8 +48,27 @@ macro_rules! number_by_operators {
 number_by_operators!(f64, BigInt);
 
 /// The sum of the absolute values of a polynomial's terms, which its rounding error scales with.
+///
+/// The bounds hold for [`scaled_vectors`], and for at most 32 roundings to a term.
 #[derive(Clone, Copy)]
-pub(super) struct Magnitude(pub f64);
+pub(super) struct Magnitude(f64);
+
+impl Magnitude {
+    #[inline]
+    pub fn of<const D: usize, const K: usize>(vectors: &[[f64; D]; K]) -> [[Self; D]; K] {
+        from_fn(|end| from_fn(|axis| Self(vectors[end][axis].abs())))
+    }
+
+    #[inline]
+    pub fn float_error(self) -> f64 {
+        self.0 * FLOAT_ERROR + UNDERFLOW
+    }
+
+    #[inline]
+    pub fn double_error(self) -> f64 {
+        self.0 * DOUBLE_ERROR + UNDERFLOW
+    }
+}
 
 impl Number for Magnitude {
     #[inline]
@@ -109,19 +137,31 @@ impl Number for Double {
     }
 }
 
-/// The exact vectors from `origin` to some points, in a unit of two to the returned power.
-pub(super) fn exact_vectors<const D: usize>(
+/// The rounded vectors from `origin` to some points, in a unit of two to the returned power that
+/// makes their greatest entry from 1 to 2. There are none at the ends of the range of floats.
+#[inline(always)]
+pub(super) fn scaled_vectors<const D: usize, const K: usize>(
     origin: &[f64; D],
-    points: &[[f64; D]],
-) -> (Vec<[BigInt; D]>, i32) {
+    points: &[[f64; D]; K],
+) -> Option<([[f64; D]; K], i32)> {
+    let vectors: [[f64; D]; K] = from_fn(|end| from_fn(|axis| points[end][axis] - origin[axis]));
+    let longest = vectors.as_flattened().iter().map(|entry| entry.abs().to_bits()).max()?;
+    let unit = Some(exponent(f64::from_bits(longest))).filter(|unit| unit.abs() < 1000)?;
+    Some((from_fn(|end| from_fn(|axis| vectors[end][axis] * power_of_two(-unit))), unit))
+}
+
+/// The exact vectors from `origin` to some points, in a unit of two to the returned power.
+pub(super) fn exact_vectors<const D: usize, const K: usize>(
+    origin: &[f64; D],
+    points: &[[f64; D]; K],
+) -> ([[BigInt; D]; K], i32) {
     let all = points.iter().chain([origin]).flatten();
     let unit = all.filter_map(|&value| Some(odd_part(value)?.1)).min().unwrap_or(0);
     let integer = |value| {
         odd_part(value).map_or(BigInt::ZERO, |(odd, power)| BigInt::from(odd) << (power - unit))
     };
     let origin = origin.map(integer);
-    let vector = |point: &[f64; D]| std::array::from_fn(|at| integer(point[at]) - &origin[at]);
-    (points.iter().map(vector).collect(), unit)
+    (points.map(|point| from_fn(|axis| integer(point[axis]) - &origin[axis])), unit)
 }
 
 /// A float other than zero, as an odd integer and a power of two.

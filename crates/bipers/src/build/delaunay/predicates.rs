@@ -5,7 +5,7 @@ use std::array::from_fn;
 use num_bigint::BigInt;
 use robust::{Coord, Coord3D};
 
-use super::number::{dot, exact_vectors};
+use super::number::{Magnitude, Number, dot, exact_vectors, scaled_vectors};
 use crate::build::metric::{exponent, power_of_two};
 
 /// Shewchuk's predicates neither overflow nor underflow on coordinates whose exponents are this small.
@@ -14,7 +14,7 @@ const TAME: i32 = 120;
 /// The points, with a third coordinate of zero if they have none.
 pub(super) struct Sites<'a> {
     given: &'a [[f64; 3]],
-    /// Scaled by one power of two. A point that is not then tame is NaN, and is left to integers.
+    /// Scaled by one power of two. A point that is not then tame is NaN here.
     scaled: Vec<[f64; 3]>,
     all_tame: bool,
     /// The axes, first those on which the flat that is being triangulated projects one to one.
@@ -62,7 +62,12 @@ impl<'a> Sites<'a> {
     #[inline]
     pub fn orientation<const N: usize>(&self, simplex: [u32; N]) -> i8 {
         let Some(points) = self.tame(simplex) else {
-            return self.determinant(&simplex[..N - 1], simplex[N - 1], N - 1);
+            return match simplex[..] {
+                [a, b] => self.untamed([a], b, 1),
+                [a, b, c] => self.untamed([a, b], c, 2),
+                [a, b, c, d] => self.untamed([a, b, c], d, 3),
+                _ => 1,
+            };
         };
         sign(match points[..] {
             [a, b] => a[self.axes[0]] - b[self.axes[0]],
@@ -77,7 +82,7 @@ impl<'a> Sites<'a> {
     #[inline]
     pub fn in_sphere<const N: usize>(&self, simplex: [u32; N], point: u32) -> i8 {
         let (Some(points), Some([p])) = (self.tame(simplex), self.tame([point])) else {
-            return self.determinant(&simplex, point, N - 1);
+            return self.untamed(simplex, point, N - 1);
         };
         let [along, _, across] = self.axes;
         match points[..] {
@@ -115,28 +120,45 @@ impl<'a> Sites<'a> {
         Coord { x: point[self.axes[0]], y: point[self.axes[1]] }
     }
 
-    /// The sign of a determinant with a row for the vector from `origin` to each end: its coordinates
-    /// in a flat of this dimension and then, if there is room, its squared length.
+    /// The sign of the [`determinant`] of the vectors to `ends`, in a flat of this dimension.
     #[cold]
-    fn determinant(&self, ends: &[u32], origin: u32, dimension: usize) -> i8 {
-        let ends: Vec<_> = ends.iter().map(|&end| self.given[end as usize]).collect();
+    fn untamed<const N: usize>(&self, ends: [u32; N], origin: u32, dimension: usize) -> i8 {
+        let (origin, ends) =
+            (&self.given[origin as usize], ends.map(|end| self.given[end as usize]));
         let axes = if dimension == 3 { &[0, 1, 2] } else { &self.axes[..dimension] };
-        let row = |vector: &[BigInt; 3]| {
-            let coordinates = axes.iter().map(|&axis| vector[axis].clone());
-            coordinates.chain((ends.len() > dimension).then(|| dot(vector, vector))).collect()
-        };
-        let (vectors, _) = exact_vectors(&self.given[origin as usize], &ends);
-        let rows: Vec<Vec<BigInt>> = vectors.iter().map(row).collect();
-        expand(&rows, 0).cmp(&BigInt::ZERO) as i8
+        if let Some((vectors, _)) = scaled_vectors(origin, &ends) {
+            let value = determinant(&vectors, axes);
+            if value.abs() > determinant(&Magnitude::of(&vectors), axes).float_error() {
+                return sign(value);
+            }
+        }
+        determinant(&exact_vectors(origin, &ends).0, axes).cmp(&BigInt::ZERO) as i8
     }
 }
 
-/// The determinant of the last columns of the rows whose bits are not set in `used`.
-fn expand(rows: &[Vec<BigInt>], used: u32) -> BigInt {
-    let column = used.count_ones() as usize;
-    let free = (0..rows.len()).filter(|row| used >> row & 1 == 0);
-    let terms = free.rev().map(|row| &rows[row][column] * expand(rows, used | 1 << row));
-    terms.reduce(|rest, term| term - rest).unwrap_or_else(|| 1.into())
+/// The determinant with a row for each vector: its entries on `axes`, and then its squared length.
+fn determinant<T: Number, const N: usize>(vectors: &[[T; 3]; N], axes: &[usize]) -> T {
+    let entry = |vector: &[T; 3], column: usize| match axes.get(column) {
+        Some(&axis) => vector[axis].clone(),
+        None => dot(vector, vector),
+    };
+    let rows: [[T; N]; N] = from_fn(|row| from_fn(|column| entry(&vectors[row], column)));
+    let minor = |a: usize, b: usize, at: usize| {
+        rows[a][at].times(&rows[b][at + 1]).minus(&rows[b][at].times(&rows[a][at + 1]))
+    };
+    match N {
+        1 => rows[0][0].clone(),
+        2 => minor(0, 1, 0),
+        3 => dot(
+            &[minor(1, 2, 0), minor(2, 0, 0), minor(0, 1, 0)],
+            &from_fn(|at| rows[at][2].clone()),
+        ),
+        _ => {
+            let pairs = [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)];
+            let others = [(2, 3), (3, 1), (1, 2), (0, 3), (2, 0), (0, 1)];
+            dot(&pairs.map(|(a, b)| minor(a, b, 0)), &others.map(|(a, b)| minor(a, b, 2)))
+        }
+    }
 }
 
 #[inline]

@@ -7,18 +7,10 @@
 
 use std::array::from_fn;
 
-use num_bigint::{BigInt, Sign};
+use num_bigint::Sign;
 
-use super::number::{Double, Magnitude, Number, dot, exact_vectors};
-use crate::build::metric::{exponent, power_of_two};
-
-/// Bounds on the error of a polynomial of [`Circumsphere`], relative to its [`Magnitude`]. None has
-/// over 32 roundings to a term, each of 2^-53 in floats and of at most 2^-103 in double length.
-const FLOAT_ERROR: f64 = power_of_two(-47);
-const DOUBLE_ERROR: f64 = power_of_two(-96);
-
-/// Covers what underflow loses, once the vectors are scaled to a length of about 1.
-const UNDERFLOW: f64 = 1e-280;
+use super::number::{DOUBLE_ERROR, Double, Magnitude, Number, dot, exact_vectors, scaled_vectors};
+use crate::build::metric::power_of_two;
 
 /// The smallest sphere through the origin and the ends of `K` vectors, for `K` from 1 to 3.
 struct Circumsphere<T, const K: usize> {
@@ -33,7 +25,7 @@ struct Circumsphere<T, const K: usize> {
 
 impl<T: Number, const K: usize> Circumsphere<T, K> {
     #[inline(always)]
-    fn new<const D: usize>(vectors: &[[T; D]]) -> Self {
+    fn new<const D: usize>(vectors: &[[T; D]; K]) -> Self {
         let gram = |i: usize, j: usize| dot(&vectors[i], &vectors[j]);
         let minor = |a: &T, b: &T, c: &T, d: &T| a.times(b).minus(&c.times(d));
         let lengths: [T; K] = from_fn(|i| gram(i, i));
@@ -83,35 +75,29 @@ fn filtered<const D: usize, const K: usize>(
     ends: &[[f64; D]; K],
     of_faces: f64,
 ) -> Option<f64> {
-    let vectors: [[f64; D]; K] = from_fn(|end| from_fn(|axis| ends[end][axis] - origin[axis]));
-    let longest = vectors.as_flattened().iter().map(|entry| entry.abs().to_bits()).max()?;
-    let unit = Some(exponent(f64::from_bits(longest))).filter(|unit| unit.abs() < 1000)?;
-    let scale = power_of_two(-unit);
-    let vectors: [[f64; D]; K] = from_fn(|end| from_fn(|axis| vectors[end][axis] * scale));
-    let sizes: [[_; D]; K] = from_fn(|end| from_fn(|axis| Magnitude(vectors[end][axis].abs())));
-    let sizes = Circumsphere::<_, K>::new(&sizes);
-    let error = |size: &Magnitude, relative: f64| size.0 * relative + UNDERFLOW;
-
+    let (vectors, unit) = scaled_vectors(origin, ends)?;
+    let sizes = Circumsphere::new(&Magnitude::of(&vectors));
     if K > 1 {
-        let rough = Circumsphere::<_, K>::new(&vectors);
-        let outside = |(&weight, size): (&f64, _)| weight < -error(size, FLOAT_ERROR);
+        let rough = Circumsphere::new(&vectors);
+        let outside = |(&weight, size): (&f64, &Magnitude)| weight < -size.float_error();
         if rough.weights().zip(sizes.weights()).any(outside) {
             return Some(of_faces);
         }
     }
 
+    let scale = power_of_two(-unit);
     let entry = |end: usize, axis: usize| {
         let Double { high, low } = Double::sum(ends[end][axis], -origin[axis]);
         Double { high: high * scale, low: low * scale }
     };
     let vectors: [[_; D]; K] = from_fn(|end| from_fn(|axis| entry(end, axis)));
-    let fine = Circumsphere::<_, K>::new(&vectors);
+    let fine = Circumsphere::new(&vectors);
     let mut inside = true;
     for (weight, size) in fine.weights().zip(sizes.weights()).filter(|_| K > 1) {
-        if weight.high < -error(size, DOUBLE_ERROR) {
+        if weight.high < -size.double_error() {
             return Some(of_faces);
         }
-        inside &= weight.high > error(size, DOUBLE_ERROR);
+        inside &= weight.high > size.double_error();
     }
 
     // One step of Newton's method, from the diameter in floats. An edge needs no quotient.
@@ -125,8 +111,8 @@ fn filtered<const D: usize, const K: usize>(
         diameter = (square.high / volume.high).sqrt();
         let residue = square.minus(&Double::product(diameter, diameter).times(&volume));
         step = residue.high / (2.0 * diameter * volume.high);
-        doubt = error(&sizes.square, DOUBLE_ERROR) / square.high.abs()
-            + error(&sizes.volume, DOUBLE_ERROR) / volume.high.abs();
+        doubt = sizes.square.double_error() / square.high.abs()
+            + sizes.volume.double_error() / volume.high.abs();
     }
     let [least, most] = [-doubt, doubt].map(|doubt| diameter + (step + diameter * doubt));
     let radius = least * power_of_two(unit - 1);
@@ -141,7 +127,7 @@ fn exact<const D: usize, const K: usize>(
     of_faces: f64,
 ) -> f64 {
     let (vectors, unit) = exact_vectors(origin, ends);
-    let sphere = Circumsphere::<BigInt, K>::new(&vectors);
+    let sphere = Circumsphere::new(&vectors);
     if sphere.weights().any(|weight| weight.sign() != Sign::Plus) {
         return of_faces;
     }
