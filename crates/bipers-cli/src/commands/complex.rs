@@ -4,7 +4,7 @@ use bipers::Result;
 use bipers::io::{self, SccOptions};
 
 use crate::batch::Batch;
-use crate::input::ComplexFlags;
+use crate::input::{ComplexFlags, name};
 use crate::session::Session;
 
 /// Write the complex of any input as scc2020
@@ -24,6 +24,16 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
     let options = SccOptions::new().field(args.flags.field()?).padding(args.pad);
     args.batch.run("scc", session, |input, output| {
         let (complex, _) = args.flags.complex(input, session)?;
+        let degrees = complex.degrees();
+        if let (Some(first), Some(last)) = (degrees.first(), degrees.last())
+            && (*first > 0 || Some(*last) < complex.dimension())
+        {
+            session.note(format_args!(
+                "{}: the cells are for homology in degrees {first} to {last} only, which scc2020 \
+                 cannot record",
+                name(input)
+            ));
+        }
         output.write(session, |writer| io::write_scc(&complex, &options, writer))?;
         Ok(())
     })

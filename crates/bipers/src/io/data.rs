@@ -168,8 +168,12 @@ fn function_column(table: &Table, options: &ReadOptions) -> Result<Option<usize>
 fn column(table: &Table, name: &str) -> Result<usize> {
     let width = table.width().max(table.names.len()).max(1);
     let numbered = || match name {
-        "first" => (0..width).find(|&column| !table.is_index(column) && !table.is_text(column)),
-        "last" => Some(table.width().max(1) - 1),
+        "first" => (0..width).find(|&column| !table.is_label(column)),
+        // A last column that has a name and no values must not pass its part to the one before.
+        "last" if table.name(table.width()).is_some() && width == table.width() + 1 => {
+            Some(width - 1)
+        }
+        "last" => (0..table.width().max(1)).rfind(|&column| !table.is_label(column)),
         _ => name.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < width),
     };
     table.named(name).or_else(numbered).ok_or_else(|| {
@@ -192,7 +196,10 @@ pub(super) fn listed_columns(
     for name in &options.columns {
         match name.split_once('-').filter(|_| table.named(name).is_none()) {
             Some((first, last)) => {
-                let last = column(table, if last.is_empty() { "last" } else { last })?;
+                let last = match last {
+                    "" => table.width().max(1) - 1,
+                    _ => column(table, last)?,
+                };
                 columns.extend((column(table, first)?..=last).filter(|&at| Some(at) != function));
             }
             None => columns.push(column(table, name)?),
@@ -218,7 +225,7 @@ fn chosen_columns(
     let first = (0..width).find(|&column| !is_blank(column)).unwrap_or(0);
     let mut kept = width - first;
     for column in (first..width).filter(|&column| Some(column) != function) {
-        if kept > 1 && (table.is_index(column) || (column == first && table.is_text(column))) {
+        if kept > 1 && table.is_label(column) {
             notes.push(set_aside(table, column));
             kept -= 1;
         } else {
@@ -230,5 +237,5 @@ fn chosen_columns(
 
 /// The note for a column that is left out.
 pub(super) fn set_aside(table: &Table, column: usize) -> String {
-    format!("{} set aside as the names of the rows", table.title(column))
+    format!("{} set aside as labels", table.title(column))
 }

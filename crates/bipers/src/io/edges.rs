@@ -101,15 +101,26 @@ fn columns(table: &Table, options: &ReadOptions, notes: &mut Vec<String>) -> Res
         for column in 0..table.width().max(2) {
             let is_end = columns.iter().take(2).any(|&end| end == column);
             // An end may well be called `from_id`.
-            let names_rows = table.is_index(column)
-                && (columns.len() >= 2
-                    || (table.counts_rows(column) && !table.is_index(column + 1)));
-            match (is_end, names_rows && table.width() > 2) {
+            let is_label = match columns.len() {
+                0 | 1 => {
+                    table.is_index(column)
+                        && table.counts_rows(column)
+                        && !table.is_index(column + 1)
+                }
+                _ => table.is_label(column),
+            };
+            match (is_end, is_label && table.width() > 2) {
                 (true, _) => {}
                 (_, true) => notes.push(data::set_aside(table, column)),
                 _ => columns.push(column),
             }
         }
+    }
+    if let [_, _, y, x] = &mut columns[..]
+        && options.columns.is_empty()
+        && (table.name(*x), table.name(*y)) == (Some("x"), Some("y"))
+    {
+        std::mem::swap(x, y);
     }
     if !(2..=4).contains(&columns.len()) {
         return Err(Error::input(format!(

@@ -164,6 +164,9 @@ pub(super) fn preamble(rows: &[Vec<&str>], header: Option<bool>, expect: Expect)
         has_word(row) && (!has_number(row) || opens_with_name)
     };
     let titles = rows[..first].iter().rposition(|row| is_title(row)).map_or(0, |at| at + 1);
+    // A header may have a rule or dashes for units under it.
+    let is_rule = |row: &&Vec<&str>| titles > 0 && !row.concat().contains(char::is_alphanumeric);
+    let titles = titles + rows[titles..first].iter().take_while(is_rule).count();
     titles + usize::from(expect != Expect::Names && has_numbers_for_names(&rows[titles..]))
 }
 

@@ -24,6 +24,8 @@ pub(super) fn read(table: &Table, columns: &[usize], declared: bool) -> Result<S
     }
     let (points, dimension) = (counted(table.len(), "point"), columns.len().max(1));
     let mut account = vec![format!("{points} in {}", counted(dimension, "dimension"))];
+    let past = table.width();
+    account.extend(table.name(past).map(|_| format!("{} is empty", table.title(past))));
     account.extend(doubt_about_ids(table, columns, declared)?);
     Ok(Sample::new(Points::new(dimension, coordinates)?, account))
 }

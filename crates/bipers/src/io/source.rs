@@ -78,7 +78,7 @@ impl<'a> Source<'a> {
         };
         self.taken += read as u64;
         let stored = self.packed.as_ref().map_or(self.taken, |count| count.load(Relaxed));
-        if self.taken > self.context.memory_budget() / 32 && self.taken / MAX_EXPANSION > stored {
+        if self.taken > self.context.memory_budget() / 128 && self.taken / MAX_EXPANSION > stored {
             return Err(Error::limit(format!(
                 "the gzip stream has grown to {} bytes, over {MAX_EXPANSION} times its packed size, \
                  and may never end; unpack it first, or raise `--memory`",

@@ -113,7 +113,7 @@ impl Table {
     /// Finds the header among the rows before the data, or else in the last comment.
     fn name_columns(&mut self, lines: &[(u64, String)], rows: &[Vec<&str>], comment: Vec<&str>) {
         let width = self.width();
-        let is_units = |row: &[&str]| row.iter().any(|cell| cell.starts_with(['(', '[']));
+        let is_units = |row: &[&str]| row.iter().any(|cell| cell.starts_with(['(', '[', '-']));
         let fits = |row: &Vec<&str>| match row.len() {
             0 | 1 => row.len() >= width,
             cells if cells > width + 1 => row.iter().all(|cell| number::parse(cell).is_none()),
@@ -181,6 +181,13 @@ impl Table {
         let (cell, title) = (self.cell(row, column), self.title(column));
         if is_empty(cell) {
             let (cells, width) = (self.rows[row].len(), self.width());
+            let longer = || (0..self.len()).filter(|&other| self.rows[other].len() > column);
+            if let Some(odd) = longer().next().filter(|_| 2 * longer().count() < self.len())
+                && column >= cells
+            {
+                let own = counted(self.rows[odd].len(), "cell");
+                return self.fault(odd, format!("this row has {own}, and most rows have fewer"));
+            }
             let short = format!(": this row has {}, and another {width}", counted(cells, "cell"));
             let short = if column >= cells && cells < width { &short } else { "" };
             return self.fault(row, format!("the cell in {title} is empty{short}"));
@@ -214,17 +221,26 @@ impl Table {
         format!("column {}{name}", column + 1)
     }
 
-    /// The column with this name, in any case if none has it exactly.
+    /// The column with this name; failing that, with one that differs only as `Birth X` does from
+    /// `birth_x`.
     pub fn named(&self, name: &str) -> Option<usize> {
-        let lower = name.to_lowercase();
+        let loosely = |name: &str| name.to_lowercase().replace([' ', '-', '.'], "_");
         (self.names.iter().position(|other| other == name))
-            .or_else(|| self.names.iter().position(|other| other.to_lowercase() == lower))
+            .or_else(|| self.names.iter().position(|other| loosely(other) == loosely(name)))
     }
 
-    /// Whether a column holds text, and nothing else.
+    /// Whether a column holds names or remarks, and no number.
     pub fn is_text(&self, column: usize) -> bool {
-        self.column(column).all(|cell| self.word(cell).is_some())
+        self.column(column).all(|cell| is_empty(cell) || self.word(cell).is_some())
             && self.column(column).filter_map(|cell| self.word(cell)).any(is_word)
+    }
+
+    /// Whether a column is no part of the data, unless it is asked for. Without a header, text
+    /// past the first column may be a faulty number.
+    pub fn is_label(&self, column: usize) -> bool {
+        let is_first = || (0..column).all(|before| self.column(before).all(is_empty));
+        self.is_index(column)
+            || (self.is_text(column) && (self.name(column).is_some() || is_first()))
     }
 
     /// Whether a column runs 0, 1, 2, ... or 1, 2, 3, ...

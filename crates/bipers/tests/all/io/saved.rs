@@ -53,7 +53,7 @@ fn floats_are_written_in_their_shortest_form() {
 
 #[test]
 fn a_diagram_survives_a_data_frame_and_a_spreadsheet() {
-    let text = ";multiplicity;degree;birth_x;birth_y;death_x;death_y\r\n\
+    let text = ";multiplicity;Degree;Birth X;birth_y;death_x;death_y\r\n\
                 0;1;0;1,0;2,0;3,0;5,0\r\n1;1;0;0;0;Inf;Inf\r\n";
     assert_eq!(rows(text, &plain()), ONE_EDGE);
 }

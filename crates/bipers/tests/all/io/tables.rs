@@ -45,6 +45,9 @@ fn points_are_the_same_however_they_are_saved() {
         (format!("ID,x,y\n{indexed}"), "column 1 (\"ID\") set aside"),
         (format!("Unnamed: 0,x,y\n{indexed}"), "set aside"),
         (format!("name,x,y\n{named}"), "column 1 (\"name\") set aside"),
+        (format!("x,y,kind\n{}", POINTS.replace('\n', ",cat\n")), "column 3 (\"kind\") set aside"),
+        (format!("x,y,note\n{POINTS}"), "column 3 (\"note\") is empty"),
+        (format!("x,y\n-,-\n{POINTS}"), "header on line 1"),
         (named.replace(',', "\t"), "column 1 set aside"),
     ] {
         assert_eq!(data(&text, &plain()), expected, "{text}");
@@ -88,6 +91,7 @@ fn doubtful_tables_are_refused_by_line_and_cause() {
         ("x,y\n", &["no rows"]),
         ("1,2,3\n4,,6\n", &["line 2", "column 2 is empty"]),
         ("1,2,3\n4,5\n7,8,9\n", &["line 2", "column 3 is empty"]),
+        ("1,2\n4,5,6\n7,8\n", &["line 2", "3 cells"]),
         (",2\n3,4\n5,6\n", &["line 1", "column 1 is empty"]),
         ("x,y\n1,2\n3,abc\n", &["line 3", "column 2 (\"y\")", "\"abc\""]),
         ("abc,2\n3,4\n5,6\n", &["line 1", "\"abc\""]),
@@ -97,7 +101,7 @@ fn doubtful_tables_are_refused_by_line_and_cause() {
         ("1,2\n#N/A,4\n5,6\n", &["line 2", "#N/A"]),
         ("1,2\nnan,4\n", &["line 2", "NaN"]),
         ("1,2\ninf,4\n", &["line 2", "infinite"]),
-        ("x,y,kind\n1,2,cat\n3,4,dog\n", &["line 2", "`--columns`"]),
+        ("1,2,cat\n3,4,dog\n", &["line 1", "`--columns`"]),
         ("\"1,234\",5\n\"2,000\",6\n", &["line 1", "thousands"]),
         ("1,5;2\n1.500;3\n", &["line 1", "line 2", "decimal"]),
         ("0,3,4\n3,0,5\n4,5,0\n", &["symmetric", "`--format matrix`", "`--format points`"]),
@@ -121,6 +125,9 @@ fn the_function_is_a_column_or_a_file() {
     assert_eq!(rows(first, &plain().function("first")), expected);
     assert_eq!(rows(first, &plain().function("ball")), expected);
     assert_eq!(rows("# f x y\n7.5 0 0\n9 3 0\n8 0 4\n", &plain().function("f")), expected);
+    let remarked = "x,y,mass,note\n0,0,7.5,\n3,0,9,checked\n0,4,8,\n";
+    assert_eq!(rows(remarked, &plain().function("last")), expected);
+    refused("x,y,mass\n0,0,\n3,0,\n", &plain().function("last"), &["line 2", "\"mass\") is empty"]);
     refused(last, &plain().function("weight"), &["no column \"weight\"", "\"mass\""]);
 
     let points = "0,0\n3,0\n0,4\n";

@@ -1,0 +1,242 @@
+//! What every subcommand shares: inputs, outputs, messages and exit statuses.
+
+use std::fs;
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+const EDGE: &str = "scc2020\n2\n1 2 0\n3 5 ; 0 1\n0 0 ;\n1 2 ;\n";
+const DIAGRAM: &str =
+    "degree,birth_x,birth_y,death_x,death_y,multiplicity\n0,0,0,inf,inf,1\n0,1,2,3,5,1\n";
+
+/// A folder of the given files, to run commands in.
+struct Desk(tempfile::TempDir);
+
+impl Desk {
+    fn with(files: &[(&str, &str)]) -> Self {
+        let desk = Self(tempfile::tempdir().unwrap());
+        for (name, text) in [("edge.scc", EDGE)].iter().chain(files) {
+            fs::create_dir_all(desk.path(name).parent().unwrap()).unwrap();
+            fs::write(desk.path(name), text).unwrap();
+        }
+        desk
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn text(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn names(&self, folder: &str) -> Vec<String> {
+        let entries = fs::read_dir(self.path(folder)).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|e| e.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_bipers"));
+        command.current_dir(&self.0).args(line.split(' '));
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    /// Runs a command that must end in `status`, and gives its standard output and error.
+    #[track_caller]
+    fn ends(&self, status: i32, line: &str) -> [String; 2] {
+        let ended = self.command(line).output().unwrap();
+        let streams = [ended.stdout, ended.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert_eq!(ended.status.code(), Some(status), "{line}: {}", streams[1]);
+        streams
+    }
+
+    #[track_caller]
+    fn prints(&self, line: &str) -> String {
+        self.ends(0, line)[0].clone()
+    }
+}
+
+/// So many vertices, whose diagram is as many rows.
+fn vertices(count: usize) -> String {
+    let cells: String = (0..count).map(|at| format!("{at}.123456789 0.123456789 ;\n")).collect();
+    format!("scc2020\n2\n{count}\n{cells}")
+}
+
+fn cloud() -> String {
+    let row =
+        |at: i32| format!("{},{},{}\n", f64::from(at).sin(), f64::from(at * at).cos(), at % 7);
+    (1..40).map(row).collect()
+}
+
+#[test]
+fn the_result_and_the_account_go_to_different_streams() {
+    let desk = Desk::with(&[]);
+    let account = "edge.scc: scc2020 with 3 cells in degrees 0 to 1\n";
+    assert_eq!(desk.ends(0, "diagram edge.scc"), [DIAGRAM, account]);
+    assert_eq!(desk.ends(0, "diagram edge.scc -q"), [DIAGRAM, ""]);
+    let [result, stats] = desk.ends(0, "diagram edge.scc --stats");
+    assert_eq!(result, DIAGRAM);
+    assert!(["read", "write", "total"].iter().all(|part| stats.contains(part)), "{stats}");
+}
+
+#[test]
+fn standard_input_is_read() {
+    let desk = Desk::with(&[]);
+    let mut child = desk.command("diagram -").spawn().unwrap();
+    child.stdin.take().unwrap().write_all(EDGE.as_bytes()).unwrap();
+    assert_eq!(child.wait_with_output().unwrap().stdout, DIAGRAM.as_bytes());
+}
+
+#[test]
+fn every_output_reads_back() {
+    let desk = Desk::with(&[("cloud.csv", &cloud())]);
+    for flags in ["--function last", "--function knn:3 --filtration delaunay", "--columns 1-2"] {
+        let expected = desk.prints(&format!("diagram cloud.csv -d 0,1 --field 3 {flags}"));
+        assert!(expected.contains("\n1,"), "{flags}");
+        for (command, name) in [
+            ("diagram", "d.csv"),
+            ("diagram", "d.json"),
+            ("diagram", "d.json.gz"),
+            ("complex", "c.scc"),
+        ] {
+            assert_eq!(
+                desk.prints(&format!("{command} cloud.csv -d 0,1 --field 3 {flags} -o {name}")),
+                ""
+            );
+            assert_eq!(
+                desk.prints(&format!("diagram {name} -d 0 -d 1 --field 3")),
+                expected,
+                "{name}"
+            );
+        }
+    }
+    assert!(desk.text("d.json").contains("\"field\": 3"));
+    assert!(fs::read(desk.path("d.json.gz")).unwrap().starts_with(b"\x1f\x8b"));
+    assert!(!desk.prints("diagram d.json -d 1").contains("\n0,"));
+    for mismatch in ["--field 2", "--diagonal", "-d 5"] {
+        desk.ends(2, &format!("diagram d.json {mismatch}"));
+    }
+    assert_eq!(desk.prints("complex edge.scc --pad"), EDGE);
+}
+
+#[test]
+fn threads_do_not_change_the_bytes() {
+    let desk = Desk::with(&[("many.scc", &vertices(50_000))]);
+    let one = desk.prints("diagram many.scc --threads 1");
+    assert_eq!(one.lines().count(), 50_001);
+    assert!(desk.prints("diagram many.scc --threads 3") == one);
+}
+
+#[test]
+fn flags_win_over_the_file() {
+    let header = "--datatype points\n--homology 1\n--maxdist 0.2\n--xbins 2\n--ybins 2\n";
+    let desk =
+        Desk::with(&[("cloud.csv", &cloud()), ("rivet.txt", &(header.to_owned() + &cloud()))]);
+    let asked = desk.prints("diagram cloud.csv -d 1 --max-scale 2 --bins 2 2");
+    assert_eq!(desk.prints("diagram rivet.txt --max-scale 2"), asked);
+    let overruled = desk.prints("diagram rivet.txt -d 0 --max-scale inf --bins 0 0");
+    assert_eq!(overruled, desk.prints("diagram cloud.csv -d 0"));
+}
+
+#[test]
+fn bad_input_is_status_1_and_bad_usage_status_2() {
+    let late = "0 ; 1 2\n1 ; 2 1\n0 1 ; 2 1\n";
+    let desk = Desk::with(&[("late.txt", late), ("many.scc", &vertices(5_000))]);
+    for (status, line, part) in [
+        (1, "diagram late.txt -d 3", "error: late.txt, line 3: the edge [0 1]"),
+        (1, "diagram none.csv", "error: none.csv: "),
+        (1, "diagram edge.scc --field 6", "prime"),
+        (1, "diagram many.scc --memory 10K", "`--memory`"),
+        (1, "diagram edge.scc -o none/out.csv", "folder does not exist"),
+        (2, "diagram", "INPUT"),
+        (2, "diagram edge.scc --colour", "--colour"),
+        (2, "diagram edge.scc --threads 0", "--threads"),
+        (2, "diagram edge.scc --memory lots", "500M"),
+        (2, "diagram edge.scc --max-scale 1", "raw data"),
+        (2, "diagram edge.scc --ascending x --descending xy", "axis"),
+        (2, "diagram edge.scc late.txt", "`-o FOLDER`"),
+        (2, "complex edge.scc -o ./edge.scc", "overwrite an input"),
+    ] {
+        let [result, message] = desk.ends(status, line);
+        assert!(result.is_empty() && message.contains(part), "{line}: {message}");
+    }
+}
+
+#[test]
+fn a_failed_run_leaves_the_old_file() {
+    let desk = Desk::with(&[("out.csv", "old"), ("cut.scc", &EDGE[..EDGE.len() - 6])]);
+    desk.ends(1, "diagram cut.scc -o out.csv");
+    desk.ends(1, "diagram cut.scc -o new.csv");
+    assert_eq!(desk.text("out.csv"), "old");
+    desk.prints("diagram edge.scc -o out.csv");
+    assert_eq!(desk.text("out.csv"), DIAGRAM);
+    assert_eq!(desk.names("."), ["cut.scc", "edge.scc", "out.csv"]);
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let desk = Desk::with(&[("many.scc", &vertices(50_000))]);
+    let mut child = desk.command("diagram many.scc -q").spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let ended = child.wait_with_output().unwrap();
+    assert_eq!((ended.status.code(), &ended.stderr[..]), (Some(0), &[][..]));
+}
+
+#[test]
+fn one_bad_input_does_not_lose_the_others() {
+    let files =
+        [("in/a.scc", EDGE), ("in/b.txt", "1 x\n2 y\n3 4\n"), ("in/c.v2.scc", EDGE), ("in/.x", "")];
+    let desk = Desk::with(&files);
+    for threads in [1, 2] {
+        let [_, messages] =
+            desk.ends(1, &format!("diagram in edge.scc -o {threads} --threads {threads}"));
+        let bad = format!("error: {}, line 1", Path::new("in").join("b.txt").display());
+        assert!(
+            messages.contains(&bad) && messages.ends_with("1 of 4 inputs failed\n"),
+            "{messages}"
+        );
+        assert_eq!(desk.names(&threads.to_string()), ["a.csv", "c.v2.csv", "edge.csv"]);
+        assert_eq!(desk.text(&format!("{threads}/c.v2.csv")), DIAGRAM);
+    }
+    assert!(desk.ends(2, "diagram 1/a.csv in/a.scc -o out")[1].contains("both be written"));
+    assert!(desk.ends(2, "diagram 1 -o 1")[1].contains("overwrite an input"));
+}
+
+#[cfg(unix)]
+#[test]
+fn links_permissions_and_devices_are_respected() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let desk = Desk::with(&[("real.csv", "old")]);
+    fs::set_permissions(desk.path("real.csv"), fs::Permissions::from_mode(0o640)).unwrap();
+    symlink("real.csv", desk.path("link.csv")).unwrap();
+    desk.prints("diagram edge.scc -o link.csv");
+    assert_eq!(desk.text("real.csv"), DIAGRAM);
+    assert!(desk.path("link.csv").is_symlink());
+    assert_eq!(fs::metadata(desk.path("real.csv")).unwrap().permissions().mode() & 0o777, 0o640);
+    assert_eq!(desk.prints("diagram edge.scc -o /dev/stdout"), DIAGRAM);
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_while_writing_leaves_no_partial_file() {
+    let desk = Desk::with(&[("many.scc", &vertices(300_000)), ("out.csv.gz", "old")]);
+    let before = desk.names(".");
+    let mut child = desk.command("diagram many.scc -o out.csv.gz").spawn().unwrap();
+    while desk.names(".") == before && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+    if child.try_wait().unwrap().is_none() {
+        Command::new("sh").arg("-c").arg(format!("kill {}", child.id())).status().unwrap();
+    }
+    child.wait().unwrap();
+    assert_eq!(desk.names("."), before);
+    // On a busy machine the signal may come only after the file is whole.
+    if fs::read(desk.path("out.csv.gz")).unwrap() != b"old" {
+        assert_eq!(desk.prints("diagram out.csv.gz").lines().count(), 300_001);
+    }
+}
