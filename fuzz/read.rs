@@ -1,0 +1,63 @@
+//! Any bytes are read or refused, and what is read is the same after it is written and read again.
+
+#![no_main]
+
+use bipers::io::{self, Content, Format, ReadOptions, SccOptions};
+use bipers::{Context, Field};
+
+/// The options that the first byte of a case stands for.
+fn options(choice: u8) -> ReadOptions {
+    let options = ReadOptions::new();
+    match choice % 16 {
+        1 => options.format(Format::Points),
+        2 => options.format(Format::Matrix),
+        3 => options.format(Format::MatrixFn),
+        4 => options.format(Format::Edges),
+        5 => options.format(Format::Image),
+        6 => options.format(Format::Firep),
+        7 => options.format(Format::Diagram),
+        8 => options.function("last"),
+        9 => options.function("first").header(true),
+        10 => options.columns(["3", "1-2"]).format(Format::Matrix),
+        11 => options.channels(1, 0),
+        12 => options.fill_faces(true).x_descending(true),
+        13 => options.degree_shift(-1),
+        14 => options.degree_shift(2),
+        _ => options,
+    }
+}
+
+fn check(case: &[u8]) {
+    let Some((&choice, bytes)) = case.split_first() else { return };
+    let context = Context::new().with_memory_budget(4 << 20);
+    let read = |bytes: &[u8], options: &ReadOptions, context: &Context| {
+        io::read(bytes, "case", options, context).map(io::Input::into_content)
+    };
+    let read_back = |bytes: &[u8]| read(bytes, &ReadOptions::new(), &Context::new()).unwrap();
+    let mut written = Vec::new();
+    match read(bytes, &options(choice), &context) {
+        Ok(Content::Diagram(diagram)) => {
+            let is_small =
+                |interval: &bipers::Interval| i32::try_from(interval.multiplicity()).is_ok();
+            if diagram.intervals().iter().all(is_small) {
+                io::write_json(&diagram, &mut written).unwrap();
+                assert!(matches!(read_back(&written), Content::Diagram(again) if again == diagram));
+            }
+        }
+        Ok(Content::Complex(complex)) => {
+            let signed = SccOptions::new().field(Field::new(3).unwrap());
+            io::write_scc(&complex, &signed, &mut written).unwrap();
+            assert!(
+                matches!(read_back(&written), Content::Complex(again) if again.len() == complex.len())
+            );
+            _ = bipers::diagram(&complex, &bipers::Options::new(), &context);
+        }
+        Ok(Content::Data(..)) => {}
+        Err(error) => assert!(!error.to_string().contains('\n'), "{error}"),
+    }
+}
+
+libfuzzer_sys::fuzz_target!(
+    init: rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap(),
+    |case: &[u8]| check(case)
+);
