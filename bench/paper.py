@@ -59,7 +59,8 @@ def presentation(n: int, family: str) -> str:
 
 def run(bipers: Path, path: Path, method: str) -> tuple[float, bytes, str] | None:
     """The CPU seconds, a hash of the output and the statistics; None if the input is refused."""
-    command = [bipers, "diagram", path, "-d", "0", "--method", method, "--threads", "1", "--stats"]
+    flags = ["--degree", "0", "--method", method, "--threads", "1", "--stats"]
+    command = [str(bipers), "diagram", str(path), *flags]
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile("w+") as errors:
         with subprocess.Popen(command, stdout=output, stderr=errors) as process:
             _, status, usage = os.wait4(process.pid, 0)
