@@ -202,6 +202,11 @@ class Diagram:
         """
         return self._handle.longest(one_degree([self], degree), check.whole(count, "count"))
 
+    def _repr_svg_(self) -> str:
+        from .plot import _picture
+
+        return _picture(self)
+
     def slice(self, angle: float, offset: float, *, degree: int | None = None) -> Barcode:
         """The barcode along a line, given as in RIVET.
 

@@ -15,6 +15,8 @@ pub(crate) struct Cut {
     pub heading: String,
     /// Where the line enters and leaves the unit square, unless it misses.
     pub ends: Option<[Point; 2]>,
+    /// The side that has more room for bars: 1 above and left of the line, or else -1.
+    pub side: f64,
     /// The time along the line, then each parameter that changes along it.
     pub scales: Vec<Scale>,
     /// Longest first.
@@ -65,9 +67,6 @@ impl Cut {
         drawn.truncate(room(if simple { 4.0 } else { 10.0 }));
 
         let mut notes = Vec::new();
-        if crossing.is_none() {
-            notes.push("The line misses the view.".into());
-        }
         if drawn.len() < bars.len() {
             let crowded = bars.len() - outside - short - drawn.len();
             let causes = [
@@ -84,7 +83,7 @@ impl Cut {
             let ends = [bar.birth().max(enters), bar.death().min(leaves)];
             let gap = (leaves - enters) * 0.01;
             let apart = |other: &[f64; 2]| other[1] + gap < ends[0] || ends[1] + gap < other[0];
-            let free = |lane: &Vec<_>| ends[0] < ends[1] && lane.iter().all(apart);
+            let free = |lane: &Vec<_>| ends[0] + gap / 2.0 < ends[1] && lane.iter().all(apart);
             let lane = lanes.iter().position(free)?;
             lanes[lane].push(ends);
             Some((lane, ends.map(|time| window.share(line.at(time)))))
@@ -95,10 +94,13 @@ impl Cut {
             multiplicity: bar.multiplicity(),
             along: place(bar),
         };
+        let ends = crossing.map(|times| times.map(|time| window.share(line.at(time))));
+        let high = ends.is_some_and(|[[x0, y0], [x1, y1]]| (y0 + y1) - (x0 + x1) > 0.6);
         let (angle, offset) = (exact(line.angle()), exact(line.offset()));
         Ok(Self {
             heading: format!("at angle {angle}°, offset {}", offset.replace('-', "\u{2212}")),
-            ends: crossing.map(|times| times.map(|time| window.share(line.at(time)))),
+            ends,
+            side: if high { -1.0 } else { 1.0 },
             scales: scales(&line, span, axes),
             rows: drawn.into_iter().map(row).collect(),
             notes,

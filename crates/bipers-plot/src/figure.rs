@@ -51,7 +51,7 @@ impl fmt::Display for Layer {
 
 /// What to draw of a diagram.
 ///
-/// The default is one panel for each degree, with the longest intervals over the Hilbert function.
+/// The default is one panel for each degree, with the intervals over the Hilbert function.
 /// A note under a panel says what it leaves out.
 #[derive(Clone, Debug, Default)]
 pub struct Figure {
@@ -103,8 +103,8 @@ impl Figure {
         self
     }
 
-    /// Draws the `count` longest intervals of a panel, up to 1,000,000. The default is as many as
-    /// stay readable.
+    /// Draws the `count` longest intervals of a panel, up to 1,000,000. By default a crowded
+    /// panel leaves out those that would lie mostly under longer ones.
     #[must_use]
     pub fn max_intervals(mut self, count: usize) -> Self {
         self.max_intervals = Some(count);

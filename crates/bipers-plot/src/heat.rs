@@ -48,7 +48,9 @@ impl Heat {
 
         let (mut colours, mut labels) = (vec![STYLE.paper], vec!["0".to_owned()]);
         for (index, &floor) in floors.iter().enumerate() {
-            colours.push(Colour::along(ramp, index as f64 / (floors.len() - 1).max(3) as f64));
+            // The first steps are the largest, as telling 1 from 2 matters most.
+            let share = index as f64 / (floors.len() - 1).max(3) as f64;
+            colours.push(Colour::along(ramp, share.powf(0.75)));
             let last = floors.get(index + 1).map_or(greatest, |next| next - 1);
             labels.push(if last == floor { count(floor) } else { format!("{}+", count(floor)) });
         }

@@ -16,6 +16,7 @@
 
 // Data flows one way: a figure's settings and a diagram give scenes, which are laid out as one
 // drawing, which is written as SVG or rasterised. The page draws for itself, from the diagram.
+mod cover;
 mod cut;
 mod drawing;
 mod figure;

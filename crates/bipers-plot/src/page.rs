@@ -22,6 +22,7 @@ const MODULES: &[&str] = &[
     include_str!("../web/text.js"),
     include_str!("../web/line.js"),
     include_str!("../web/query.js"),
+    include_str!("../web/thin.js"),
     include_str!("../web/frame.js"),
     include_str!("../web/plane.js"),
     include_str!("../web/barcode.js"),

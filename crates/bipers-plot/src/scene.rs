@@ -3,6 +3,7 @@
 use bipers::{Diagram, Interval, Result};
 use serde::Serialize;
 
+use crate::cover::Cover;
 use crate::cut::{Cut, left_out};
 use crate::heat::Heat;
 use crate::style::{STYLE, Style, weight};
@@ -91,7 +92,9 @@ impl Scene {
             scene.style(&drawn, window);
         }
         if figure.shows(Layer::Barcode) {
-            scene.cut = Some(Cut::new(figure, diagram, degree, home, &scene.axes)?);
+            let cut = Cut::new(figure, diagram, degree, home, &scene.axes)?;
+            scene.notes.extend(cut.ends.is_none().then(|| "The line misses the view.".into()));
+            scene.cut = Some(cut);
         }
         Ok(scene)
     }
@@ -106,6 +109,9 @@ impl Scene {
     ) -> Vec<Candidate<'a>> {
         let (mut diagonal, mut short, mut outside) = (0, 0, 0);
         let (mut finite, mut rays) = (Vec::new(), Vec::new());
+        // A few rays run to the frame. Many would hatch the whole view, so they stop short.
+        let many = intervals.iter().filter(|interval| interval.is_infinite()).count() > 6;
+        let reach = if many { 0.07 } else { f64::INFINITY };
         for interval in intervals {
             let (birth, death) = (interval.birth(), interval.death());
             let length = home.length(birth, death);
@@ -113,7 +119,7 @@ impl Scene {
                 diagonal += 1;
             } else if length < figure.min_length {
                 short += 1;
-            } else if let Some(ends) = visible(interval, window) {
+            } else if let Some(ends) = visible(interval, window, reach) {
                 let [x, y] = home.share(birth);
                 match interval.is_infinite() {
                     true => rays.push(Candidate { interval, ends, length: 1.0 - (x + y) / 2.0 }),
@@ -124,28 +130,21 @@ impl Scene {
             }
         }
 
-        let (most, ink) = match figure.max_intervals {
-            Some(count) => (count, f64::INFINITY),
-            None => (STYLE.most_intervals, STYLE.most_ink),
-        };
-        // Rays come first, but leave the finite intervals up to half of the room.
-        let reserved = finite.len().min(most / 2);
-        let (ray_count, _) = keep_longest(&mut rays, most - reserved, ink / 2.0);
-        let (finite_count, next) = keep_longest(&mut finite, most - rays.len(), ink);
+        let in_view = rays.len() + finite.len();
+        let cause = thin(&mut rays, &mut finite, figure.max_intervals);
         rays.append(&mut finite);
 
         if rays.len() < intervals.len() {
             let causes = [
                 (outside, "outside the view".into()),
                 (short, format!("under {} of the axes", percent(figure.min_length))),
-                (finite_count, format!("of up to {} of the axes", percent(next))),
-                (ray_count, "infinite, born later".into()),
+                (in_view - rays.len(), cause.into()),
                 (diagonal, "on the diagonal".into()),
             ];
             self.notes.push(left_out(rays.len(), intervals.len(), "interval", causes));
         }
-        let births = rays.iter().map(|drawn| drawn.interval.birth());
-        if births.into_iter().any(|birth| birth.x.min(birth.y) == f64::NEG_INFINITY) {
+        let mut births = rays.iter().map(|drawn| drawn.interval.birth());
+        if births.any(|birth| birth.x.min(birth.y) == f64::NEG_INFINITY) {
             self.notes.push("A birth at infinity is drawn on the frame.".into());
         }
         rays
@@ -155,8 +154,8 @@ impl Scene {
     fn style(&mut self, drawn: &[Candidate], window: Window) {
         let finite = drawn.iter().filter(|drawn| !drawn.interval.is_infinite());
         let longest = finite.fold(f64::MIN_POSITIVE, |most, drawn| most.max(drawn.length));
-        let crowd = ((drawn.len() as f64 / 20.0).log10() / 2.0).clamp(0.0, 1.0);
-        let width = 1.7 - 0.7 * crowd.sqrt();
+        let crowd = (drawn.len() as f64 / 15.0).log10().clamp(0.0, 1.0);
+        let width = 1.7 - 0.7 * crowd;
         let stroke = |&Candidate { interval, ends, length }: &Candidate| {
             let infinite = interval.is_infinite();
             let fading = if infinite { 0.0 } else { 1.0 - (length / longest).sqrt() };
@@ -167,9 +166,9 @@ impl Scene {
                 infinite,
                 dotted: inside && (infinite || drawn.len() <= 60),
                 width: width
-                    * (1.0 - 0.3 * fading * crowd.sqrt())
+                    * (1.0 - 0.25 * fading * crowd)
                     * weight(interval.multiplicity().unsigned_abs()),
-                opacity: 0.95 - 0.1 * crowd - (0.35 + 0.25 * crowd) * fading,
+                opacity: 0.95 - (0.35 + 0.15 * crowd) * fading,
             }
         };
         self.strokes = drawn.iter().rev().map(stroke).collect();
@@ -185,7 +184,7 @@ impl Scene {
         add(any(|stroke| stroke.infinite), "never dies".into(), ray);
         let sizes = drawn.iter().map(|drawn| drawn.interval.multiplicity().unsigned_abs());
         let most = sizes.max().unwrap_or(1);
-        add(most > 1, format!("×{}", count(most)), Stroke { width: width * weight(most), ..plain });
+        add(most > 1, format!("multiplicity {}", count(most)), Stroke { width: width * weight(most), ..plain });
     }
 }
 
@@ -196,9 +195,9 @@ pub(crate) fn label(diagram: &Diagram, axis: usize) -> &str {
 }
 
 /// The part of an interval's segment that is in view. A ray runs parallel to the view's diagonal.
-fn visible(interval: &Interval, window: Window) -> Option<[Point; 2]> {
+fn visible(interval: &Interval, window: Window, reach: f64) -> Option<[Point; 2]> {
     let from = window.share(interval.birth());
-    let reach = (1.0 - from[0].min(from[1])).max(0.0);
+    let reach = (1.0 - from[0].min(from[1])).clamp(0.0, reach);
     let to = match interval.is_infinite() {
         true => from.map(|share| share + reach),
         false => window.share(interval.death()),
@@ -206,16 +205,29 @@ fn visible(interval: &Interval, window: Window) -> Option<[Point; 2]> {
     clip([from, to], [1.0; 2])
 }
 
-/// Keeps the longest candidates that fit a count and a total length in view. Returns how many it
-/// dropped, and the greatest length among those.
-fn keep_longest(candidates: &mut Vec<Candidate>, most: usize, mut ink: f64) -> (usize, f64) {
-    candidates.sort_by(|a, b| b.length.total_cmp(&a.length));
-    let fits = |&&Candidate { ends: [from, to], .. }: &&Candidate| {
-        ink -= (to[0] - from[0]).max(to[1] - from[1]);
-        ink >= 0.0
-    };
-    let kept = candidates.iter().take(most).take_while(fits).count();
-    let dropped = (candidates.len() - kept, candidates.get(kept).map_or(0.0, |next| next.length));
-    candidates.truncate(kept);
-    dropped
+/// Sorts candidates, longest first, and keeps `most` of them, or else as many as stay readable.
+/// Returns why the others go.
+fn thin<'a>(
+    rays: &mut Vec<Candidate<'a>>,
+    finite: &mut Vec<Candidate<'a>>,
+    most: Option<usize>,
+) -> &'static str {
+    for candidates in [&mut *rays, &mut *finite] {
+        candidates.sort_by(|a, b| b.length.total_cmp(&a.length));
+    }
+    if let Some(most) = most {
+        // Rays come first, but leave the finite intervals up to half of the room.
+        rays.truncate(most - finite.len().min(most / 2));
+        finite.truncate(most - rays.len());
+        return "shorter than these";
+    }
+    let all = rays.iter().chain(finite.iter()).map(|candidate| candidate.ends);
+    let ink: f64 = all.map(|[from, to]| (to[0] - from[0]).max(to[1] - from[1])).sum();
+    let count = rays.len() + finite.len();
+    if count > 100 && (count > 2000 || ink > 40.0) {
+        for (candidates, mut cover) in [(rays, Cover::new(48)), (finite, Cover::new(64))] {
+            candidates.retain(|next| cover.admit(next.ends, next.interval.multiplicity() < 0));
+        }
+    }
+    "crowded out by longer ones"
 }

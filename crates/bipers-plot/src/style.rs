@@ -49,9 +49,6 @@ pub(crate) struct Style {
     pub quiet: [Colour; 3],
     /// The heat map alone.
     pub vivid: [Colour; 5],
-    /// The default budget of a panel: a count of intervals, and their total length in view.
-    pub most_intervals: usize,
-    pub most_ink: f64,
 }
 
 /// Blue, vermilion and green are Okabe and Ito's, which every kind of colour vision tells apart.
@@ -63,7 +60,7 @@ pub(crate) const STYLE: Style = Style {
     muted: Colour::hex(0x59636e),
     rule: Colour::hex(0xe3e6e9),
     paper: Colour::hex(0xffffff),
-    quiet: [Colour::hex(0xf0ece1), Colour::hex(0xc4bfb1), Colour::hex(0x858177)],
+    quiet: [Colour::hex(0xf0ece1), Colour::hex(0xc6c1b3), Colour::hex(0x8f8b81)],
     vivid: [
         Colour::hex(0xfaeeb0),
         Colour::hex(0xf3b679),
@@ -71,8 +68,6 @@ pub(crate) const STYLE: Style = Style {
         Colour::hex(0x8f4a8f),
         Colour::hex(0x352a63),
     ],
-    most_intervals: 2000,
-    most_ink: 60.0,
 };
 
 /// How many times wider than usual an interval of this multiplicity is drawn.

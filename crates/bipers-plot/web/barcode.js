@@ -25,8 +25,7 @@ export class BarcodePlot extends Frame {
     const { line, bars, view } = cut;
     const span = timesOf(cut);
     const scales = scalesOf(line, span, view);
-    const repeated = bars.some((bar) => bar.multiplicity > 1);
-    this.inset({ left: 16, top: 28, right: repeated ? 40 : 16, bottom: 3 * AXIS });
+    this.inset({ left: 16, top: 28, right: 36, bottom: 3 * AXIS });
     this.height += (3 - scales.length) * AXIS;
     const heading = `Barcode at angle ${line.angle}°, offset ${typeset(`${line.offset}`)}`;
     this.text([this.left, 17], heading, { room: this.width });

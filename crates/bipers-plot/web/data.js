@@ -18,7 +18,7 @@
 
 /**
  * @typedef {Record<"positive" | "negative" | "bar" | "ink" | "muted" | "rule" | "paper", string>
- *   & { quiet: string[], vivid: string[], most_intervals: number, most_ink: number }} Style
+ *   & { quiet: string[], vivid: string[] }} Style
  */
 
 /**

@@ -204,7 +204,7 @@ export class Explorer {
       const lane = lanes.findIndex((taken) =>
         taken.every(([a, b]) => b + 5 < start || end + 5 < a),
       );
-      if (lane < 0 || start === end) return [];
+      if (lane < 0 || end - start < 3) return [];
       lanes[lane].push([start, end]);
       const gap = side * (7 + 5 * lane);
       /** @type {(along: number) => Point} */

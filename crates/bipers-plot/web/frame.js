@@ -127,7 +127,7 @@ export class Frame {
 
   /** @type {(scale: Scale) => [number, string][]} As many as their texts leave room for. */
   ticksAcross(scale) {
-    const pitch = Math.max(this.widest(ticks(scale, this.width / 48)) + 18, 48);
+    const pitch = Math.max(this.widest(ticks(scale, this.width / 56)) + 22, 56);
     return ticks(scale, Math.max(this.width / pitch, 2));
   }
 

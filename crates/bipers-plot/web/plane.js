@@ -3,10 +3,12 @@
 
 /** @import { Panel, Point, View } from "./data.js" */
 /** @import { Pen } from "./frame.js" */
+/** @import { Ranking } from "./query.js" */
 import { clamp, settings, style } from "./data.js";
 import { Frame } from "./frame.js";
-import { hilbert, ranking, sharesIn } from "./query.js";
-import { account, counted, percent, ticks } from "./text.js";
+import { hilbert, ranking } from "./query.js";
+import { account, counted, ticks } from "./text.js";
+import { choose } from "./thin.js";
 
 /** @typedef {{ index: number, from: Point, to: Point, pen: Pen, dotted: boolean }} Stroke */
 /** @typedef {{ intervals: boolean, hilbert: boolean, minLength: number }} Filters */
@@ -15,7 +17,7 @@ export class Plane extends Frame {
   /** @type {Stroke[]} The intervals that are drawn, longest first, in pixels. */
   strokes = [];
   note = "";
-  /** @type {Map<Panel, ReturnType<typeof ranking>>} */
+  /** @type {Map<Panel, Ranking>} */
   #rankings = new Map();
 
   /** @type {(panel: Panel, view: View, filters: Filters) => void} */
@@ -64,7 +66,9 @@ export class Plane extends Frame {
     }
     const floors = [0, ...classFloors(greatest)];
     const colours = floors.map((_, index) =>
-      index === 0 ? [255, 255, 255] : blend(ramp, (index - 1) / Math.max(floors.length - 2, 3)),
+      index === 0
+        ? [255, 255, 255]
+        : blend(ramp, ((index - 1) / Math.max(floors.length - 2, 3)) ** 0.75),
     );
     const palette = new Uint32Array(new Uint8Array(colours.flatMap((rgb) => [...rgb, 255])).buffer);
     const image = new ImageData(width, height);
@@ -101,8 +105,8 @@ export class Plane extends Frame {
 
     const { lengths } = ranked;
     const longest = lengths[chosen.find(({ index }) => lengths[index] < Infinity)?.index ?? 0];
-    const crowd = clamp(Math.log10(chosen.length / 20) / 2, 0, 1);
-    const width = 1.9 - 0.7 * Math.sqrt(crowd);
+    const crowd = clamp(Math.log10(chosen.length / 15), 0, 1);
+    const width = 2 - 0.7 * crowd;
     /** @type {(size: number) => number} */
     const weight = (size) => Math.min(1 + 0.8 * Math.log2(size), 5);
     let most = 1;
@@ -112,8 +116,8 @@ export class Plane extends Frame {
       most = Math.max(most, Math.abs(multiplicity));
       const pen = {
         colour: multiplicity < 0 ? style.negative : style.positive,
-        width: width * (1 - 0.3 * fading * Math.sqrt(crowd)) * weight(Math.abs(multiplicity)),
-        opacity: 0.95 - 0.1 * crowd - (0.35 + 0.25 * crowd) * fading,
+        width: width * (1 - 0.25 * fading * crowd) * weight(Math.abs(multiplicity)),
+        opacity: 0.95 - (0.35 + 0.15 * crowd) * fading,
         dashed,
       };
       const dotted = inside && (dashed || chosen.length <= 60);
@@ -132,7 +136,7 @@ export class Plane extends Frame {
         { colour: style.negative, width },
       ],
       [pens.some((pen) => pen.dashed), "never dies", { ...plain, dashed: true }],
-      [most > 1, `×${counted(most)}`, { ...plain, width: width * weight(most) }],
+      [most > 1, `${this.width < 440 ? "×" : "multiplicity "}${counted(most)}`, { ...plain, width: width * weight(most) }],
     ];
     const entries = legend.filter(([present]) => present);
     const total = entries.reduce((sum, [, label]) => sum + 42 + this.measure(label), -12);
@@ -150,66 +154,6 @@ export function drawStroke(frame, { from, to, pen, dotted }) {
   if (pen.dashed) frame.arrow(from, to, pen);
   else frame.line(from, to, pen);
   if (dotted) frame.line(from, from, { ...pen, width: pen.width + 3, dashed: false });
-}
-
-/**
- * Picks the intervals to draw as a figure does, and says what became of the others.
- * @param {Panel} panel
- * @param {ReturnType<typeof ranking>} ranked
- * @param {View} view
- * @param {number} minLength
- */
-function choose(panel, { lengths, order }, view, minLength) {
-  const [[x, y], [xs, ys]] = [panel.axes, sharesIn(panel, view)];
-  const most = settings.maxIntervals ?? style.most_intervals;
-  const ink = settings.maxIntervals === null ? style.most_ink : Infinity;
-  /** @typedef {{ index: number, from: Point, to: Point, inside: boolean }} Chosen */
-  /** @type {(ink: number) => { kept: Chosen[], ink: number, seen: number, next: number }} */
-  const pile = (ink) => ({ kept: [], ink, seen: 0, next: 0 });
-  const [rays, finite] = [pile(ink / 2), pile(ink)];
-  let [short, outside] = [0, 0];
-  for (let place = 0; place < order.length; place++) {
-    const index = order[place];
-    if (lengths[index] < minLength) {
-      short++;
-      continue;
-    }
-    const ray = lengths[index] === Infinity;
-    const u = xs[x.births[index]];
-    const v = ys[y.births[index]];
-    const reach = Math.max(1 - Math.min(u, v), 0);
-    const du = ray ? reach : xs[x.deaths[index]] - u;
-    const dv = ray ? reach : ys[y.deaths[index]] - v;
-    // Neither coordinate falls, and a step of zero divides to an infinity of the right sign.
-    const start = Math.max(0, -u / du || 0, -v / dv || 0);
-    const end = Math.min(1, u === 1 ? 0 : (1 - u) / du, v === 1 ? 0 : (1 - v) / dv);
-    if (start > end) {
-      outside++;
-      continue;
-    }
-    const own = ray ? rays : finite;
-    own.ink -= (end - start) * Math.max(du, dv);
-    if (own.ink >= 0 && own.seen < most) {
-      /** @type {(share: number) => Point} */
-      const at = (share) => [u + share * du, v + share * dv];
-      own.kept.push({ index, from: at(start), to: at(end), inside: start === 0 });
-    } else {
-      own.next = Math.max(own.next, lengths[index]);
-    }
-    own.seen++;
-  }
-  rays.kept.splice(most - Math.min(finite.seen, Math.floor(most / 2)));
-  const [first] = finite.kept.splice(most - rays.kept.length);
-  const next = first ? lengths[first.index] : finite.next;
-  /** @type {[number, string][]} */
-  const causes = [
-    [outside, "outside the view"],
-    [short, `under ${percent(minLength)} of the axes`],
-    [finite.seen - finite.kept.length, `of up to ${percent(next)} of the axes`],
-    [rays.seen - rays.kept.length, "infinite, born later"],
-    [panel.diagonal, "on the diagonal"],
-  ];
-  return { chosen: [...rays.kept, ...finite.kept], causes };
 }
 
 /**

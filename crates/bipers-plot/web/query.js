@@ -6,6 +6,7 @@ import { clamp, shareOf } from "./data.js";
 import { reaches } from "./line.js";
 
 /** @typedef {{ birth: number, death: number, multiplicity: number }} Bar */
+/** @typedef {{ lengths: Float64Array, order: Uint32Array }} Ranking */
 
 /**
  * The exact barcode along a line, sorted by birth and then by death, in linear time.
@@ -122,7 +123,7 @@ export function hilbert(panel, view, width, height) {
  * The length of each interval as a share of the whole view, and their order: first the rays,
  * earliest born first, and then the others, longest first.
  * @param {Panel} panel
- * @returns {{ lengths: Float64Array, order: Uint32Array }}
+ * @returns {Ranking}
  */
 export function ranking(panel) {
   const STEPS = 1 << 20;

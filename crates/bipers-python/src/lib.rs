@@ -10,6 +10,7 @@ mod diagram;
 mod files;
 mod job;
 mod learning;
+mod plot;
 
 #[pyo3::pymodule(gil_used = true)]
 mod _core {
@@ -21,6 +22,7 @@ mod _core {
         files::read,
         job::cores,
         learning::{Metric, Vectorizer, Window, kernel},
+        plot::draw,
     };
 
     #[pymodule_export]

@@ -23,7 +23,7 @@ pub(super) fn draw(cut: &Cut, subject: &str, [width, bottom]: Point) -> Drawing 
     }
 
     let mut right = width;
-    let pitch = ((height - 8.0) / cut.rows.len() as f64).min(16.0);
+    let pitch = ((height - 8.0) / cut.rows.len() as f64).min(20.0);
     let thickness = (pitch * 0.62).min(7.0);
     for (index, row) in cut.rows.iter().enumerate() {
         let y = 4.0 + pitch * (index as f64 + 0.5);

@@ -11,6 +11,7 @@ use crate::window::{Point, clip};
 /// The length of a sample in the legend.
 const SAMPLE: f64 = 22.0;
 const LEGEND_ROW: f64 = 17.0;
+const UPRIGHT: Type = Type { upright: true, ..LABEL.anchored(Anchor::Middle) };
 
 pub(super) fn draw(scene: &Scene, frame: Point) -> Drawing {
     let [width, height] = frame;
@@ -30,17 +31,16 @@ pub(super) fn draw(scene: &Scene, frame: Point) -> Drawing {
     if let Some(message) = scene.empty {
         let style = Type::new(HEADING.size, STYLE.muted).anchored(Anchor::Middle);
         drawing.fitted([width / 2.0, height / 2.0 + 5.0], message, style, width - 20.0);
-        drawing.fitted([width / 2.0, height + 20.0], &scene.axes[0].label, CENTRED, width);
     } else {
         right = right.max(horizontal_axis(&mut drawing, &scene.axes[0], height, width, LABEL));
+        let at = [11.0 - left_margin(scene, frame), height / 2.0];
+        drawing.fitted(at, &scene.axes[1].label, UPRIGHT, height);
     }
     for (share, text) in vertical_ticks(scene, frame) {
         let y = (1.0 - share) * height;
         drawing.line([[-4.0, y], [0.0, y]], FRAME);
         drawing.text([-7.0, y + 4.0], &text, TICK.anchored(Anchor::End));
     }
-    let at = [11.0 - left_margin(scene, frame), height / 2.0];
-    drawing.fitted(at, &scene.axes[1].label, Type { upright: true, ..CENTRED }, height);
 
     drawing.text([0.0, 15.0 - top_margin(scene, frame)], &scene.heading, HEADING);
     for ((label, sample), [x, y]) in scene.legend.iter().zip(legend(scene, width).0) {
@@ -50,8 +50,6 @@ pub(super) fn draw(scene: &Scene, frame: Point) -> Drawing {
     drawing.size = [right, footnotes(&mut drawing, &scene.notes, height, right)];
     drawing
 }
-
-const CENTRED: Type = LABEL.anchored(Anchor::Middle);
 
 pub(super) fn left_margin(scene: &Scene, frame: Point) -> f64 {
     widest(&vertical_ticks(scene, frame)) + 28.0
@@ -115,16 +113,14 @@ fn interval(drawing: &mut Drawing, stroke: &Stroke, ends: [Point; 2]) {
     }
 }
 
-/// Draws the line, with its bars on the side that has more room.
+/// Draws the line, with its bars in lanes beside it.
 fn line(drawing: &mut Drawing, cut: &Cut, frame: Point) {
     let Some(shares) = cut.ends else { return };
     let ends = shares.map(|end| pixel(end, frame));
     let ([dx, dy], _) = direction(ends);
-    let [[x0, y0], [x1, y1]] = shares;
-    let side = if (y0 + y1) - (x0 + x1) > 0.6 { -1.0 } else { 1.0 };
     let bars = cut.rows.iter().filter_map(|row| {
         let (lane, shares) = row.along?;
-        let gap = side * (5.0 + 4.0 * lane as f64);
+        let gap = cut.side * (5.0 + 4.0 * lane as f64);
         let ends = shares.map(|end| pixel(end, frame)).map(|[x, y]| [x + gap * dy, y - gap * dx]);
         Some((clip(ends, frame)?, row.infinite))
     });
@@ -150,6 +146,6 @@ fn colour_bar(drawing: &mut Drawing, heat: &Heat, [width, height]: Point) -> f64
     drawing.outline([left, height - step * classes], [12.0, step * classes], FRAME);
     let x = left + 33.0 + heat.labels.iter().map(|label| TICK.width(label)).fold(0.0, f64::max);
     let middle = height - (step * classes).max(64.0) / 2.0;
-    drawing.text([x, middle], "dimension", Type { upright: true, ..CENTRED });
+    drawing.text([x, middle], "dimension", UPRIGHT);
     x + 2.0
 }

@@ -1,0 +1,140 @@
+import subprocess
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import matplotlib
+import numpy as np
+import pytest
+from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
+
+import bipers
+from bipers import plot
+
+matplotlib.use("agg")
+
+CIRCLE = Path(__file__).parents[2] / "examples" / "circle.csv"
+SMALL = bipers.Diagram(
+    [[0, 20], [2, 0], [2, 20], [4, 10], [6, 50]],
+    [[8, 80], [8, 80], [8, 80], [5, 10], [np.inf, np.inf]],
+    [1, 1, -1, 3, 1],
+    degree=1,
+)
+
+
+@pytest.fixture
+def ax():
+    figure = Figure(layout="constrained")
+    yield figure.add_subplot()
+    figure.draw_without_rendering()
+
+
+def texts(ax):
+    return " ".join(text.get_text() for text in ax.texts).replace("\n", " ")
+
+
+def test_segments_have_the_ends_sign_and_weight_of_their_intervals(ax):
+    assert plot.diagram(SMALL, ax=ax) is ax
+    (lines,) = ax.collections
+    styles = zip(lines.get_segments(), lines.get_colors(), lines.get_linewidths(), strict=True)
+    drawn = {tuple(ends.ravel().round(9)): (to_hex(c), width) for ends, c, width in styles}
+    assert len(drawn) == 5
+    assert drawn[0, 20, 8, 80][0] == "#0072b2"
+    assert drawn[2, 20, 8, 80][0] == "#d55e00"
+    assert drawn[4, 10, 5, 10][1] > 2 * drawn[0, 20, 8, 80][1]
+    legend = [text.get_text() for text in ax.get_legend().get_texts()]
+    assert legend == ["positive", "negative", "never dies", "multiplicity 3"]
+
+
+def test_the_heat_map_is_the_hilbert_function(ax):
+    (image,) = plot.hilbert(SMALL, ax=ax).images
+    left, right, bottom, top = image.get_extent()
+    height, width = image.get_array().shape
+    xs = left + (np.arange(width) + 0.5) / width * (right - left)
+    ys = bottom + (np.arange(height) + 0.5) / height * (top - bottom)
+    assert np.array_equal(image.get_array()[::-1].T, SMALL.hilbert_function(xs, ys))
+    assert not ax.collections
+    assert [label.get_text() for label in image.colorbar.ax.get_yticklabels()] == list("01234")
+
+
+def test_bars_are_those_of_the_slice(ax):
+    plot.barcode(SMALL, line=(0, 90), ax=ax)
+    bars = [(bar.get_x(), bar.get_x() + bar.get_width()) for bar in ax.patches]
+    assert np.allclose(bars, [(6, ax.get_xlim()[1]), (0, 8), (4, 5)])
+    assert texts(ax) == "×3"
+
+
+def test_a_line_is_drawn_where_it_lies(ax):
+    plot.diagram(SMALL, line=(80, -1), hilbert=False, ax=ax)
+    (line,) = (line for line in ax.lines if line.get_color() == "#1f2328")
+    angle = np.radians(80)
+    assert np.allclose(line.get_xydata() @ [-np.sin(angle), np.cos(angle)], -1)
+    assert any(line.get_color() == "#009e73" for line in ax.lines)
+    assert not ax.images
+
+
+def test_a_descending_axis_is_inverted_and_its_label_is_text(ax):
+    label = r"$\oops{$ </b>"
+    image = bipers.cubical([[[9, 0], [3, 5], [7, 2]]], descending="x", labels=(label, "grey"))
+    plot.diagram(bipers.diagram(image, degree=0), ax=ax)
+    assert (ax.get_xlabel(), ax.get_ylabel()) == (label, "grey")
+    assert ax.xaxis_inverted() and not ax.yaxis_inverted()
+    assert np.allclose(ax.collections[0].get_segments()[0], [[7, 2], [3, 5]])
+
+
+def test_what_is_left_out_is_noted(ax):
+    plot.diagram(SMALL, min_length=0.2, ax=ax)
+    assert "Shows 4 of 5 intervals. Left out: 1 under 20% of the axes." in texts(ax)
+
+
+@pytest.mark.parametrize("draw", [plot.diagram, plot.hilbert, plot.barcode])
+def test_an_empty_diagram_says_so(draw):
+    ax = draw(bipers.Diagram([], []))
+    assert texts(ax) == "The diagram is empty"
+    matplotlib.pyplot.close(ax.figure)
+
+
+@pytest.mark.parametrize("kind", ["svg", "png", "html"])
+def test_saved_files_are_those_of_the_command_line(kind, cli, tmp_path):
+    ours, theirs = tmp_path / f"ours.{kind}", tmp_path / f"theirs.{kind}"
+    cli("plot", CIRCLE, "--function", "knn:10", "--line", 60, -0.1, "--title", "A", "-o", theirs)
+    d = bipers.diagram(bipers.read(CIRCLE, function="knn:10"))
+    plot.save(d, ours, line=(60, -0.1), title="A")
+    assert ours.read_bytes() == theirs.read_bytes()
+
+
+def test_a_notebook_gets_a_picture():
+    words = list(ElementTree.fromstring(SMALL._repr_svg_()).itertext())
+    assert "Degree 1" in words and "dimension" in words
+    partial = bipers.Diagram([[0, 0]], [[1, 1]], [-1])
+    assert "negative" in partial._repr_svg_()
+
+
+def test_saving_needs_no_matplotlib(tmp_path):
+    script = (
+        "import sys; sys.modules['matplotlib'] = None\n"
+        "import bipers.plot\n"
+        "d = bipers.Diagram([[0, 0]], [[1, 1]])\n"
+        "bipers.plot.save(d, 'd.png'); d._repr_svg_(); bipers.plot.diagram(d)"
+    )
+    run = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True)
+    assert (tmp_path / "d.png").read_bytes().startswith(b"\x89PNG")
+    assert b"pip install matplotlib" in run.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"line": (120, 0)}, "from 0 to 90"),
+        ({"min_length": 2}, "`min_length`"),
+        ({"x_range": (1, 1)}, "`x_range`"),
+        ({"show": "bars"}, "no layer"),
+        ({"size": (5, 5)}, "`size`"),
+        ({"path": "d.pdf"}, "must end in"),
+    ],
+)
+def test_bad_arguments_are_named(arguments, cause, tmp_path):
+    with pytest.raises(bipers.ArgumentError, match=cause):
+        plot.save(SMALL, **{"path": tmp_path / "d.svg", **arguments})
+    assert not list(tmp_path.iterdir())
