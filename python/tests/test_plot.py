@@ -76,7 +76,8 @@ def test_a_line_is_drawn_where_it_lies(ax):
 
 def test_a_descending_axis_is_inverted_and_its_label_is_text(ax):
     label = r"$\oops{$ </b>"
-    image = bipers.cubical([[[9, 0], [3, 5], [7, 2]]], descending="x", labels=(label, "grey"))
+    pixels = [[[9, 0], [3, 5], [7, 2]]]
+    image = bipers.cubical(pixels, descending=(True, False), labels=(label, "grey"))
     plot.diagram(bipers.diagram(image, degree=0), ax=ax)
     assert (ax.get_xlabel(), ax.get_ylabel()) == (label, "grey")
     assert ax.xaxis_inverted() and not ax.yaxis_inverted()

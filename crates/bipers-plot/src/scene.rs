@@ -184,7 +184,11 @@ impl Scene {
         add(any(|stroke| stroke.infinite), "never dies".into(), ray);
         let sizes = drawn.iter().map(|drawn| drawn.interval.multiplicity().unsigned_abs());
         let most = sizes.max().unwrap_or(1);
-        add(most > 1, format!("multiplicity {}", count(most)), Stroke { width: width * weight(most), ..plain });
+        add(
+            most > 1,
+            format!("multiplicity {}", count(most)),
+            Stroke { width: width * weight(most), ..plain },
+        );
     }
 }
 

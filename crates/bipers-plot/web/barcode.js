@@ -86,7 +86,7 @@ export class BarcodePlot extends Frame {
       [inView.length - long.length, `under ${percent(minLength)} of the axes`],
       [long.length - this.rows.length, "shorter than these"],
     ]);
-    if (!crossing(line, view)) this.note += " The line misses the view: reset it to bring it back.";
+    if (!crossing(line, view)) this.note += " The line misses the view: double-click to place it.";
   }
 }
 

@@ -12,7 +12,7 @@ import { drawStroke, Plane } from "./plane.js";
 import { slice } from "./query.js";
 
 /** The most rows of bars that run along the line. */
-const LANES = 10;
+const LANES = 7;
 
 export class Explorer {
   screen = new Frame(element("plane", HTMLCanvasElement));
@@ -174,10 +174,10 @@ export class Explorer {
     const { minLength } = this.filters;
     barcode.draw({ line, bars, view, home: panel.home, minLength }, marked.bar ?? null);
     if (marked.stroke) {
-      const { from, to, pen } = marked.stroke;
+      const { from, to, pen, dotted } = marked.stroke;
       screen.line(from, to, { colour: style.paper, width: pen.width + 6 });
       const bold = { ...pen, width: pen.width + 1.5, opacity: 1 };
-      drawStroke(screen, { from, to, pen: bold, dotted: true });
+      drawStroke(screen, { from, to, pen: bold, dotted });
     }
     screen.clipped(() => this.#drawLine());
     for (const handle of handles ? this.handles() : []) {

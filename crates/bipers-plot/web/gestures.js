@@ -49,6 +49,7 @@ export function listen(explorer) {
     const [to, from] = [pixel, before].map((end) => plane.place(midpoint(other, end)));
     explorer.zoom(now / then, from, to);
   });
+  canvas.addEventListener("dblclick", (event) => explorer.shift(plane.place(pixelOf(event))));
   canvas.addEventListener("lostpointercapture", (event) => pointers.delete(event.pointerId));
   canvas.addEventListener(
     "wheel",
@@ -131,7 +132,8 @@ function press(explorer, { key, shiftKey }) {
   else if (key === "0") explorer.reset();
   else if (!arrow) return false;
   else if (shiftKey) explorer.zoom(1, [arrow[0] * 0.05, arrow[1] * 0.05], [0, 0]);
-  else if (ends) {
+  else if (!ends) explorer.shift([0.5, 0.5]);
+  else {
     const [[x, y], [dx, dy]] = [midpoint(ends[0], ends[1]), stepOf(ends[0], ends[1])];
     const turn = Math.atan2(dy, dx) - arrow[0] * 0.02;
     const [cos, sin] = [Math.cos(turn), Math.sin(turn)];

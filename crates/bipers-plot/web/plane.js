@@ -136,7 +136,11 @@ export class Plane extends Frame {
         { colour: style.negative, width },
       ],
       [pens.some((pen) => pen.dashed), "never dies", { ...plain, dashed: true }],
-      [most > 1, `${this.width < 440 ? "×" : "multiplicity "}${counted(most)}`, { ...plain, width: width * weight(most) }],
+      [
+        most > 1,
+        `${this.width < 440 ? "×" : "multiplicity "}${counted(most)}`,
+        { ...plain, width: width * weight(most) },
+      ],
     ];
     const entries = legend.filter(([present]) => present);
     const total = entries.reduce((sum, [, label]) => sum + 42 + this.measure(label), -12);

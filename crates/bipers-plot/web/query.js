@@ -9,37 +9,48 @@ import { reaches } from "./line.js";
 /** @typedef {{ lengths: Float64Array, order: Uint32Array }} Ranking */
 
 /**
- * The exact barcode along a line, sorted by birth and then by death, in linear time.
+ * The exact barcode along a line, sorted by birth and then by death.
  * @param {Panel} panel
  * @param {Line} line
  * @returns {Bar[]}
  */
 export function slice(panel, line) {
   const { times, ranks } = entries(panel, line);
-  const [[x, y], [xRanks, yRanks]] = [panel.axes, ranks];
-  const [births, deaths, alive] = [0, 1, 2].map(() => new Uint32Array(panel.count));
-  let count = 0;
-  for (let i = 0; i < panel.count; i++) {
-    births[i] = Math.max(xRanks[x.births[i]], yRanks[y.births[i]]);
-    deaths[i] = Math.max(xRanks[x.deaths[i]], yRanks[y.deaths[i]]);
-    if (births[i] < deaths[i]) alive[count++] = i;
-  }
-  const byDeath = sortedBy(alive.subarray(0, count), deaths, times.length);
-  const order = sortedBy(byDeath, births, times.length);
-
+  const { firsts, nexts, deaths } = byBirth(panel, ranks, times.length);
+  const { multiplicities } = panel;
+  const sums = new Float64Array(times.length);
+  /** @type {Bar[]} */
   const bars = [];
-  let multiplicity = 0;
-  for (let place = 0; place < count; place++) {
-    const i = order[place];
-    const next = place + 1 < count ? order[place + 1] : -1;
-    multiplicity += panel.multiplicities[i];
-    if (next >= 0 && births[next] === births[i] && deaths[next] === deaths[i]) continue;
-    if (multiplicity !== 0) {
-      bars.push({ birth: times[births[i]], death: times[deaths[i]], multiplicity });
+  for (let birth = 0; birth < times.length; birth++) {
+    for (let i = firsts[birth]; i >= 0; i = nexts[i]) sums[deaths[i]] += multiplicities[i];
+    for (let i = firsts[birth]; i >= 0; i = nexts[i]) {
+      const multiplicity = sums[deaths[i]];
+      if (multiplicity === 0) continue;
+      bars.push({ birth: times[birth], death: times[deaths[i]], multiplicity });
+      sums[deaths[i]] = 0;
     }
-    multiplicity = 0;
   }
-  return bars;
+  return bars.sort((a, b) => (a.birth === b.birth ? a.death - b.death : a.birth - b.birth));
+}
+
+/**
+ * For each rank of time, a linked list of the intervals that are born then and die later.
+ * @param {Panel} panel
+ * @param {Uint32Array[]} ranks
+ * @param {number} limit
+ * @returns {Record<"firsts" | "nexts" | "deaths", Int32Array>}
+ */
+function byBirth({ axes: [x, y], count }, [xRanks, yRanks], limit) {
+  const firsts = new Int32Array(limit).fill(-1);
+  const [nexts, deaths] = [new Int32Array(count), new Int32Array(count)];
+  for (let i = 0; i < count; i++) {
+    const birth = Math.max(xRanks[x.births[i]], yRanks[y.births[i]]);
+    deaths[i] = Math.max(xRanks[x.deaths[i]], yRanks[y.deaths[i]]);
+    if (birth === deaths[i]) continue;
+    nexts[i] = firsts[birth];
+    firsts[birth] = i;
+  }
+  return { firsts, nexts, deaths };
 }
 
 /**
@@ -49,9 +60,11 @@ export function slice(panel, line) {
  * @returns {{ times: Float64Array, ranks: Uint32Array[] }}
  */
 function entries(panel, line) {
-  const [xs, ys] = panel.axes.map(({ values }, axis) =>
-    values.map((value) => reaches(line, axis, value)),
-  );
+  const [xs, ys] = panel.axes.map(({ values }, axis) => {
+    const reached = new Float64Array(values.length);
+    for (let i = 0; i < values.length; i++) reached[i] = reaches(line, axis, values[i]);
+    return reached;
+  });
   const [xRanks, yRanks] = [xs, ys].map(({ length }) => new Uint32Array(length));
   const times = new Float64Array(xs.length + ys.length);
   let count = 0;

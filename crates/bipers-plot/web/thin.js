@@ -21,7 +21,7 @@ export function choose(panel, { lengths, order }, view, minLength) {
   // A few rays run to the frame, and seven or more stop short.
   const farthest = lengths[order[6]] === Infinity ? 0.07 : Infinity;
   let [short, outside] = [0, 0];
-  /** @param {(index: number, ends: Float64Array, inside: boolean) => void} visit */
+  /** @param {(index: number, ends: Float64Array, inside: boolean) => boolean} visit Go on? */
   const inView = (visit) => {
     const ends = new Float64Array(4);
     [short, outside] = [0, 0];
@@ -42,35 +42,39 @@ export function choose(panel, { lengths, order }, view, minLength) {
         ends[1] = v + start * dv;
         ends[2] = u + end * du;
         ends[3] = v + end * dv;
-        visit(index, ends, start === 0);
+        if (!visit(index, ends, start === 0)) return;
       }
     }
   };
 
-  let [count, rays, ink] = [0, 0, 0];
+  const most = settings.maxIntervals ?? Infinity;
+  let [count, rays, ink, crowded] = [0, 0, 0, false];
   inView((index, ends) => {
     count++;
     if (lengths[index] === Infinity) rays++;
     ink += Math.max(ends[2] - ends[0], ends[3] - ends[1]);
+    crowded = most === Infinity && count > 100 && (count > 2000 || ink > 40);
+    return !crowded;
   });
-  const most = settings.maxIntervals ?? Infinity;
-  const crowded = most === Infinity && count > 100 && (count > 2000 || ink > 40);
   const mostRays = most - Math.min(count - rays, Math.floor(most / 2));
   const covers = [new Cover(64), new Cover(48)];
   /** @type {Chosen[]} */
   const chosen = [];
   inView((index, ends, inside) => {
     const ray = lengths[index] === Infinity;
-    if (chosen.length >= (ray ? mostRays : most)) return;
-    if (crowded && !covers[+ray].admit(ends, panel.multiplicities[index] < 0)) return;
-    chosen.push({ index, from: [ends[0], ends[1]], to: [ends[2], ends[3]], inside });
+    const room = crowded
+      ? covers[+ray].admit(ends, panel.multiplicities[index] < 0)
+      : chosen.length < (ray ? mostRays : most);
+    if (room) chosen.push({ index, from: [ends[0], ends[1]], to: [ends[2], ends[3]], inside });
+    return true;
   });
+  const others = panel.count - short - outside - chosen.length;
   return {
     chosen,
     causes: [
       [outside, "outside the view"],
       [short, `under ${percent(minLength)} of the axes`],
-      [count - chosen.length, crowded ? "crowded out by longer ones" : "shorter than these"],
+      [others, crowded ? "crowded out by longer ones" : "shorter than these"],
       [panel.diagonal, "on the diagonal"],
     ],
   };
@@ -97,7 +101,8 @@ class Cover {
 }
 
 /**
- * The share of a segment's cells that were taken. With a `mark` of 1, it takes them.
+ * The share of a segment's cells that were taken. With a `mark` of 1 it takes them all; with 0 it
+ * looks at a few only, as most intervals are only looked at, on every frame of a pan.
  * @param {Uint8Array} taken
  * @param {number} side
  * @param {Float64Array} ends
@@ -105,15 +110,17 @@ class Cover {
  * @returns {number}
  */
 function walk(taken, side, ends, mark) {
-  const du = (ends[2] - ends[0]) * side;
-  const dv = (ends[3] - ends[1]) * side;
-  const steps = (Math.max(du, dv) | 0) + 1;
+  const cells = ((Math.max(ends[2] - ends[0], ends[3] - ends[1]) * side) | 0) + 1;
+  const steps = mark === 1 || cells < 19 ? cells : 19;
+  // Just under the side, so that the far edge is in the last cell.
+  const scale = side - 1e-6;
+  const du = ((ends[2] - ends[0]) * scale) / steps;
+  const dv = ((ends[3] - ends[1]) * scale) / steps;
   let covered = 0;
-  for (let step = 0; step <= steps; step++) {
-    const column = Math.min((ends[0] * side + (du * step) / steps) | 0, side - 1);
-    const cell = column * side + Math.min((ends[1] * side + (dv * step) / steps) | 0, side - 1);
+  for (let step = 0, u = ends[0] * scale, v = ends[1] * scale; step <= steps; step++) {
+    const cell = ((u + step * du) | 0) * side + ((v + step * dv) | 0);
     covered += taken[cell];
-    taken[cell] |= mark;
+    if (mark === 1) taken[cell] = 1;
   }
   return covered / (steps + 1);
 }

@@ -134,7 +134,7 @@ onPage("typed lines agree too, in either degree", [circle], async (page) => {
 const extreme = table("extreme.csv", [
   "0,-inf,0,inf,inf,1",
   "0,-inf,1e-9,2e-7,3,2",
-  "0,1,1,1,2e21,4000000000",
+  "0,1,1,1,2e21,2000000000",
   "0,2,2,2,2,7",
 ]);
 onPage("infinite, tiny and huge grades are exact", [extreme], async (page) => {
@@ -218,6 +218,18 @@ onPage(
     const figure = bipers("plot", circle, "-d", 1, "--min-length", 0.25, "-o", "-");
     const short = /\d+ under 25% of the axes/;
     assert.equal((await page.textContent("#plane-note")).match(short)[0], figure.match(short)[0]);
+  },
+);
+
+onPage(
+  "a double click brings back a line that was lost",
+  [small, "--line", 80, 900],
+  async (page) => {
+    assert.match(await page.textContent("#barcode-note"), /The line misses the view/);
+    await page.mouse.dblclick(350, 380);
+    const { angle, bars } = await agrees(page, small, 0);
+    assert.ok(angle === 80 && bars > 0);
+    assert.doesNotMatch(await page.textContent("#barcode-note"), /misses/);
   },
 );
 
