@@ -145,7 +145,7 @@ def distance_matrix(
     """
     rows, columns = listed(rows), None if columns is None else listed(columns)
     _, degree, frame = setting(rows + (columns or []), degree, window)
-    if lines is not None and metric != "matching":
+    if check.instance(metric, "metric", str) != "matching" and lines is not None:
         raise ArgumentError(f"`lines` applies to the matching distance, not to {metric}")
     if metric == "sliced-wasserstein":
         chosen = _core.Metric.sliced_wasserstein(measure, check.whole(directions, "directions"))

@@ -173,7 +173,7 @@ ODD = [
 ]
 
 
-def attempt(function, *arguments, **keywords):
+def attempt(function, /, *arguments, **keywords):
     """A panic would be a RuntimeError, which is not suppressed."""
     with contextlib.suppress(bipers.Error, TypeError, UnicodeError):
         return function(*arguments, **keywords)
