@@ -28,7 +28,7 @@ pub(super) fn rows<T: Send>(
         let sample = |sample| list(&mut (sample * stride / SAMPLES..rows).step_by(stride)).len();
         // One long row can inflate one sample, but not the least of several.
         let least = (0..SAMPLES).into_par_iter().map(sample).min().unwrap_or(0);
-        job.afford(least * stride / 2, bytes_each, what)?;
+        job.afford(least * stride / 8 * 7, bytes_each, what)?;
     }
     let chunk = (rows / 4096).clamp(8, 1024);
     let batch = chunk * 8 * rayon::current_num_threads();
