@@ -1,4 +1,4 @@
-"""What the benchmarks of whole commands share. It imports little, as children inherit its memory."""
+"""What the benchmarks of whole commands share. It imports little: children inherit its memory."""
 
 import argparse
 import hashlib

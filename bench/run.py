@@ -78,7 +78,9 @@ def main() -> None:
     print()
     for label, ratios_ in zip(["Engine", "Pipeline"], means.values(), strict=True):
         if ratios_:
-            print(f"{label}: geometric mean {geometric_mean(ratios_):.3f}, worst {max(ratios_):.3f}")
+            print(
+                f"{label}: geometric mean {geometric_mean(ratios_):.3f}, worst {max(ratios_):.3f}"
+            )
     table("Workload", "Degree", "Generators", "Relations", "mpfree's size", "Time over mpfree's")
     for cells in presentations:
         row(*cells)

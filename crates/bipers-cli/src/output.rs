@@ -113,7 +113,7 @@ fn replace(path: &Path, write: impl FnOnce(&File) -> io::Result<()>) -> io::Resu
     let outcome =
         (old.iter().try_for_each(|old| draft.as_file().set_permissions(old.permissions())))
             .and_then(|()| write(draft.as_file()))
-            .and_then(|()| Ok(drop(draft.persist(&path)?)));
+            .and_then(|()| draft.persist(&path).map(drop).map_err(io::Error::from));
     drafts().retain(|draft| *draft != name);
     outcome
 }

@@ -97,11 +97,18 @@ fn facets(simplex: &Simplex) -> impl Iterator<Item = Simplex> {
 /// a cycle that no skeleton fills.
 pub(super) struct Assembly<'a> {
     job: Job<'a>,
-    /// For each dimension, the cells' faces, and their grades in the order in which they came.
-    blocks: Vec<(Ragged<u32>, Vec<(u32, Grade)>)>,
+    blocks: Vec<Draft>,
     names: Vec<u64>,
     /// The cells of the last skeleton.
     last: FxHashMap<Simplex, Glued>,
+}
+
+/// The cells of one dimension.
+#[derive(Clone, Default)]
+struct Draft {
+    faces: Ragged<u32>,
+    /// Each with its cell, in the order in which they came.
+    grades: Vec<(u32, Grade)>,
 }
 
 #[derive(Clone, Copy)]
@@ -113,7 +120,7 @@ struct Glued {
 
 impl<'a> Assembly<'a> {
     pub fn new(job: Job<'a>) -> Self {
-        let blocks = vec![Default::default(); job.top + 1];
+        let blocks = vec![Draft::default(); job.top + 1];
         Self { job, blocks, names: Vec::new(), last: FxHashMap::default() }
     }
 
@@ -124,7 +131,7 @@ impl<'a> Assembly<'a> {
             if done.is_multiple_of(1 << 16) {
                 self.job.context.poll()?;
             }
-            let (faces, grades) = &mut self.blocks[names.len() - 1];
+            let Draft { faces, grades } = &mut self.blocks[names.len() - 1];
             let old = self.last.get(&names).filter(|old| old.shared);
             let cell = old.map_or(faces.len() as u32, |old| old.cell);
             if old.is_none() {
@@ -137,12 +144,12 @@ impl<'a> Assembly<'a> {
             next.insert(names, Glued { cell, y: grade.y, shared });
         }
         self.last = next;
-        let grades = self.blocks.iter().map(|(_, grades)| grades.len()).sum();
+        let grades = self.blocks.iter().map(|block| block.grades.len()).sum();
         self.job.afford(grades, 64, "the reduced flag complex")
     }
 
     pub fn finish(self) -> Complex {
-        let block = |(faces, mut entries): (Ragged<u32>, Vec<(u32, Grade)>)| {
+        let block = |Draft { faces, grades: mut entries }| {
             entries.sort_by_key(|&(cell, _)| cell);
             let mut grades = Ragged::default();
             for cell in entries.chunk_by(|a, b| a.0 == b.0) {

@@ -1,64 +1,14 @@
 //! What every subcommand shares: inputs, outputs, messages and exit statuses.
 
 use std::fs;
-use std::io::{Read, Write};
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::io::Read;
+use std::path::Path;
+use std::process::Command;
 
-const EDGE: &str = "scc2020\n2\n1 2 0\n3 5 ; 0 1\n0 0 ;\n1 2 ;\n";
+use crate::desk::{Desk, EDGE};
+
 const DIAGRAM: &str =
     "degree,birth_x,birth_y,death_x,death_y,multiplicity\n0,0,0,inf,inf,1\n0,1,2,3,5,1\n";
-
-/// A folder of the given files, to run commands in.
-struct Desk(tempfile::TempDir);
-
-impl Desk {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let desk = Self(tempfile::tempdir().unwrap());
-        for (name, text) in [("edge.scc", EDGE)].iter().chain(files) {
-            fs::create_dir_all(desk.path(name).parent().unwrap()).unwrap();
-            fs::write(desk.path(name), text).unwrap();
-        }
-        desk
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn text(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
-    }
-
-    fn names(&self, folder: &str) -> Vec<String> {
-        let entries = fs::read_dir(self.path(folder)).unwrap();
-        let mut names: Vec<_> =
-            entries.map(|e| e.unwrap().file_name().into_string().unwrap()).collect();
-        names.sort();
-        names
-    }
-
-    fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_bipers"));
-        command.current_dir(&self.0).args(line.split(' '));
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        command
-    }
-
-    /// Runs a command that must end in `status`, and gives its standard output and error.
-    #[track_caller]
-    fn ends(&self, status: i32, line: &str) -> [String; 2] {
-        let ended = self.command(line).output().unwrap();
-        let streams = [ended.stdout, ended.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert_eq!(ended.status.code(), Some(status), "{line}: {}", streams[1]);
-        streams
-    }
-
-    #[track_caller]
-    fn prints(&self, line: &str) -> String {
-        self.ends(0, line)[0].clone()
-    }
-}
 
 /// So many vertices, whose diagram is as many rows.
 fn vertices(count: usize) -> String {
@@ -86,9 +36,7 @@ fn the_result_and_the_account_go_to_different_streams() {
 #[test]
 fn standard_input_is_read() {
     let desk = Desk::with(&[]);
-    let mut child = desk.command("diagram -").spawn().unwrap();
-    child.stdin.take().unwrap().write_all(EDGE.as_bytes()).unwrap();
-    assert_eq!(child.wait_with_output().unwrap().stdout, DIAGRAM.as_bytes());
+    assert_eq!(desk.prints("diagram - < edge.scc"), DIAGRAM);
 }
 
 #[test]
@@ -161,8 +109,7 @@ fn bad_input_is_status_1_and_bad_usage_status_2() {
         (2, "diagram edge.scc late.txt", "`-o FOLDER`"),
         (2, "complex edge.scc -o ./edge.scc", "overwrite an input"),
     ] {
-        let [result, message] = desk.ends(status, line);
-        assert!(result.is_empty() && message.contains(part), "{line}: {message}");
+        desk.refuses(status, line, part);
     }
 }
 

@@ -1,0 +1,8 @@
+//! Tests of the built command, in one binary so that it is linked once.
+
+mod desk;
+mod frame;
+mod homology;
+mod manual;
+mod plot;
+mod queries;
