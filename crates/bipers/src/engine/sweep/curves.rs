@@ -177,7 +177,7 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
         self.column.add(1, chain, |y| self.matrix.rows.x_of[y as usize]);
         self.work.operations += chain.len() as u64;
         self.support = *support;
-        self.descend(height).map(|x| self.trace_from_first(x, height)).is_some()
+        self.descend(height, u64::MAX).map(|x| self.trace_from_first(x, height)).is_some()
     }
 
     /// Cancels the X of the working column, unless the columns up to `height` cannot.
@@ -193,11 +193,12 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
         u.height <= height
     }
 
-    /// Lowers the X of the working column as far as it goes; none if the column vanishes.
-    fn descend(&mut self, height: u32) -> Option<u32> {
+    /// Lowers the X of the working column as far as it goes, or until the count of operations passes
+    /// `deadline`. None if the column vanishes.
+    fn descend(&mut self, height: u32, deadline: u64) -> Option<u32> {
         loop {
             let pivot = self.column.pivot()?;
-            if !self.cancel_x(pivot, height) {
+            if self.work.operations > deadline || !self.cancel_x(pivot, height) {
                 return Some(pivot.0);
             }
         }
@@ -205,7 +206,11 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
 
     /// As [`descend`](Self::descend), but leaves landmarks, and stops at one that fits.
     fn descend_by_landmarks(&mut self, height: u32) -> Stop {
+        /// To refute a landmark can take a whole descent, so all the tests together get no more than
+        /// this many times the work of the descent itself.
+        const PATIENCE: u64 = 4;
         let (mut additions, mut due, mut refuted) = (0, self.stride, None);
+        let (start, mut wasted) = (self.work.operations, 0);
         self.support = 0;
         let stop = loop {
             let Some(pivot) = self.column.pivot() else { return Stop::Vanished };
@@ -213,9 +218,12 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
                 && refuted != Some(landmark.class)
             {
                 let (class, member) = (landmark.class, landmark.member.clone());
-                if self.is_alike(&member, pivot.1, height) {
+                let before = self.work.operations;
+                let deadline = start + (PATIENCE + 1) * (before - start - wasted);
+                if self.is_alike(&member, pivot.1, height, deadline) {
                     break Stop::Known(class);
                 }
+                wasted += self.work.operations - before;
                 refuted = Some(class);
             }
             if additions == due {
@@ -239,17 +247,27 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
         self.trail.iter_mut().for_each(|member| member.support = member.support.max(support));
     }
 
-    /// Whether the working column is a multiple of a landmark with the same X, modulo the columns
-    /// up to `height`. If it is, it is left zero; if not, as it was.
+    /// Whether the working column proves, by the `deadline`, to be a multiple of a landmark with the
+    /// same X, modulo the columns up to `height`. If so, it is left zero; if not, as it was.
     #[cold]
-    fn is_alike(&mut self, landmark: &Member<F>, coefficient: u32, height: u32) -> bool {
+    fn is_alike(
+        &mut self,
+        landmark: &Member<F>,
+        coefficient: u32,
+        height: u32,
+        deadline: u64,
+    ) -> bool {
         let (support, mut saved) = (self.support, Vec::new());
         self.column.copy_into(&mut saved);
+        // A long chain may hold a small class as one of its parts.
+        if saved.len() > 2 * landmark.chain.len() {
+            return false;
+        }
         let pivot = F::coefficient(landmark.chain[landmark.chain.len() - 1]);
         self.column.add(self.matrix.field.cancelling(coefficient, pivot), &landmark.chain, |x| x);
         self.work.operations += landmark.chain.len() as u64;
         self.support = support.max(landmark.support);
-        if self.descend(height).is_none() {
+        if self.descend(height, deadline).is_none() {
             return true;
         }
         self.column.drain_into(&mut self.terms);
