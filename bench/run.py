@@ -5,6 +5,7 @@ ratio is the whole command from the data over the peer's seconds to build and th
 """
 
 import json
+from itertools import islice
 from statistics import geometric_mean
 
 from harness import Bench, filtration, row, table
@@ -68,7 +69,7 @@ def main() -> None:
 
         ours = bench.bipers("presentation", scc, "--degree", degree, repeats=1)
         with bench.result.open() as lines:
-            sizes = [line for line in lines if not line.startswith("#")][2].split()
+            sizes = next(islice(lines, 2, None)).split()
         size = [int(sizes[1]), int(sizes[0])]
         verdict = "equal" if size == peers[0]["size"] else f"DIFFERS: {peers[0]['size']}"
         presentations.append(
