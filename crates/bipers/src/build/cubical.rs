@@ -43,8 +43,10 @@ pub(super) fn complex(
         let grade = |faces: &[u32]| below[faces[0] as usize].join(below[faces[1] as usize]);
         cells.push((faces.par_chunks_exact(2 * degree).map(grade).collect(), faces));
     }
-    let blocks = cells.into_iter().map(|(grades, faces)| masked_block(grades, faces)).collect();
-    Ok(Complex { blocks, scope: Scope::Degrees(degrees), geometric: true, ..Complex::default() })
+    let blocks = cells.into_iter().map(|(grades, faces)| masked_block(grades, faces));
+    let (blocks, scope): (Vec<_>, _) = (blocks.collect(), Scope::Degrees(degrees));
+    let acyclic = blocks[0].grades.items().len() == blocks[0].len();
+    Ok(Complex { blocks, scope, geometric: true, acyclic, ..Complex::default() })
 }
 
 /// The cubes of one degree: a grid of them for each choice of the axes that they span.

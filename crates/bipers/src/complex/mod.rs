@@ -37,6 +37,8 @@ pub struct Complex {
     pub(crate) extents: Option<[Extent; 2]>,
     /// Whether the cells are simplices or cubes, so that ∂∂ = 0 over the integers needs no check.
     pub(crate) geometric: bool,
+    /// Whether, once all cells have entered, it is known to have no homology above degree 0.
+    pub(crate) acyclic: bool,
     /// The input's own name for each vertex; empty if that is its position.
     pub(crate) vertex_names: Vec<u64>,
     pub(crate) file: Option<String>,

@@ -134,6 +134,7 @@ impl Complex {
             for cell in block.grades.iter() {
                 rounded.extend(cell.iter().map(|&grade| rounding.grade(grade)));
                 keep_minimal(&mut rounded);
+                self.acyclic &= !rounded.is_empty();
                 grades.push(rounded.drain(..));
             }
             block.grades = grades;

@@ -71,7 +71,9 @@ pub(super) fn complex(
         grades.push(simplices.grades(size, dimension, &phase)?);
     }
     let limit = recipe.scale_limit();
-    if grades.iter().any(|grades| grades.par_iter().any(|grade| grade.y > limit.min(f64::MAX))) {
+    let is_past = |grade: &Grade| grade.y > limit.min(f64::MAX);
+    let is_cut = grades.iter().any(|grades| grades.par_iter().any(is_past));
+    if is_cut {
         if limit == f64::INFINITY {
             return Err(Error::input("the points are so far apart that a radius overflows"));
         }
@@ -88,7 +90,7 @@ pub(super) fn complex(
         if degree == 0 { masked_block(grades, faces) } else { Block::oriented(grades, faces) }
     });
     let (blocks, scope) = (blocks.collect(), Scope::Degrees(degrees));
-    Ok(Complex { blocks, scope, geometric: true, ..Complex::default() })
+    Ok(Complex { blocks, scope, geometric: true, acyclic: !is_cut, ..Complex::default() })
 }
 
 /// The points that enter, by rising height. Ties are shuffled: any order gives the same homology,

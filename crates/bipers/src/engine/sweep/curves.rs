@@ -127,10 +127,7 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
         self.column.add(1, self.matrix.column(height), |x| x);
         self.work.operations += self.matrix.column(height).len() as u64;
         let class = match self.descend_by_landmarks(height) {
-            Stop::Vanished => {
-                self.trail.clear();
-                return false;
-            }
+            Stop::Vanished => return self.vanish(),
             Stop::Free(x) => {
                 self.support = 0;
                 self.trace_from_first(x, height);
@@ -142,8 +139,7 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
                     self.curve.push(corner.clone());
                 }
                 if !self.retrace(0, height) {
-                    self.trail.clear();
-                    return false;
+                    return self.vanish();
                 }
                 Some(class)
             }
@@ -153,6 +149,13 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
             self.precedents.record(class, &self.curve, &mut self.trail);
         }
         true
+    }
+
+    /// Notes that the column has come to zero, and so has no curve.
+    fn vanish(&mut self) -> bool {
+        self.raise_trail();
+        self.precedents.record_zero(&mut self.trail);
+        false
     }
 
     /// The lowest column above `height` with a corner on a line of the curve, and the first corner
@@ -183,6 +186,13 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
     /// Cancels the X of the working column, unless the columns up to `height` cannot.
     #[inline]
     fn cancel_x(&mut self, (x, coefficient): (u32, u32), height: u32) -> bool {
+        if let Some(Member { chain, support }) = self.precedents.shortcut(x, &self.column, height) {
+            let pivot = F::coefficient(chain[chain.len() - 1]);
+            self.column.add(self.matrix.field.cancelling(coefficient, pivot), chain, |x| x);
+            self.support = self.support.max(*support);
+            self.work.operations += chain.len() as u64;
+            return true;
+        }
         let u = self.registers.opener(x);
         if u.height <= height {
             let factor = self.matrix.field.cancelling(coefficient, u.other);

@@ -39,21 +39,9 @@ pub(super) fn pairs<F: Arithmetic>(
     phase: &Phase<'_>,
 ) -> Result<(Vec<Pair>, Work)> {
     let job = Job { matrix, phase, done: AtomicUsize::new(0), bytes: AtomicUsize::new(0) };
-    let left = Mutex::new(0..matrix.columns.len());
-    let (left, right) = rayon::join(
-        || job.sweep(0, &left),
-        || {
-            let slab = claim(&left, |rest| {
-                let (start, end) = ((rest.start + rest.end) * 2 / 3, rest.end);
-                (start + 4 * STRIDE < end).then(|| {
-                    rest.end = start;
-                    start..end
-                })
-            });
-            slab.map(|slab| job.sweep(slab.start, &Mutex::new(slab))).transpose()
-        },
-    );
-    let ((mut pairs, mut work), (more, more_work)) = (left?, right?.unwrap_or_default());
+    let whole = Mutex::new(0..matrix.columns.len());
+    let (left, right) = rayon::join(|| Worker::new(&job).run(&whole), || job.relieve(&whole));
+    let ((mut pairs, mut work), (more, more_work)) = (left?, right?);
     pairs.extend(more);
     work.switches += more_work.switches;
     work.operations += more_work.operations;
@@ -79,25 +67,58 @@ struct Job<'a, F: Arithmetic> {
 }
 
 impl<F: Arithmetic> Job<'_, F> {
-    /// The intervals that die in a slab, which begins at `start`.
-    fn sweep(&self, start: usize, slab: &Slab) -> Result<(Vec<Pair>, Work)> {
-        let (matrix, columns) = (self.matrix, &self.matrix.columns);
-        let mut charged = 0;
-        let mut report = |swept: usize, bytes: usize| {
-            let more = bytes.saturating_sub(charged);
-            charged += more;
-            self.phase.afford(self.bytes.fetch_add(more, Relaxed) + more, "the diagram")?;
-            self.phase.progress(self.done.fetch_add(swept, Relaxed) + swept, columns.len())
-        };
-        let mut sweep = Sweep::new(matrix);
+    /// Takes over the right of another thread's slab, unless that thread gets there first.
+    fn relieve(&self, other: &Slab) -> Result<(Vec<Pair>, Work)> {
+        let columns = &self.matrix.columns;
+        let start = claim(other, |rest| (rest.start + rest.end) * 2 / 3);
+        if start + 4 * STRIDE >= columns.len() {
+            return Ok(Default::default());
+        }
+        let mut worker = Worker::new(self);
         // Taken from the bottom up, the columns to the left meet no switch.
         let earlier = (0..).zip(&columns.x_of).filter(|&(_, &x)| (x as usize) < start);
-        for (taken, (height, _)) in earlier.take(start).enumerate() {
+        for (taken, (height, _)) in earlier.enumerate() {
             if taken % STRIDE == 0 {
-                report(0, sweep.bytes())?;
+                worker.report(0, 0)?;
+                if claim(other, |rest| rest.start > start) {
+                    return Ok(Default::default());
+                }
             }
-            sweep.take(height, &mut ());
+            worker.sweep.take(height, &mut ());
         }
+        let split = |rest: &mut Range<usize>| {
+            (rest.start <= start).then(|| start..std::mem::replace(&mut rest.end, start))
+        };
+        worker.run(&Mutex::new(claim(other, split).unwrap_or_default()))
+    }
+}
+
+/// One thread's part in a job.
+struct Worker<'a, F: Arithmetic> {
+    job: &'a Job<'a, F>,
+    sweep: Sweep<'a, F>,
+    /// Its share of the job's bytes.
+    charged: usize,
+}
+
+impl<'a, F: Arithmetic> Worker<'a, F> {
+    fn new(job: &'a Job<'a, F>) -> Self {
+        Self { job, sweep: Sweep::new(job.matrix), charged: 0 }
+    }
+
+    /// Notes that more columns are swept, and that so many pairs are found by now.
+    fn report(&mut self, swept: usize, pairs: usize) -> Result<()> {
+        let Job { matrix, phase, done, bytes } = self.job;
+        let own = self.sweep.bytes() + pairs * (size_of::<Pair>() + size_of::<Interval>());
+        let more = own.saturating_sub(self.charged);
+        self.charged += more;
+        phase.afford(bytes.fetch_add(more, Relaxed) + more, "the diagram")?;
+        phase.progress(done.fetch_add(swept, Relaxed) + swept, matrix.columns.len())
+    }
+
+    /// The intervals that die in a slab. All columns to its left must have been taken.
+    fn run(mut self, slab: &Slab) -> Result<(Vec<Pair>, Work)> {
+        let matrix = self.job.matrix;
         let (mut tally, mut merged) = (Tally { matrix, x: 0, pairs: Vec::new() }, 0);
         let next = |rest: &mut Range<usize>| {
             let end = rest.end.min(rest.start + STRIDE);
@@ -107,7 +128,7 @@ impl<F: Arithmetic> Job<'_, F> {
             let mut swept = 0;
             for x in part.clone() {
                 tally.x = x as u32;
-                sweep.take(columns.y_of[x], &mut tally);
+                self.sweep.take(matrix.columns.y_of[x], &mut tally);
                 swept += 1;
                 // Under heavy ties most of what is reported cancels, so it must not pile up.
                 let piled = tally.pairs.len() > merged + (1 << 15);
@@ -117,12 +138,11 @@ impl<F: Arithmetic> Job<'_, F> {
                     merged = tally.pairs.len();
                 }
                 if piled || x + 1 == part.end {
-                    let output = merged * (size_of::<Pair>() + size_of::<Interval>());
-                    report(std::mem::take(&mut swept), sweep.bytes() + output)?;
+                    self.report(std::mem::take(&mut swept), merged)?;
                 }
             }
         }
-        Ok((tally.pairs, sweep.work))
+        Ok((tally.pairs, self.sweep.work))
     }
 }
 

@@ -57,8 +57,12 @@ fn off_diagonal<F: Arithmetic>(
     drop(phase);
 
     // Every cycle is born once. Those births that no finite interval accounts for never die.
+    let all_die = complex.acyclic && block > 0;
     let cycles = || -> Result<Vec<Grade>> {
         let Some(outgoing) = &homology.outgoing else { return Ok(matrix.rows.grades().collect()) };
+        if all_die {
+            return Ok(Vec::new());
+        }
         let phase = context.phase(format!("cycles, degree {degree}"));
         let plan = Plan { no_columns: &cancelled, keep_zero: true, ..Plan::default() };
         let outgoing = Ranked::new(field, cancel(outgoing, plan, &phase)?.matrix);
@@ -91,7 +95,7 @@ fn off_diagonal<F: Arithmetic>(
             push(birth, matrix.columns.grade_at(pair.death), pair.multiplicity);
             left -= pair.multiplicity;
         }
-        push(birth, Grade::TOP, left);
+        push(birth, Grade::TOP, if all_die { 0 } else { left });
     }
     cycles.for_each(|run| push(run[0], Grade::TOP, run.len() as i64));
     Ok(intervals)
