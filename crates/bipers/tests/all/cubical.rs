@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use bipers::build::{self, Image, Recipe};
-use bipers::{Complex, ComplexBuilder, Context, ErrorKind, Field, Grade, Options};
+use bipers::{
+    Coarsening, Complex, ComplexBuilder, Context, ErrorKind, Field, Grade, Grid, Options,
+};
 use fastrand::Rng;
 
 fn cubical(shape: &[usize], values: &[f64], recipe: &Recipe) -> Complex {
@@ -74,6 +76,16 @@ fn images_equal_the_definition() {
         }
     }
     assert!(seen.iter().all(|&count| count > 0), "the images have too little homology: {seen:?}");
+}
+
+#[test]
+fn a_hole_whose_filling_is_beyond_the_grid_never_dies() {
+    let mut values = [0.0; 18];
+    values[8] = 5.0;
+    let grid = Coarsening::grid(Grid::new(vec![0.0, 1.0], vec![0.0]).unwrap());
+    let ring = cubical(&[3, 3], &values, &Recipe::new()).coarsen(&grid);
+    let diagram = bipers::diagram(&ring, &Options::new().degrees([1]), &Context::new()).unwrap();
+    assert!(matches!(diagram.intervals(), [hole] if hole.is_infinite()));
 }
 
 #[test]

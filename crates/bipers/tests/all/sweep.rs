@@ -76,12 +76,33 @@ fn equals_the_definition_on_presentations() {
     }
 }
 
+/// Each late generator equals a chain too long to stand in for it, and later relations lean on that.
 #[test]
 fn equals_the_definition_when_cancelling_would_fill_in() {
-    for seed in 0..6 {
-        let mut rng = Rng::with_seed(seed);
-        let complex = presentation(&mut rng, 900, 2 + seed as u32 % 2, 200);
-        assert_matches_definition(&complex, Options::new().field(field(seed)), seed);
+    const EARLY: usize = 600;
+    for seed in 0..8 {
+        let (mut rng, mut builder) = (Rng::with_seed(seed), ComplexBuilder::new());
+        let near = |rng: &mut Rng, low: u8| {
+            Grade::new(rng.u8(low..low + 2).into(), rng.u8(low..low + 2).into())
+        };
+        for _ in 0..EARLY {
+            builder.push(0, &[near(&mut rng, 0)], &[]).unwrap();
+        }
+        for _ in 0..4 {
+            let late = builder.push(0, &[Grade::new(2.0, 2.0)], &[]).unwrap();
+            let others = (0..late).map(|face| (face, rng.i32(-2..=1)));
+            let mut boundary: Vec<_> = others.chain([(late, 1)]).collect();
+            builder.push(1, &[Grade::new(2.0, 2.0)], &boundary).unwrap();
+            for _ in 0..3 {
+                builder.push(1, &[near(&mut rng, 3)], &boundary).unwrap();
+                boundary.push((rng.usize(..EARLY), 1));
+            }
+        }
+        assert_matches_definition(
+            &builder.build().unwrap(),
+            Options::new().field(field(seed)),
+            seed,
+        );
     }
 }
 
