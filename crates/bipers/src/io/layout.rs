@@ -137,6 +137,10 @@ fn are_positions(cells: &[&str]) -> bool {
     cells.iter().enumerate().all(|(position, cell)| *cell == position.to_string())
 }
 
+fn has_name(row: &[&str], names: &[&str]) -> bool {
+    row.iter().any(|cell| names.contains(&&*cell.to_lowercase()))
+}
+
 /// How many of `rows` come before the data. None of them is empty.
 pub(super) fn preamble(rows: &[Vec<&str>], header: Option<bool>, expect: Expect) -> usize {
     let Some(last) = rows.last() else { return 0 };
@@ -147,26 +151,37 @@ pub(super) fn preamble(rows: &[Vec<&str>], header: Option<bool>, expect: Expect)
     }
     let has_number = |row: &[&str]| row.iter().any(|cell| is_number(cell));
     let has_word = |row: &[&str]| row.iter().any(|cell| is_word(cell));
-    // A row of data opens with a number, or with names where the last row has them too.
-    let is_data = |row: &[&str]| {
-        let named = |column: usize| last.get(column).is_some_and(|cell| is_word(cell));
-        has_number(row) && row.iter().enumerate().all(|(at, cell)| !is_word(cell) || named(at))
-    };
+    // Data has words only in the columns in which the last row has them too.
+    let named = |column: usize| last.get(column).is_some_and(|cell| is_word(cell));
+    let has_heading = |row: &[&str]| (0..).zip(row).any(|(at, cell)| is_word(cell) && !named(at));
     if !rows.iter().any(|row| has_number(row)) {
-        let is_source = |cell: &&str| SOURCES.contains(&&*cell.to_lowercase());
-        let is_header = expect != Expect::Names || rows[0].iter().any(is_source);
+        let is_header = expect != Expect::Names || has_name(&rows[0], SOURCES);
         return usize::from(has_word(&rows[0]) && is_header);
     }
-    let first = rows.iter().position(|row| is_data(row)).unwrap_or(rows.len() - 1);
-    // Before it, a row with numbers is a title only if it could not be a faulty row of data.
-    let is_title = |row: &[&str]| {
-        let opens_with_name = has_word(&row[..1]) && row.len() != rows[first].len();
-        has_word(row) && (!has_number(row) || opens_with_name)
+    let is_data = |row: &Vec<&str>| has_number(row) && !has_heading(row);
+    let first = rows.iter().position(is_data).unwrap_or(rows.len() - 1);
+    let (before, width) = (&rows[..first], rows[first].len());
+    // Before it, a row is a title only if it could not be a faulty row of data.
+    let is_title = |row: &[&str]| match has_number(row) {
+        true => is_word(row[0]) && row.len() != width,
+        false => has_heading(row) || (row.len() == 1 && is_word(row[0])),
     };
-    let titles = rows[..first].iter().rposition(|row| is_title(row)).map_or(0, |at| at + 1);
+    // Under a header, only units are not data.
+    let is_heading = |row: &Vec<&str>| has_heading(row) && !has_number(row);
+    let is_units = |row: &Vec<&str>| is_heading(row) && row.concat().contains(['(', '[']);
+    let is_header = |row: &Vec<&str>| is_heading(row) && row.len() >= (width - 1).max(2);
+    let names_ends = |row: &Vec<&str>| {
+        row.len() <= width + 1 && has_name(row, SOURCES) && has_name(row, TARGETS)
+    };
+    let under = |header: usize, is_part: &dyn Fn(&Vec<&str>) -> bool| {
+        header + 1 + before[header + 1..].iter().take_while(|row| is_part(row)).count()
+    };
+    let titles = (before.iter().position(names_ends).map(|at| under(at, &is_units)))
+        .or_else(|| before.iter().rposition(is_header).map(|at| under(at, &is_heading)))
+        .unwrap_or_else(|| before.iter().rposition(|row| is_title(row)).map_or(0, |at| at + 1));
     // A header may have a rule or dashes for units under it.
     let is_rule = |row: &&Vec<&str>| titles > 0 && !row.concat().contains(char::is_alphanumeric);
-    let titles = titles + rows[titles..first].iter().take_while(is_rule).count();
+    let titles = titles + before[titles..].iter().take_while(is_rule).count();
     titles + usize::from(expect != Expect::Names && has_numbers_for_names(&rows[titles..]))
 }
 

@@ -114,6 +114,31 @@ fn doubtful_tables_are_refused_by_line_and_cause() {
 }
 
 #[test]
+fn a_faulty_first_row_of_names_is_no_header() {
+    for value in ["n/a", "", "#DIV/0!", "２.５", "about 2.5"] {
+        let edges = format!("source,target,length\nann,bob,{value}\nbob,eve,1.5\neve,ann,2\n");
+        refused(edges, &plain(), &["line 2", "column 3"]);
+    }
+    for (text, line) in [
+        ("name,x,y\nann,NA,NA\nbob,1.5,2\neve,3,4\n", "line 2"),
+        ("name,x,y\nann,,\nbob,1.5,2\neve,3,4\n", "line 2"),
+        ("ann,NA,NA\nbob,1.5,2\neve,3,4\n", "line 1"),
+        ("x,y,z\n1,2,\"3\nmore\",1\n4,5,6\n7,8,9\n", "line 2"),
+    ] {
+        refused(text, &plain(), &[line]);
+    }
+    refused("ann,bob,\nbob,eve,1.5\n", &declared(Format::Edges), &["line 1", "column 3"]);
+    for (text, rows) in [
+        ("My survey\nann,1,2\nbob,3,4\n", 2),
+        ("Trips, from and to\nfrom,to,length\n,,(km)\nann,bob,1\nbob,eve,2\n", 3),
+        ("Walks from home to work\nx y\n1 2\n3 4\n", 2),
+        ("key,value\nruns,5\nx,y\n1,2\n3,4\n", 2),
+    ] {
+        assert_eq!(data(text, &plain()).len(), rows, "{text}");
+    }
+}
+
+#[test]
 fn the_function_is_a_column_or_a_file() {
     let expected = rows("--datatype points_fn\n7.5 9 8\n0 0\n3 0\n0 4\n", &plain());
     let last = "x,y,mass\n0,0,7.5\n3,0,9\n0,4,8\n";
