@@ -1,6 +1,7 @@
 //! PNG and TIFF files, decoded to arrays of their own samples with no scaling or colour correction.
 
 use std::io::Cursor;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use tiff::decoder::{Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
@@ -53,8 +54,14 @@ pub(super) fn png(bytes: &[u8], context: &Context) -> Result<Picture> {
     Ok(Picture { array: Array { shape, values }, channel_axis: Some(2) })
 }
 
-/// Pages make a first axis, or two if ImageJ says that they alternate between channels.
 pub(super) fn tiff(bytes: &[u8], context: &Context) -> Result<Picture> {
+    // The decoder's own arithmetic can overflow on damaged sizes.
+    catch_unwind(AssertUnwindSafe(|| pages(bytes, context)))
+        .unwrap_or_else(|_| Err(Error::input("the TIFF file cannot be read (it is damaged)")))
+}
+
+/// Pages make a first axis, or two if ImageJ says that they alternate between channels.
+fn pages(bytes: &[u8], context: &Context) -> Result<Picture> {
     let mut limits = Limits::default();
     limits.decoding_buffer_size = context.memory_budget().try_into().unwrap_or(usize::MAX);
     let mut decoder = Decoder::new(Cursor::new(bytes)).map_err(unreadable)?;

@@ -52,6 +52,13 @@ fn filling_the_faces_of_a_huge_simplex_is_refused() {
 }
 
 #[test]
+fn what_the_fuzzer_found_is_refused() {
+    for path in files("fuzzed") {
+        refused(fs::read(path).unwrap(), &plain(), &[]);
+    }
+}
+
+#[test]
 fn mutated_files_are_read_or_refused_in_one_line() {
     const PIECES: [&str; 12] = [
         "\n",
