@@ -31,7 +31,7 @@ def sphere(count: int, dimension: int) -> Callable[[np.random.Generator], Array]
     def draw(rng: np.random.Generator) -> Array:
         points = rng.normal(size=(count, dimension))
         points /= np.linalg.norm(points, axis=1, keepdims=True)
-        return np.c_[points + rng.normal(0, 0.1, points.shape), rng.random(count)]
+        return np.column_stack([points + rng.normal(0, 0.1, points.shape), rng.random(count)])
 
     return draw
 
@@ -42,7 +42,7 @@ def grid(count: int, side: int, dimension: int) -> Callable[[np.random.Generator
     def draw(rng: np.random.Generator) -> Array:
         cells = rng.choice(side**dimension, count, replace=False)
         points = np.column_stack(np.unravel_index(cells, (side,) * dimension))
-        return np.c_[points, rng.integers(4, size=count)].astype(float)
+        return np.column_stack([points, rng.integers(4, size=count)]).astype(float)
 
     return draw
 
@@ -100,7 +100,7 @@ def peer_hooks(case: Case, complex_: Any, degree: int) -> Array:
         return np.empty((0, 5))
     [(ends, weights)] = multipers.signed_measure(module, degree=degree, invariant="hook")
     order = [0, 1, 2, 3] if case.filtration == "cubical" else [1, 0, 3, 2]
-    return np.c_[np.reshape(ends, (-1, 4))[:, order], weights]
+    return np.column_stack([np.reshape(ends, (-1, 4))[:, order], weights])
 
 
 def our_hooks(case: Case, data: Array, degree: int, bipers: Path) -> Array:

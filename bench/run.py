@@ -41,7 +41,7 @@ def main() -> None:
         *("Build + mpfree s", "Pipeline s", "Ratio", "Peer MB", "Engine MB", "Pipeline MB"),
     )
     for name, degree, counts in (job for part in bench.options.only for job in SUITES[part]):
-        source = [bench.data(name), filtration(name)]
+        source = (bench.data(name), filtration(name))
         scc = bench.folder / f"{name}.scc"
         if not scc.exists():
             bench.python("peer.py", *source, scc)

@@ -14,6 +14,7 @@ PIPELINES = [
 LARGEST = [
     ("annulus-1000k", 0),
     ("annulus-1000k", 1),
+    ("torus-50k", 1),
     ("image-2048", 0),
     ("image-2048", 1),
     ("rips-5000", 1),

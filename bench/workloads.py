@@ -62,7 +62,7 @@ def image(rng: Generator, size: int) -> Array:
 def image8(rng: Generator, size: int) -> Array:
     """The same, rounded to 256 levels."""
     values = image(rng, size)
-    return np.round(255 * (values - values.min()) / np.ptp(values))
+    return np.round(255 * (values - float(values.min())) / float(np.ptp(values)))
 
 
 SHAPES: dict[str, Callable[[Generator, int], Array]] = {

@@ -52,7 +52,7 @@ fn check(case: &[u8]) {
             );
             _ = bipers::diagram(&complex, &bipers::Options::new(), &context);
         }
-        Ok(Content::Data(..)) => {}
+        Ok(_) => {}
         Err(error) => assert!(!error.to_string().contains('\n'), "{error}"),
     }
 }

@@ -292,6 +292,7 @@ impl ComplexFlags {
                 let binned = bins.map(|bins| diagram.coarsen(&bins));
                 return Ok(Loaded::Diagram(binned.unwrap_or(diagram), degrees));
             }
+            _ => return Err(Error::new(ErrorKind::Input, "this kind of input is unknown")),
         };
         Ok(Loaded::Complex(bins.iter().fold(complex, Complex::coarsen), degrees))
     }

@@ -72,6 +72,10 @@ pub fn read(
             let binned = run(py, |_| Ok(bins.iter().fold(diagram, |it, bins| it.coarsen(bins))))?;
             Diagram(binned).into_py_any(py)
         }
+        _ => Err(raise(bipers::Error::new(
+            bipers::ErrorKind::Input,
+            "this kind of input is unknown",
+        ))),
     };
     Ok((content?, account, degree))
 }

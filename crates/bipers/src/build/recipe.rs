@@ -221,7 +221,10 @@ impl Recipe {
         if filtration == Filtration::DegreeRips {
             // A label for a function that degree-Rips ignores would mislead.
             let label = self.labels[0].as_deref().filter(|_| self.function.is_none());
-            return [Axis::new(label.unwrap_or("degree"), true), self.axis(1, "distance", false)];
+            return [
+                Axis::new(label.unwrap_or("vertex degree"), true),
+                self.axis(1, "distance", false),
+            ];
         }
         let function = self.function.as_ref();
         let y_label = match filtration {

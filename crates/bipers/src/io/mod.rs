@@ -64,6 +64,7 @@ use crate::{Axis, Coarsening, Complex, Context, Diagram, Error, Result};
 
 /// What an input holds.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Content {
     /// Raw data, with what the file and the [`ReadOptions`] say about building from it.
     Data(Data, Recipe),

@@ -65,7 +65,7 @@ fn complex(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Complex {
     match read(bytes, options).into_content() {
         Content::Data(data, recipe) => build::complex(&data, &recipe, &Context::new()).unwrap(),
         Content::Complex(complex) => complex,
-        Content::Diagram(_) => panic!("a diagram has no complex"),
+        _ => panic!("a diagram has no complex"),
     }
 }
 
