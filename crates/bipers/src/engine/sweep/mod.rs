@@ -23,15 +23,13 @@ pub(super) fn intervals(task: &Task<'_>) -> Result<Vec<Interval>> {
     if task.diagonal {
         return with_diagonal(task, off_diagonal);
     }
-    let mut intervals = Vec::new();
-    for &(degree, block) in &task.degrees {
-        let mut more = off_diagonal(degree, block)?;
-        match intervals.is_empty() {
-            true => intervals = more,
-            false => intervals.append(&mut more),
-        }
-    }
-    Ok(intervals)
+    let degrees = task.degrees.par_iter().with_max_len(1);
+    let each = degrees.map(|&(degree, block)| off_diagonal(degree, block));
+    each.try_reduce_with(|mut intervals, mut more| {
+        intervals.append(&mut more);
+        Ok(intervals)
+    })
+    .unwrap_or(Ok(Vec::new()))
 }
 
 /// The sorted intervals of one degree, but for the diagonal.
