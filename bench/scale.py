@@ -1,15 +1,20 @@
 """Time bipers alone from raw data: by field, by threads, and on the largest inputs."""
 
 import sys
+from statistics import median
 
 from harness import Bench, Word, row, table
 
 PIPELINES = [
-    ("annulus-100k", 1),
-    ("torus-10k", 1),
-    ("torus-10k", 2),
-    ("image-512", 0),
-    ("rips-1000", 1),
+    ("annulus-100k", "1"),
+    ("annulus-100k", "0,1"),
+    ("torus-10k", "1"),
+    ("torus-10k", "2"),
+    ("torus-10k", "0,1,2"),
+    ("image-512", "0"),
+    ("image-512", "0,1"),
+    ("rips-1000", "1"),
+    ("rips-5000", "1"),
 ]
 LARGEST = [
     ("annulus-1000k", 0),
@@ -22,16 +27,21 @@ LARGEST = [
 
 
 def options(bench: Bench) -> None:
-    table("Workload", "Degree", "1 thread s", "2 threads s", "Speed-up", "GF(3) s", "Over GF(2)")
-    for name, degree in PIPELINES:
-        command = ["diagram", *bench.raw(name), "--degree", degree]
-        one = bench.bipers(*command, "--threads", 1).seconds
-        digest = bench.digest()
-        two = bench.bipers(*command, "--threads", 2).seconds
-        if bench.digest() != digest:
+    table("Workload", "Degrees", "1 thread s", "2 threads s", "Speed-up", "GF(3) s", "Over GF(2)")
+    for name, degrees in PIPELINES:
+        command = ["diagram", *bench.raw(name), "--degree", degrees]
+        times: dict[tuple[int, int], list[float]] = {(1, 2): [], (2, 2): [], (2, 3): []}
+        digests = set()
+        # The settings take turns, so that a slow spell of the machine falls on all of them.
+        for _ in range(3 * bench.options.repeats):
+            for (threads, field), seconds in times.items():
+                ours = bench.bipers(*command, "--threads", threads, "--field", field, repeats=1)
+                seconds.append(ours.seconds)
+                digests.add((field, bench.digest()))
+        if len(digests) != 2:
             sys.exit(f"{name}: the output depends on the number of threads")
-        odd = bench.bipers(*command, "--threads", 2, "--field", 3).seconds
-        row(name, degree, *(f"{value:.2f}" for value in (one, two, one / two, odd, odd / two)))
+        one, two, odd = map(median, times.values())
+        row(name, degrees, *(f"{value:.2f}" for value in (one, two, one / two, odd, odd / two)))
 
 
 def largest(bench: Bench) -> None:
