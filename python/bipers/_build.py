@@ -1,9 +1,11 @@
 """Complexes of raw data: `x` is the function, and `y` is the scale."""
 
 import math
+import warnings
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arguments as check
@@ -141,6 +143,8 @@ def function_values(
 ) -> Floats:
     """The value at each point of a function that `rips` and `delaunay` take by name, not negated.
 
+    Values always ascend by default, so give those of a density back with `descending=True`.
+
     >>> bipers.function_values("knn:1", [[0], [1], [4]]).tolist()
     [1.0, 1.0, 3.0]
     """
@@ -202,6 +206,10 @@ def metric(points: ArrayLike | None, distances: ArrayLike | None) -> Data:
         raise ArgumentError("give either `points` or `distances`")
     if points is not None:
         points = check.floats(points, "points", (None, None))
+        is_square = points.shape[0] == points.shape[1] > 2
+        if is_square and not points.diagonal().any() and np.allclose(points, points.T):
+            advice = "if it is one, give it as `distances`"
+            warnings.warn(f"`points` looks like a distance matrix: {advice}", stacklevel=3)
         return "points", (points.shape[1], points.ravel())
     distances = check.floats(distances, "distances", (None, None), (None,))
     if distances.ndim == 2:

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from . import _arguments as check
 from . import _core, _files
 from ._arguments import Floats, Ints, Point
-from ._errors import ArgumentError, InputError
+from ._errors import ArgumentError, InputError, need
 
 if TYPE_CHECKING:
     import pandas
@@ -230,7 +230,10 @@ class Diagram:
         return Barcode(*times, ends.reshape(-1, 2, 2))
 
     def rank(self, a: ArrayLike, b: ArrayLike, *, degree: int | None = None) -> int:
-        """The rank of the map on homology from the grade `a` to the grade `b` above it."""
+        """The rank of the map on homology from the grade `a` to the grade `b` above it.
+
+        On a descending axis, give the negated values, here as in every query.
+        """
         ends = check.point(a, "a"), check.point(b, "b")
         return self._handle.rank(one_degree([self], degree), *ends)
 
@@ -279,6 +282,7 @@ class Diagram:
 
     def to_dataframe(self) -> pandas.DataFrame:
         """A pandas data frame with the columns of the CSV format."""
+        need("pandas", "pandas")
         import pandas
 
         names = "degree", "birth_x", "birth_y", "death_x", "death_y", "multiplicity"

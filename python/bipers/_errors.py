@@ -1,6 +1,7 @@
 """The exceptions, and how the library's errors become them."""
 
 import re
+from importlib import import_module
 
 
 class Error(Exception):
@@ -25,6 +26,15 @@ class ArgumentError(Error, ValueError):
 
 class LimitError(Error, MemoryError):
     """The job is past a stated limit, or the memory budget of `bipers.limits`."""
+
+
+def need(module: str, extra: str) -> None:
+    """Imports an optional dependency, or says which extra of bipers brings it."""
+    try:
+        import_module(module)
+    except ModuleNotFoundError as error:
+        message = f"this needs `{module}`: install it, or bipers with its extra `[{extra}]`"
+        raise ModuleNotFoundError(message, name=error.name) from error
 
 
 _KINDS = {"argument": ArgumentError, "limit": LimitError}

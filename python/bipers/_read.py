@@ -49,7 +49,8 @@ def read(
         format: "points", "matrix", "edges", "image", "points_fn", "metric_fn", "scc",
             "bifiltration", "firep" or "diagram", if the content does not tell.
         filtration: For points and matrices: "rips", "degree-rips" or "delaunay".
-        function: A column ("last", "first" or its name), a function such as "knn:10", or values.
+        function: A column ("last", "first", its name or its number from 1), a function such as
+            "knn:10", or values.
         max_scale: Leaves out the cells whose scale is greater.
         bins: Rounds grades up, as `Complex.coarsen` does; 0 overrides a file's own bins.
         descending: Whether high values enter first: for `x`, or a pair for both axes.
@@ -71,6 +72,8 @@ def read(
         OSError: It cannot be opened.
     """
     given = settings(None, None, None, descending, labels)
+    if type(function) is int:
+        function = str(function)
     if columns is not None and not check.many(columns):
         raise TypeError(f"`columns` must be a list, not {columns!r}")
     reading = {

@@ -18,6 +18,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+from ._errors import need
+
+need("torch", "torch")
+
 import numpy as np
 import torch
 from numpy.typing import ArrayLike

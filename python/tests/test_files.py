@@ -51,6 +51,7 @@ def test_reading_with_keywords(rng, tmp_path):
     expected = bipers.diagram(bipers.delaunay(points, values, descending=True))
     for keywords in (
         {"function": "f"},
+        {"function": 1},
         {"function": values, "columns": ["a", 3]},
         {"function_file": tmp_path / "values.txt", "columns": ["2-"]},
     ):

@@ -123,6 +123,18 @@ def test_bad_input_names_its_cause(call, kind, message):
         call()
 
 
+def test_a_matrix_given_as_points_draws_a_warning():
+    with pytest.warns(UserWarning, match="`distances`"):
+        bipers.degree_rips([[0, 3, 4], [3, 0, 5], [4, 5, 0]])
+
+
+@pytest.mark.parametrize("extra", ["sklearn", "torch"])
+def test_a_missing_extra_is_named(extra):
+    code = f"import sys; sys.modules['{extra}'] = None; import bipers.{extra}"
+    ended = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert f"its extra `[{extra}]`" in ended.stderr
+
+
 ODD = [
     *(
         None,

@@ -34,7 +34,7 @@ pub struct DiagramFlags {
 #[command(about = None, long_about = None)]
 pub struct ComplexFlags {
     /// A degree of homology; repeat it, or list several, for more
-    #[arg(short, long = "degree", value_name = "D", value_delimiter = ',')]
+    #[arg(short, long = "degree", value_name = "D", value_delimiter = ',', alias = "homology")]
     pub degrees: Vec<u32>,
     /// Take coefficients modulo this prime [default: 2]
     #[arg(long, value_name = "P")]
@@ -107,7 +107,7 @@ struct BuildFlags {
     #[arg(long, value_name = "FILE", conflicts_with = "function")]
     function_file: Option<PathBuf>,
     /// Leave out the cells of a greater scale: a length for Rips, a radius for Delaunay
-    #[arg(long, value_name = "R", allow_negative_numbers = true)]
+    #[arg(long, value_name = "R", allow_negative_numbers = true, alias = "maxdist")]
     max_scale: Option<f64>,
     /// Build degree-Rips at these numbers of neighbours only
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
@@ -163,6 +163,15 @@ impl DiagramFlags {
             return Err(usage("this command takes one `--degree`"));
         }
         let (diagram, degrees) = self.diagram_or(&[0], input, session)?;
+        if self.complex.degrees.is_empty() {
+            session.note(format_args!("note: this is degree {} (see `--degree`)", degrees[0]));
+        }
+        for (name, _) in ["x", "y"].iter().zip(diagram.axes()).filter(|at| at.1.is_descending()) {
+            session.note(format_args!(
+                "note: {name} descends, so queries and results hold its negated values: -2 for the \
+                 2 of a figure"
+            ));
+        }
         Ok((diagram, degrees[0]))
     }
 
@@ -288,6 +297,15 @@ impl ComplexFlags {
                         "note: CSV does not record the range of the complex, as JSON does, so the \
                          bins are laid over the range of the intervals",
                     );
+                }
+                let is_doubtful = |degree: &&u32| {
+                    diagram.field().is_none() && !diagram.degrees().contains(degree)
+                };
+                for degree in degrees.iter().filter(is_doubtful) {
+                    session.note(format_args!(
+                        "note: the file has no interval of degree {degree}, and CSV does not \
+                         record whether that degree was computed, as JSON does"
+                    ));
                 }
                 let binned = bins.map(|bins| diagram.coarsen(&bins));
                 return Ok(Loaded::Diagram(binned.unwrap_or(diagram), degrees));

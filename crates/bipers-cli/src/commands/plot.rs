@@ -55,6 +55,11 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
         let message = "the name of the output must end in .svg, .png or .html";
         return Err(usage(message).in_file(args.output.display().to_string()));
     }
+    if args.input.is_dir() {
+        return Err(
+            usage("this is a folder, and a figure has one input").in_file(name(&args.input))
+        );
+    }
     let figure = figure(args, page)?;
     let diagram = args.flags.diagram(&args.input, session)?;
     let bytes = session.timed("draw", || match (png, page) {

@@ -29,6 +29,9 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
         let (complex, degree) = args.flags.complex_in_one_degree(input, session)?;
         let module = bipers::presentation(&complex, degree, field, session.context());
         let module = module.map_err(|error| error.in_file(input::name(input)))?;
+        if degree > 0 && !args.betti {
+            session.note("note: scc2020 records no degree, so this module reads back as degree 0");
+        }
         output.write(session, |writer| match args.betti {
             true => io::write_betti(&module, writer),
             false => io::write_scc(module.complex(), &options, writer),

@@ -30,7 +30,8 @@ pub struct Args {
 pub fn run(args: &Args, session: &Session) -> Result<()> {
     let &Args { from, to, .. } = args;
     if !from.is_below(to) {
-        let rule = "`--from` must be at most `--to` in both coordinates";
+        let rule = "`--from` must be at most `--to` in both coordinates; on a descending axis, \
+                    give the negated values";
         return Err(usage(format!("there is no map from {from} to {to}: {rule}")));
     }
     let query = if args.birth_death { Diagram::birth_death } else { Diagram::rank };

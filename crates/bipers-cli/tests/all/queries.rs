@@ -97,6 +97,18 @@ fn coarsening_before_and_after_computing_agree() {
 }
 
 #[test]
+fn a_query_says_what_it_takes_for_granted() {
+    let desk = Desk::with(&[("points.csv", &points(9))]);
+    let notes = |flags: &str| desk.ends(0, &format!("rank {flags} --from 2,1 --to 2,1"))[1].clone();
+    assert!(notes("points.csv --homology 1 --maxdist 9").contains("x descends"));
+    assert!(notes("edge.scc").contains("this is degree 0"));
+    assert!(!notes("edge.scc -d 0").contains("note"));
+    desk.prints("diagram edge.scc -d 0 -o edge.csv");
+    assert!(notes("edge.csv -d 1").contains("no interval of degree 1"));
+    desk.refuses(2, "rank points.csv --from 3,1 --to 2,1", "negated values");
+}
+
+#[test]
 fn bad_queries_name_their_cause() {
     let desk = Desk::with(&[]);
     desk.write("steep.txt", "45 0\n100 0\n");
@@ -126,6 +138,8 @@ fn bad_queries_name_their_cause() {
         ("diagram edge.scc --invariant hilbert -o out.json", 2, "only hooks"),
         ("diagram edge.scc --invariant hilbert --dimensions", 2, "--grid"),
         ("diagram edge.scc --dimensions --grid 0 0", 2, "`--invariant hilbert`"),
+        ("diagram edge.scc -o out.png", 2, "`bipers plot`"),
+        ("plot . -o out.png", 2, "one input"),
         ("diagram edge.scc --grid 1,0 0", 2, "must rise"),
         ("diagram edge.scc --grid 0:1:0 0", 2, "count from 1"),
         ("diagram edge.scc --bins 20000 1", 2, "at most 10000 bins"),

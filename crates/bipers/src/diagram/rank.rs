@@ -1,7 +1,7 @@
 //! The rank invariant and the birth-death function, as sums over the diagram.
 
 use super::{Diagram, Interval};
-use crate::{Error, Grade, Result};
+use crate::{Axis, Error, Grade, Result};
 
 impl Diagram {
     /// The rank of the map on homology from one grade to another above it.
@@ -50,9 +50,12 @@ impl Diagram {
         counts: impl Fn(&Interval) -> bool,
     ) -> Result<i64> {
         if !from.is_below(to) {
+            let descends = self.axes.iter().any(Axis::is_descending);
+            let advice =
+                if descends { "; on a descending axis, give the negated values" } else { "" };
             return Err(Error::argument(format!(
                 "there is no map from {from} to {to}: the first grade must be at most the second \
-                 in both coordinates"
+                 in both coordinates{advice}"
             )));
         }
         let intervals = self.try_intervals_in(degree)?.iter();

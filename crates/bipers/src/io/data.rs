@@ -1,5 +1,7 @@
 //! From a table to raw data: which kind it is, which columns count, and where the function is.
 
+use std::collections::BTreeSet;
+
 use super::layout::Expect;
 use super::source::Source;
 use super::table::{Table, is_empty};
@@ -32,12 +34,14 @@ pub(super) struct Sample {
     pub values: Option<Vec<f64>>,
     /// The column that the options choose for the function, with its name.
     pub column: Option<(Vec<f64>, Option<String>)>,
+    /// The label of each point, if the table has a column of them.
+    labels: Option<Vec<String>>,
     pub account: Vec<String>,
 }
 
 impl Sample {
     pub fn new(data: impl Into<Data>, account: Vec<String>) -> Self {
-        Self { data: data.into(), values: None, column: None, account }
+        Self { data: data.into(), values: None, column: None, labels: None, account }
     }
 
     /// Reads points or distances. Their `count` may be known from elsewhere.
@@ -66,6 +70,10 @@ impl Sample {
             sample.account.push(format!("function from {}", table.title(column)));
             sample.column = Some((table.reals(column)?, table.name(column).map(Into::into)));
         }
+        if options.function_file.is_some() {
+            let is_label = |at: &usize| !columns.contains(at) && (*at == 0 || table.is_label(*at));
+            sample.labels = (0..table.width()).find(is_label).map(|column| table.labels(column));
+        }
         sample.account.append(&mut notes);
         Ok(sample)
     }
@@ -84,6 +92,23 @@ impl Sample {
         Err(Error::input(format!("the function has {values}, for {points}")))
     }
 
+    /// Values go to the points in turn, so their index must not put them in another order.
+    fn check_order(&self, table: &Table) -> Result<()> {
+        let index = table.labels(0);
+        let first = usize::from(!index.iter().any(|label| label == "0"));
+        let counted = || (first..).take(index.len()).map(|row| row.to_string()).collect();
+        let own = self.labels.clone().unwrap_or_else(counted);
+        let is_reordered = BTreeSet::from_iter(&own) == BTreeSet::from_iter(&index);
+        match own.iter().zip(&index).position(|(a, b)| a != b).filter(|_| is_reordered) {
+            None => Ok(()),
+            Some(row) => {
+                let (found, expected) = (quoted(&index[row]), quoted(&own[row]));
+                let advice = "put the values in the order of the points";
+                Err(table.fault(row, format!("{found} stands where {expected} should: {advice}")))
+            }
+        }
+    }
+
     /// The input, with what `options` ask for laid over the file's own `recipe`.
     pub fn finish(
         mut self,
@@ -100,11 +125,18 @@ impl Sample {
                 return Err(Error::argument("give `--function` or `--function-file`, not both"));
             }
             (_, Some(path)) if has_metric => {
+                let mut note = format!("function from {}", path.display());
                 given = Some(with_file(path, context, |source| {
-                    let (values, name) = values(&table(source, options, Expect::OneColumn)?)?;
-                    self.check_count(&values).map(|()| (values, name))
+                    let table = table(source, options, Expect::OneColumn)?;
+                    let (values, name) = values(&table)?;
+                    self.check_count(&values)?;
+                    if table.width() == 2 && table.len() == values.len() {
+                        self.check_order(&table)?;
+                        note += ", in the order of its rows and less its first column";
+                    }
+                    Ok((values, name))
                 })?);
-                self.account.push(format!("function from {}", path.display()));
+                self.account.push(note);
             }
             (Some("user"), _) if given.is_none() && self.values.is_some() => {
                 recipe.filtration = None;

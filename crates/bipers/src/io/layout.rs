@@ -66,6 +66,7 @@ impl Separator {
             data().zip(first..).all(|(line, row)| line.starts_with(&format!("{row},")))
         };
         self == Self::Mark(b',')
+            && !lines.iter().any(|line| line.contains(',') && !is_number(line))
             && data().all(|line| is_number(line))
             && !(is_numbered(0) || is_numbered(1))
     }

@@ -26,6 +26,11 @@ pub(super) fn read(table: &Table, columns: &[usize], declared: bool) -> Result<S
     let mut account = vec![format!("{points} in {}", counted(dimension, "dimension"))];
     let past = table.width();
     account.extend(table.name(past).map(|_| format!("{} is empty", table.title(past))));
+    let is_positions = || table.rows[0].iter().zip(0u32..).all(|(&cell, at)| cell == f64::from(at));
+    if table.names.is_empty() && table.len() > 4 && past > 1 && is_positions() {
+        account
+            .push("the first row looks like pandas' header but is a point (see `--header`)".into());
+    }
     account.extend(doubt_about_ids(table, columns, declared)?);
     Ok(Sample::new(Points::new(dimension, coordinates)?, account))
 }
@@ -36,12 +41,12 @@ fn doubt_about_ids(table: &Table, columns: &[usize], declared: bool) -> Result<O
     let is_whole = |&column: &usize| table.column(column).all(|cell| cell.fract() == 0.0);
     let rises =
         || (1..table.len()).all(|row| table.cell(row - 1, *first) < table.cell(row, *first));
-    if others.is_empty() || table.len() < 3 || !is_whole(first) || !rises() {
+    if others.is_empty() || table.len() < 3 || !is_whole(first) {
         return Ok(None);
     }
     let (title, next) = (table.title(*first), first + 2);
     let is_axis = |name: &str| ["x", "x0", "x1", "t", "time"].contains(&&*name.to_lowercase());
-    let counts = table.counts_rows(*first);
+    let counts = table.numbers_rows(*first);
     let stands_out = !others.iter().all(is_whole) && !table.name(*first).is_some_and(is_axis);
     if counts && stands_out && table.len() >= 5 && !declared {
         return Err(Error::input(format!(
@@ -49,7 +54,7 @@ fn doubt_about_ids(table: &Table, columns: &[usize], declared: bool) -> Result<O
              `--columns {next}-`, or keep it with `--format points`"
         )));
     }
-    Ok((counts || stands_out).then(|| {
+    Ok((counts || (stands_out && rises())).then(|| {
         format!("{title} looks like an id but is taken as a coordinate (see `--columns`)")
     }))
 }

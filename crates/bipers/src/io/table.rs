@@ -30,6 +30,8 @@ pub(super) struct Table {
     pub names: Vec<String>,
     /// Whether the names come from a comment, which may be about something else.
     pub names_are_doubtful: bool,
+    /// Whether the header has an empty cell for the first column, as pandas and R write an index.
+    opens_blank: bool,
     /// What the account must say.
     pub notes: Vec<String>,
 }
@@ -131,6 +133,7 @@ impl Table {
         self.names =
             unnamed.into_iter().chain(names.iter().map(|n| n.replace("\"\"", "\""))).collect();
         self.names_are_doubtful = header.is_none();
+        self.opens_blank = header.is_some() && names.len() == width && names.first() == Some(&"");
         let skipped = (0..lines.len()).filter(|&row| Some(row) != header);
         let skipped: Vec<String> = skipped.map(|row| lines[row].0.to_string()).collect();
         match skipped.len() {
@@ -249,6 +252,19 @@ impl Table {
         from(0) || from(1)
     }
 
+    /// Whether a column [counts the rows](Self::counts_rows) once it is sorted.
+    pub fn numbers_rows(&self, column: usize) -> bool {
+        let mut cells: Vec<f64> = self.column(column).collect();
+        cells.sort_unstable_by(f64::total_cmp);
+        (0..2).any(|first: usize| cells.iter().zip(first..).all(|(&a, b)| a == b as f64))
+    }
+
+    /// The cells of a column, as text.
+    pub fn labels(&self, column: usize) -> Vec<String> {
+        let label = |cell: f64| self.word(cell).map_or_else(|| cell.to_string(), Into::into);
+        self.column(column).map(label).collect()
+    }
+
     /// Whether the header says that a column names the rows.
     pub fn is_index(&self, column: usize) -> bool {
         const NAMES: [&str; 9] =
@@ -259,7 +275,8 @@ impl Table {
         let is_id =
             NAMES.contains(&name.as_str()) || name.ends_with("_id") || name.ends_with(" id");
         let is_unnamed = name.is_empty() || name.starts_with("unnamed: ");
-        (is_id || is_unnamed) && self.column(column).all(is_whole)
+        (column == 0 && (self.opens_blank || name == "unnamed: 0"))
+            || ((is_id || is_unnamed) && self.column(column).all(is_whole))
     }
 }
 

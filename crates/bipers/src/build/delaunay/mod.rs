@@ -29,7 +29,7 @@ pub(super) fn check(points: &Points) -> Result<()> {
         ..=3 => Ok(()),
         dimension => Err(Error::argument(format!(
             "the filtration delaunay needs points with 1, 2 or 3 coordinates, but these have \
-             {dimension}: use `--filtration rips`, or `--function last` if the last is the function"
+             {dimension}: use `--filtration rips`, unless one of the columns is the function"
         ))),
     }
 }

@@ -42,6 +42,10 @@ fn points_are_the_same_however_they_are_saved() {
         (format!(",x,y\n{indexed}"), "column 1 set aside"),
         (format!(",0,1\n{indexed}"), "column 1 set aside"),
         (format!("x,y\n{indexed}"), "column 1 set aside"),
+        (
+            format!(",x,y\n{}", each(&|index, line| format!("{index}.5,{line}"))),
+            "column 1 set aside",
+        ),
         (format!("ID,x,y\n{indexed}"), "column 1 (\"ID\") set aside"),
         (format!("Unnamed: 0,x,y\n{indexed}"), "set aside"),
         (format!("name,x,y\n{named}"), "column 1 (\"name\") set aside"),
@@ -55,6 +59,9 @@ fn points_are_the_same_however_they_are_saved() {
         assert!(account.contains(note), "{account}\n{text}");
     }
     refused(&indexed, &plain(), &["column 1 counts the rows", "`--columns 2-`"]);
+    let shuffled = each(&|index, line| format!("{},{line}", index * 2 % 5));
+    refused(format!("cell,x,y\n{shuffled}"), &plain(), &["\"cell\") counts the rows"]);
+    assert!(read("0,1\n5,3\n2,2\n7,1\n4,4\n", &plain()).account().contains("pandas' header"));
     assert_eq!(data(&indexed, &plain().columns(["2-"])), expected);
     assert!(read(&indexed, &declared(Format::Points)).account().contains("looks like an id"));
     assert_eq!(data(format!("400,410\n{POINTS}"), &plain().header(true)), expected);
@@ -159,6 +166,14 @@ fn the_function_is_a_column_or_a_file() {
     for values in ["7.5\n9\n8\n", "7.5 9 8", "f\n7,5\n9\n8\n", ",f\n0,7.5\n1,9\n2,8\n"] {
         let options = plain().function_file(scratch("values.txt", values));
         assert_eq!(rows(points, &options), expected, "{values}");
+    }
+    let named = "name,x,y\nc,0,0\na,3,0\nb,0,4\n";
+    let with = |values| plain().function_file(scratch("indexed.txt", values));
+    assert_eq!(rows(named, &with("name,f\nc,7.5\na,9\nb,8\n")), expected);
+    assert_eq!(rows(points, &with(",f\n4,7.5\n9,9\n11,8\n")), expected);
+    for (points, values) in [(points, ",f\n0,7.5\n2,8\n1,9\n"), (named, ",f\nc,7.5\nb,8\na,9\n")] {
+        let error = try_read(points, &with(values)).unwrap_err().to_string();
+        assert!(error.contains("line 3") && error.contains("order of the points"), "{error}");
     }
     let short = plain().function_file(scratch("short.txt", "1\n2\n"));
     let error = try_read(points, &short).unwrap_err().to_string();
