@@ -130,7 +130,9 @@ impl Sample {
                     let table = table(source, options, Expect::OneColumn)?;
                     let (values, name) = values(&table)?;
                     self.check_count(&values)?;
-                    if table.width() == 2 && table.len() == values.len() {
+                    if has_remarks(&table) {
+                        note += &format!(", with its {}", set_aside(&table, 1));
+                    } else if table.width() == 2 && table.len() == values.len() {
                         self.check_order(&table)?;
                         note += ", in the order of its rows and less its first column";
                     }
@@ -175,11 +177,17 @@ fn values(table: &Table) -> Result<(Vec<f64>, Option<String>)> {
             Ok(((0..width).map(|column| table.real(0, column)).collect::<Result<_>>()?, None))
         }
         0 | 1 => Ok((table.reals(0)?, name(0))),
+        2 if has_remarks(table) => Ok((table.reals(0)?, name(0))),
         2 if indexed() => Ok((table.reals(1)?, name(1))),
         _ => Err(Error::input(format!(
             "a file of function values has one row or one column, and this has {width} columns"
         ))),
     }
+}
+
+/// Whether a table of values has a named column of text beside them.
+fn has_remarks(table: &Table) -> bool {
+    table.width() == 2 && table.name(1).is_some() && table.is_text(1) && !table.is_index(0)
 }
 
 /// The column that `options` take the function from, if they name one and not a density.

@@ -1,6 +1,7 @@
 //! Graphs, one edge a row, with the values of their vertices in a second table.
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use super::data::{self, Sample};
 use super::layout::{Expect, SOURCES, TARGETS, is_missing};
@@ -58,6 +59,7 @@ pub(super) fn read(
     let mut ends: Vec<&Name> = edges.iter().flatten().collect();
     ends.sort_unstable();
     ends.dedup();
+    notes.extend(lookalikes(&ends));
     let listed = options.function_file.as_ref().map(|path| {
         notes.push(format!("values of the vertices from {}", path.display()));
         with_file(path, context, |source| {
@@ -134,7 +136,7 @@ fn columns(table: &Table, options: &ReadOptions, notes: &mut Vec<String>) -> Res
 
 fn name(table: &Table, row: usize, column: usize) -> Result<Name> {
     if let Some(word) = table.word(table.cell(row, column)).filter(|word| !is_missing(word)) {
-        return Ok(Name::Word(word.into()));
+        return Ok(Name::Word(word.nfc().collect()));
     }
     match table.real(row, column)? {
         number if number >= 0.0 && number.fract() == 0.0 && number < (1u64 << 53) as f64 => {
@@ -145,6 +147,17 @@ fn name(table: &Table, row: usize, column: usize) -> Result<Name> {
             format!("the vertex {number} is neither a name nor a whole number from 0 to 2^53"),
         )),
     }
+}
+
+/// A warning if two names differ only in case, width or a final stop, as one mistyped would.
+fn lookalikes(names: &[&Name]) -> Option<String> {
+    let mut seen = FxHashMap::default();
+    names.iter().find_map(|&name| {
+        let Name::Word(word) = name else { return None };
+        let plain = word.trim_end_matches('.').nfkc().collect::<String>().to_lowercase();
+        let other = seen.insert(plain, name)?;
+        Some(format!("{other} and {name} are taken as different vertices"))
+    })
 }
 
 impl Name {

@@ -169,6 +169,7 @@ fn the_function_is_a_column_or_a_file() {
     }
     let named = "name,x,y\nc,0,0\na,3,0\nb,0,4\n";
     let with = |values| plain().function_file(scratch("indexed.txt", values));
+    assert_eq!(rows(named, &with("f,note\n7.5,\n9,checked\n8,\n")), expected);
     assert_eq!(rows(named, &with("name,f\nc,7.5\na,9\nb,8\n")), expected);
     assert_eq!(rows(points, &with(",f\n4,7.5\n9,9\n11,8\n")), expected);
     for (points, values) in [(points, ",f\n0,7.5\n2,8\n1,9\n"), (named, ",f\nc,7.5\nb,8\na,9\n")] {
@@ -241,6 +242,8 @@ fn edge_lists_take_numbers_or_names() {
     assert_eq!(data("from_id,to_id,w\n1,4,0.5\n9,4,2\n", &edges), numbered);
     assert_eq!(data("a,b,0.5\nb,New York,2\n".replace("New", "new"), &edges), path().into());
     assert_eq!(data("a b\nb c\n", &edges), Graph::new(3, [[0, 1], [1, 2]]).unwrap().into());
+    assert_eq!(data("Zo\u{eb} b\nZoe\u{308} c\n", &edges).len(), 3);
+    assert!(read("ann b\nAnn. c\n", &edges).account().contains("different vertices"));
 
     let expected = "0,0,0,inf,inf,1\n0,1,2,3,5,1\n";
     for (list, vertices) in [("a b 3 5", "b 1 2\na 0 0\n"), ("7 2 3 5", "id,x,y\n7,0,0\n2,1,2\n")] {
