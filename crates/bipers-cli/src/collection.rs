@@ -61,9 +61,7 @@ pub struct Collection<'a> {
 impl<'a> Collection<'a> {
     /// Fails only if every file does.
     pub fn load(files: &'a [PathBuf], flags: &DiagramFlags, session: &Session) -> Result<Self> {
-        if flags.complex.degrees.len() > 1 {
-            return Err(usage("this command takes one `--degree`"));
-        }
+        flags.complex.check_one_degree()?;
         let load = |_, file: &Path| flags.diagram_in_one_degree(file, session);
         let outcomes = batch::map(files, session, load);
         if outcomes.iter().all(Option::is_none) {

@@ -159,9 +159,7 @@ impl DiagramFlags {
     /// The diagram of `input` in one degree, with that degree: the one of `--degree`, or of the
     /// file, or else the lowest that the input has.
     pub fn diagram_in_one_degree(&self, input: &Path, session: &Session) -> Result<(Diagram, u32)> {
-        if self.complex.degrees.len() > 1 {
-            return Err(usage("this command takes one `--degree`"));
-        }
+        self.complex.check_one_degree()?;
         let (diagram, degrees) = self.diagram_or(&[0], input, session)?;
         if self.complex.degrees.is_empty() {
             session.note(format_args!("note: this is degree {} (see `--degree`)", degrees[0]));
@@ -216,6 +214,14 @@ impl ComplexFlags {
         field.map_err(|error| Error::new(ErrorKind::Input, error.message()))
     }
 
+    /// Refuses several degrees.
+    pub fn check_one_degree(&self) -> Result<()> {
+        if self.degrees.len() > 1 {
+            return Err(usage("this command takes one `--degree`"));
+        }
+        Ok(())
+    }
+
     /// The grid of `--grid`.
     pub fn grid(&self) -> Result<Option<Grid>> {
         let [xs, ys] = &self.grid[..] else { return Ok(None) };
@@ -229,9 +235,7 @@ impl ComplexFlags {
 
     /// The complex of `input`, with one degree, chosen as for a diagram in one degree.
     pub fn complex_in_one_degree(&self, input: &Path, session: &Session) -> Result<(Complex, u32)> {
-        if self.degrees.len() > 1 {
-            return Err(usage("this command takes one `--degree`"));
-        }
+        self.check_one_degree()?;
         self.complex_or(&[0], input, session).map(|(complex, degrees)| (complex, degrees[0]))
     }
 

@@ -40,6 +40,12 @@ impl Grade {
         Self { x: self.x.max(other.x), y: self.y.max(other.y) }
     }
 
+    /// Whether anything can enter here: no coordinate is `+inf`.
+    #[inline]
+    pub(crate) fn is_reached(&self) -> bool {
+        self.x < f64::INFINITY && self.y < f64::INFINITY
+    }
+
     /// The total order by `x`, then `y`.
     pub(crate) fn lexicographic(&self, other: &Self) -> Ordering {
         self.x.total_cmp(&other.x).then_with(|| self.y.total_cmp(&other.y))

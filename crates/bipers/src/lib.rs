@@ -67,6 +67,7 @@ mod engine;
 mod error;
 mod grade;
 pub mod io;
+mod names;
 mod origin;
 mod presentation;
 mod reduce;

@@ -67,6 +67,13 @@ impl<F: Arithmetic> Column<F> {
         self.root = root;
     }
 
+    /// Cancels the pivot, which has this `coefficient`, by a sorted chain that ends on its index.
+    #[inline]
+    pub fn cancel(&mut self, coefficient: u32, chain: &[F::Term]) {
+        let pivot = F::coefficient(chain[chain.len() - 1]);
+        self.add(self.field.cancelling(coefficient, pivot), chain, |index| index);
+    }
+
     #[inline]
     fn pages_under(&self, top: usize) -> Range<usize> {
         top << self.run..(top + 1) << self.run
@@ -139,7 +146,7 @@ impl<F: Arithmetic> Column<F> {
 
 /// The positions of the set bits of the word at `position`, one level down.
 #[inline]
-fn ones(position: usize, mut word: u64) -> impl Iterator<Item = usize> {
+pub(crate) fn ones(position: usize, mut word: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let bit = (word != 0).then(|| word.trailing_zeros() as usize)?;
         word &= word - 1;

@@ -7,7 +7,7 @@ mod ragged;
 mod staircase;
 
 pub(crate) use chain::{Chain, sum_terms};
-pub(crate) use column::Column;
+pub(crate) use column::{Column, ones};
 pub use field::Field;
 pub(crate) use field::{Arithmetic, Gf2};
 pub(crate) use ragged::Ragged;

@@ -211,7 +211,8 @@ impl Distances {
     }
 }
 
-fn pairs(points: usize) -> impl Iterator<Item = (usize, usize)> {
+/// Each pair of points, in the order of [`Distances::from_upper`].
+pub(crate) fn pairs(points: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..points).flat_map(move |row| (row + 1..points).map(move |column| (row, column)))
 }
 

@@ -13,6 +13,7 @@ mod recipe;
 mod rips;
 mod tree;
 
+pub(crate) use data::pairs;
 pub use data::{Data, Distances, Graph, Image, Points};
 pub use function::Function;
 pub(crate) use metric::Metric;
@@ -83,11 +84,14 @@ fn oriented(value: f64, axis: &Axis) -> f64 {
 
 /// A block in which cells with an infinite grade keep their places, with no grade.
 fn masked_block(grades: Vec<Grade>, faces: Vec<u32>) -> Block {
-    let enters = |grade: &Grade| grade.x < f64::INFINITY && grade.y < f64::INFINITY;
     let mut block = Block::oriented(grades, faces);
-    if !block.grades.items().iter().all(enters) {
+    if !block.grades.items().iter().all(Grade::is_reached) {
         let mut kept = Ragged::default();
-        block.grades.items().iter().for_each(|&grade| kept.push(Some(grade).filter(enters)));
+        block
+            .grades
+            .items()
+            .iter()
+            .for_each(|&grade| kept.push(Some(grade).filter(Grade::is_reached)));
         block.grades = kept;
     }
     block

@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use super::{Data, Function};
 use crate::complex::MAX_DEGREE;
+use crate::names::Names;
 use crate::{Axis, Error, Result};
 
 /// A kind of bifiltration.
@@ -26,13 +27,13 @@ pub enum Filtration {
 }
 
 impl Filtration {
-    const NAMES: &[(Self, &str)] = &[
+    const NAMES: Names<Self> = Names(&[
         (Self::Rips, "rips"),
         (Self::DegreeRips, "degree-rips"),
         (Self::Delaunay, "delaunay"),
         (Self::Cubical, "cubical"),
         (Self::Graph, "graph"),
-    ];
+    ]);
 }
 
 impl FromStr for Filtration {
@@ -41,18 +42,13 @@ impl FromStr for Filtration {
     fn from_str(name: &str) -> Result<Self> {
         let spelling = name.to_lowercase().replace('_', "-");
         let spelling = spelling.strip_prefix("function-").unwrap_or(&spelling);
-        let found = Self::NAMES.iter().find(|known| known.1 == spelling);
-        found.map(|known| known.0).ok_or_else(|| {
-            let names: Vec<&str> = Self::NAMES.iter().map(|known| known.1).collect();
-            let names = names.join(", ");
-            Error::argument(format!("there is no filtration `{name}`: choose from {names}"))
-        })
+        Self::NAMES.value(spelling, format_args!("filtration `{name}`"))
     }
 }
 
 impl fmt::Display for Filtration {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Self::NAMES.iter().find(|known| known.0 == *self).map_or("", |known| known.1))
+        f.write_str(Self::NAMES.name(*self))
     }
 }
 

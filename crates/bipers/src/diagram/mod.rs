@@ -42,12 +42,11 @@ impl Interval {
     /// than in a death at the top.
     pub fn new(degree: u32, birth: Grade, death: Grade, multiplicity: i64) -> Result<Self> {
         let (birth, death) = (Grade::new(birth.x, birth.y), Grade::new(death.x, death.y));
-        let reached = |grade: Grade| grade.x < f64::INFINITY && grade.y < f64::INFINITY;
         let cause = if [birth.x, birth.y, death.x, death.y].iter().any(|value| value.is_nan()) {
             "has a coordinate that is not a number"
-        } else if !reached(birth) {
+        } else if !birth.is_reached() {
             "is born at infinity"
-        } else if !reached(death) && death != Grade::TOP {
+        } else if !death.is_reached() && death != Grade::TOP {
             "dies at infinity in one coordinate only"
         } else if !birth.is_below(death) {
             "dies at a grade that is not above its birth"

@@ -10,6 +10,7 @@ use std::str::FromStr;
 pub use sweep::{Feature, features};
 
 use crate::diagram::consolidate;
+use crate::names::Names;
 use crate::{Complex, Context, Diagram, Error, Field, Interval, Result};
 
 /// A way to compute a diagram. All of them give the same one.
@@ -27,29 +28,24 @@ pub enum Method {
 }
 
 impl Method {
-    const NAMES: &[(Self, &str)] =
-        &[(Self::Sweep, "sweep"), (Self::Vineyard, "vineyard"), (Self::Definition, "definition")];
+    const NAMES: Names<Self> = Names(&[
+        (Self::Sweep, "sweep"),
+        (Self::Vineyard, "vineyard"),
+        (Self::Definition, "definition"),
+    ]);
 }
 
 impl FromStr for Method {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let found = Self::NAMES.iter().find(|known| known.1 == name);
-        found.map(|known| known.0).ok_or_else(|| {
-            let names: Vec<&str> = Self::NAMES.iter().map(|known| known.1).collect();
-            Error::argument(format!(
-                "there is no method `{name}`: choose from {}",
-                names.join(", ")
-            ))
-        })
+        Self::NAMES.value(name, format_args!("method `{name}`"))
     }
 }
 
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let found = Self::NAMES.iter().find(|known| known.0 == *self);
-        f.write_str(found.map_or("", |known| known.1))
+        f.write_str(Self::NAMES.name(*self))
     }
 }
 

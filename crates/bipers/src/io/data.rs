@@ -92,6 +92,37 @@ impl Sample {
         Err(Error::input(format!("the function has {values}, for {points}")))
     }
 
+    /// The values of a function, in one row or one column, with their name and a note for the account.
+    fn function_in(&self, table: &Table) -> Result<(Vec<f64>, Option<String>, String)> {
+        let (width, has_index) = (table.width(), table.is_index(0));
+        let (column, note) = match width {
+            2.. if table.len() == 1 && !has_index => {
+                let values: Vec<_> =
+                    (0..width).map(|at| table.real(0, at)).collect::<Result<_>>()?;
+                return self.check_count(&values).map(|()| (values, None, String::new()));
+            }
+            0 | 1 => (0, String::new()),
+            2 if table.name(1).is_some() && table.is_text(1) && !has_index => {
+                (0, format!(", with its {}", set_aside(table, 1)))
+            }
+            2 if has_index || table.is_text(0) || table.counts_rows(0) => {
+                (1, ", in the order of its rows and less its first column".into())
+            }
+            _ => {
+                return Err(Error::input(format!(
+                    "a file of function values has one row or one column, and this has {width} \
+                     columns"
+                )));
+            }
+        };
+        let values = table.reals(column)?;
+        self.check_count(&values)?;
+        if column == 1 {
+            self.check_order(table)?;
+        }
+        Ok((values, table.name(column).map(Into::into), note))
+    }
+
     /// Values go to the points in turn, so their index must not put them in another order.
     fn check_order(&self, table: &Table) -> Result<()> {
         let index = table.labels(0);
@@ -125,20 +156,11 @@ impl Sample {
                 return Err(Error::argument("give `--function` or `--function-file`, not both"));
             }
             (_, Some(path)) if has_metric => {
-                let mut note = format!("function from {}", path.display());
-                given = Some(with_file(path, context, |source| {
-                    let table = table(source, options, Expect::OneColumn)?;
-                    let (values, name) = values(&table)?;
-                    self.check_count(&values)?;
-                    if has_remarks(&table) {
-                        note += &format!(", with its {}", set_aside(&table, 1));
-                    } else if table.width() == 2 && table.len() == values.len() {
-                        self.check_order(&table)?;
-                        note += ", in the order of its rows and less its first column";
-                    }
-                    Ok((values, name))
-                })?);
-                self.account.push(note);
+                let (values, name, note) = with_file(path, context, |source| {
+                    self.function_in(&table(source, options, Expect::OneColumn)?)
+                })?;
+                given = Some((values, name));
+                self.account.push(format!("function from {}{note}", path.display()));
             }
             (Some("user"), _) if given.is_none() && self.values.is_some() => {
                 recipe.filtration = None;
@@ -166,28 +188,6 @@ pub(super) fn table(source: Source<'_>, options: &ReadOptions, expect: Expect) -
         true => npy::read(source)?.into_table(),
         false => Table::read(&mut Text::new(source, options.encoding), None, expect),
     }
-}
-
-/// The values of a function, in one row or one column, with their name.
-fn values(table: &Table) -> Result<(Vec<f64>, Option<String>)> {
-    let (width, name) = (table.width(), |column| table.name(column).map(Into::into));
-    let indexed = || table.is_index(0) || table.is_text(0) || table.counts_rows(0);
-    match width {
-        _ if table.len() == 1 && width > 1 && !table.is_index(0) => {
-            Ok(((0..width).map(|column| table.real(0, column)).collect::<Result<_>>()?, None))
-        }
-        0 | 1 => Ok((table.reals(0)?, name(0))),
-        2 if has_remarks(table) => Ok((table.reals(0)?, name(0))),
-        2 if indexed() => Ok((table.reals(1)?, name(1))),
-        _ => Err(Error::input(format!(
-            "a file of function values has one row or one column, and this has {width} columns"
-        ))),
-    }
-}
-
-/// Whether a table of values has a named column of text beside them.
-fn has_remarks(table: &Table) -> bool {
-    table.width() == 2 && table.name(1).is_some() && table.is_text(1) && !table.is_index(0)
 }
 
 /// The column that `options` take the function from, if they name one and not a density.

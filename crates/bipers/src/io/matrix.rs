@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::data::{Sample, set_aside};
 use super::table::{Table, is_empty};
 use super::text::counted;
-use crate::build::Distances;
+use crate::build::{Distances, pairs};
 use crate::{Error, Result};
 
 /// How far a matrix may be from symmetric, relatively: single precision's rounding.
@@ -96,10 +96,6 @@ pub(super) fn refuse_square(
         }
     }
     Ok(())
-}
-
-fn pairs(points: usize) -> impl Iterator<Item = (usize, usize)> {
-    (0..points).flat_map(move |a| (a + 1..points).map(move |b| (a, b)))
 }
 
 fn are_close(a: f64, b: f64) -> bool {

@@ -8,6 +8,7 @@ use encoding_rs::Encoding;
 
 use super::Content;
 use crate::build::Data;
+use crate::names::Names;
 use crate::{Error, Result};
 
 /// What an input holds, for when its content does not tell.
@@ -37,7 +38,7 @@ pub enum Format {
 }
 
 impl Format {
-    const NAMES: &[(Self, &str)] = &[
+    const NAMES: Names<Self> = Names(&[
         (Self::Points, "points"),
         (Self::PointsFn, "points_fn"),
         (Self::Matrix, "matrix"),
@@ -48,7 +49,7 @@ impl Format {
         (Self::Bifiltration, "bifiltration"),
         (Self::Firep, "firep"),
         (Self::Diagram, "diagram"),
-    ];
+    ]);
 }
 
 impl FromStr for Format {
@@ -63,18 +64,13 @@ impl FromStr for Format {
             "graph" => "edges",
             other => other,
         };
-        let found = Self::NAMES.iter().find(|known| known.1 == spelling);
-        found.map(|known| known.0).ok_or_else(|| {
-            let names: Vec<&str> = Self::NAMES.iter().map(|known| known.1).collect();
-            let (name, names) = (super::text::quoted(name), names.join(", "));
-            Error::argument(format!("there is no format {name}: choose from {names}"))
-        })
+        Self::NAMES.value(spelling, format_args!("format {}", super::text::quoted(name)))
     }
 }
 
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Self::NAMES.iter().find(|known| known.0 == *self).map_or("", |known| known.1))
+        f.write_str(Self::NAMES.name(*self))
     }
 }
 

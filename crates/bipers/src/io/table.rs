@@ -248,15 +248,14 @@ impl Table {
 
     /// Whether a column runs 0, 1, 2, ... or 1, 2, 3, ...
     pub fn counts_rows(&self, column: usize) -> bool {
-        let from = |first: usize| self.column(column).zip(first..).all(|(a, b)| a == b as f64);
-        from(0) || from(1)
+        count_up(self.column(column))
     }
 
     /// Whether a column [counts the rows](Self::counts_rows) once it is sorted.
     pub fn numbers_rows(&self, column: usize) -> bool {
         let mut cells: Vec<f64> = self.column(column).collect();
         cells.sort_unstable_by(f64::total_cmp);
-        (0..2).any(|first: usize| cells.iter().zip(first..).all(|(&a, b)| a == b as f64))
+        count_up(cells.into_iter())
     }
 
     /// The cells of a column, as text.
@@ -323,6 +322,13 @@ impl Scanner {
         );
         Err(Error::input(message).at_line(*line))
     }
+}
+
+/// Whether `cells` run 0, 1, 2, ... or 1, 2, 3, ...
+fn count_up(cells: impl Iterator<Item = f64>) -> bool {
+    let mut cells = cells.peekable();
+    let first = usize::from(cells.peek() == Some(&1.0));
+    cells.zip(first..).all(|(cell, count)| cell == count as f64)
 }
 
 /// A line less a comment at its end, which has a blank on both sides of its `#`.

@@ -51,8 +51,7 @@ pub(crate) fn basis<F: Arithmetic>(
                 let Some(displaced) = displaced else { continue 'columns };
                 coefficient = F::coefficient(displaced);
             }
-            let factor = field.cancelling(coefficient, F::coefficient(chain[chain.len() - 1]));
-            column.add(factor, chain, |row| row);
+            column.cancel(coefficient, chain);
         }
         column.drain_into(&mut terms);
         visit(x as u32, height, &terms);

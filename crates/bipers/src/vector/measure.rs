@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::Window;
+use crate::names::Names;
 use crate::{Error, Interval, Result};
 
 /// A way to read a diagram as a signed measure.
@@ -21,23 +22,21 @@ pub enum Measure {
     Hooks,
 }
 
+impl Measure {
+    const NAMES: Names<Self> = Names(&[(Self::Hilbert, "hilbert"), (Self::Hooks, "hooks")]);
+}
+
 impl FromStr for Measure {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let found = [Self::Hilbert, Self::Hooks].into_iter().find(|it| it.to_string() == name);
-        found.ok_or_else(|| {
-            Error::argument(format!("there is no measure `{name}`: choose from hilbert, hooks"))
-        })
+        Self::NAMES.value(name, format_args!("measure `{name}`"))
     }
 }
 
 impl fmt::Display for Measure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Hilbert => "hilbert",
-            Self::Hooks => "hooks",
-        })
+        f.write_str(Self::NAMES.name(*self))
     }
 }
 

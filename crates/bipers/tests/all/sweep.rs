@@ -28,6 +28,19 @@ pub fn regraded(complex: &Complex, map: impl Fn(Grade) -> Grade) -> Complex {
     builder.build().unwrap()
 }
 
+/// A small complex whose lowest coordinates are `-inf`, and whose highest are `+inf`.
+pub fn with_infinite_grades(seed: u64) -> Complex {
+    let stretch = |value: f64| match value {
+        ..1.0 => f64::NEG_INFINITY,
+        6.0.. => f64::INFINITY,
+        _ => value,
+    };
+    let mut rng = Rng::with_seed(seed);
+    let shape = Shape { values: 5, ..Shape::small(&mut rng) };
+    let complex = random::complex(&mut rng, shape);
+    regraded(&complex, |grade| Grade::new(stretch(grade.x), stretch(grade.y)))
+}
+
 /// A presentation with arbitrary coefficients, repeated entries, and coordinates below `values`.
 pub fn presentation(rng: &mut Rng, size: usize, values: u32, entries: usize) -> Complex {
     let mut builder = ComplexBuilder::new();
@@ -108,16 +121,8 @@ fn equals_the_definition_when_cancelling_would_fill_in() {
 
 #[test]
 fn equals_the_definition_with_infinite_grades() {
-    let stretch = |value: f64| match value {
-        ..1.0 => f64::NEG_INFINITY,
-        6.0.. => f64::INFINITY,
-        _ => value,
-    };
     for seed in 0..200 {
-        let mut rng = Rng::with_seed(seed);
-        let shape = Shape { values: 5, ..Shape::small(&mut rng) };
-        let complex = random::complex(&mut rng, shape);
-        let complex = regraded(&complex, |grade| Grade::new(stretch(grade.x), stretch(grade.y)));
+        let complex = with_infinite_grades(seed);
         assert_matches_definition(&complex, Options::new().field(field(seed)).diagonal(true), seed);
     }
 }

@@ -12,7 +12,7 @@ use fastrand::Rng;
 
 use crate::queries::{Pair, pairs};
 use crate::random::{self, Shape};
-use crate::sweep::{presentation, regraded};
+use crate::sweep::{presentation, regraded, with_infinite_grades};
 
 /// Adds up what is counted.
 #[derive(Default)]
@@ -77,16 +77,8 @@ fn all_methods_agree_and_every_case_is_reached() {
 
 #[test]
 fn all_methods_agree_with_infinite_grades() {
-    let stretch = |value: f64| match value {
-        ..1.0 => f64::NEG_INFINITY,
-        6.0.. => f64::INFINITY,
-        _ => value,
-    };
     for seed in 0..100 {
-        let mut rng = Rng::with_seed(seed);
-        let shape = Shape { values: 5, ..Shape::small(&mut rng) };
-        let complex = random::complex(&mut rng, shape);
-        let complex = regraded(&complex, |grade| Grade::new(stretch(grade.x), stretch(grade.y)));
+        let complex = with_infinite_grades(seed);
         by_all(&complex, &options(3).diagonal(true));
     }
     assert!(by_all(&Complex::default(), &Options::new()).intervals().is_empty());

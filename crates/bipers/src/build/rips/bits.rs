@@ -1,5 +1,7 @@
 //! Sets of small numbers, as words of bits.
 
+use crate::algebra::ones;
+
 /// Sets of one size, in one allocation.
 #[derive(Default)]
 pub(super) struct Table {
@@ -71,14 +73,5 @@ pub(super) fn first(set: &[u64], start: usize) -> Option<usize> {
 
 #[inline]
 pub(super) fn members(words: impl Iterator<Item = u64>) -> impl Iterator<Item = usize> {
-    words.enumerate().flat_map(|(place, word)| ones(word).map(move |bit| 64 * place + bit))
-}
-
-#[inline]
-pub(super) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (word != 0).then(|| word.trailing_zeros() as usize)?;
-        word &= word - 1;
-        Some(bit)
-    })
+    words.enumerate().flat_map(|(place, word)| ones(place, word))
 }

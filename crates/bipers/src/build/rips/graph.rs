@@ -73,7 +73,7 @@ fn grades(
         let [x, y] = [0, 1].map(|axis| on_edge(edge, axis).unwrap_or(f64::NEG_INFINITY));
         ([a, b], cut(Grade::new(x, y).join(vertices[a as usize]).join(vertices[b as usize])))
     });
-    let edges = edges.filter(|(_, grade)| grade.x.max(grade.y) < f64::INFINITY).collect();
+    let edges = edges.filter(|(_, grade)| grade.is_reached()).collect();
     (vertices, edges)
 }
 

@@ -1,7 +1,8 @@
 //! The links of a growing graph, as sets of bits: in one matrix if it is dense, or one at a time.
 
-use super::bits::{Table, contains, fill, members, ones};
+use super::bits::{Table, contains, fill, members};
 use super::network::Network;
+use crate::algebra::ones;
 
 /// A network as it grows, in all levels at once. A set holds *members*, in the order of the vertices.
 ///
@@ -137,8 +138,8 @@ impl<'a> Sparse<'a> {
     /// The neighbours of `member` in one word of a set.
     #[inline]
     fn near_in(&self, member: usize, place: usize, word: u64) -> u64 {
-        ones(word)
-            .fold(0, |near, bit| near | u64::from(self.joins(member, 64 * place + bit)) << bit)
+        ones(place, word)
+            .fold(0, |near, other| near | u64::from(self.joins(member, other)) << (other % 64))
     }
 }
 

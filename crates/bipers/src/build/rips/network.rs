@@ -62,7 +62,7 @@ impl Row {
 /// The vertices that have these grades, save those that never enter.
 pub(super) fn entering(grades: impl Iterator<Item = Grade>) -> Vec<Vertex> {
     let vertices = (0..).zip(grades).map(|(name, grade)| Vertex { name, grade });
-    vertices.filter(|vertex| vertex.grade.x.max(vertex.grade.y) < f64::INFINITY).collect()
+    vertices.filter(|vertex| vertex.grade.is_reached()).collect()
 }
 
 /// Sorts by `x`. Ties are scattered, since the first vertices are the apexes of most cones, and data

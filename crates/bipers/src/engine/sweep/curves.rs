@@ -187,8 +187,7 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
     #[inline]
     fn cancel_x(&mut self, (x, coefficient): (u32, u32), height: u32) -> bool {
         if let Some(Member { chain, support }) = self.precedents.shortcut(x, &self.column, height) {
-            let pivot = F::coefficient(chain[chain.len() - 1]);
-            self.column.add(self.matrix.field.cancelling(coefficient, pivot), chain, |x| x);
+            self.column.cancel(coefficient, chain);
             self.support = self.support.max(*support);
             self.work.operations += chain.len() as u64;
             return true;
@@ -273,8 +272,7 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
         if saved.len() > 2 * landmark.chain.len() {
             return false;
         }
-        let pivot = F::coefficient(landmark.chain[landmark.chain.len() - 1]);
-        self.column.add(self.matrix.field.cancelling(coefficient, pivot), &landmark.chain, |x| x);
+        self.column.cancel(coefficient, &landmark.chain);
         self.work.operations += landmark.chain.len() as u64;
         self.support = support.max(landmark.support);
         if self.descend(height, deadline).is_none() {
@@ -339,8 +337,7 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
                 }
             }
             let u = holder?;
-            let pivot = F::coefficient(u.chain[u.chain.len() - 1]);
-            self.column.add(self.matrix.field.cancelling(coefficient, pivot), &u.chain, |row| row);
+            self.column.cancel(coefficient, &u.chain);
             (x, self.support) = (x.max(u.other), self.support.max(u.height));
             self.work.operations += u.chain.len() as u64;
         }
