@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use bipers::{Diagram, Error, ErrorKind, Line, Result};
+use bipers::{Diagram, Error, ErrorKind, Line, Result, Setting, message};
 
 use crate::drawing::Drawing;
 use crate::scene::Scene;
@@ -146,20 +146,22 @@ impl Figure {
     /// If one is outside the range that its method states.
     pub fn check(&self) -> Result<()> {
         let usable = |[from, to]: [f64; 2]| from.is_finite() && to.is_finite() && from != to;
-        let mut ranges = self.ranges.iter().zip(["x", "y"]);
+        let mut ranges = self.ranges.iter().zip([Setting::XRange, Setting::YRange]);
         let bad = ranges.find_map(|(range, axis)| Some((range.filter(|&r| !usable(r))?, axis)));
         let fault = if let Some(([from, to], axis)) = bad {
-            format!("`--{axis}-range` needs two different finite values, not {from} and {to}")
+            message!("{} needs two different finite values, not {from} and {to}", axis)
         } else if !(0.0..=1.0).contains(&self.min_length) {
-            format!("`--min-length` is a share of the axes, from 0 to 1, not {}", self.min_length)
+            let length = self.min_length;
+            message!("{} is a share of the axes, from 0 to 1, not {length}", Setting::MinLength)
         } else if let Some(count) = self.max_intervals.filter(|&count| count > MAX_INTERVALS) {
-            format!("`--max-intervals` must be at most {MAX_INTERVALS}, not {count}")
+            message!("{} must be at most {MAX_INTERVALS}, not {count}", Setting::MaxIntervals)
         } else if let Some(side) = self.size.iter().flatten().find(|side| !SIDES.contains(side)) {
-            format!("`--size` takes sides from {} to {}, not {side}", SIDES.start(), SIDES.end())
+            let (least, most) = SIDES.into_inner();
+            message!("{} takes sides from {least} to {most}, not {side}", Setting::Size)
         } else {
             return Ok(());
         };
-        Err(argument(fault))
+        Err(Error::advising(ErrorKind::Argument, fault))
     }
 
     /// The figure as an SVG document, whose text stays text.
@@ -205,9 +207,11 @@ impl Figure {
         let degrees = self.panels(diagram);
         if degrees.len() > MAX_PANELS {
             let count = degrees.len();
-            let message =
-                format!("a figure holds {MAX_PANELS} degrees, not {count}: choose with `--degree`");
-            return Err(Error::new(ErrorKind::Limit, message));
+            let message = message!(
+                "a figure holds {MAX_PANELS} degrees, not {count}: choose with {}",
+                Setting::Degree
+            );
+            return Err(Error::advising(ErrorKind::Limit, message));
         }
         let scenes = degrees.into_iter().map(|degree| Scene::new(self, diagram, degree));
         Ok(layout::figure(&scenes.collect::<Result<Vec<_>>>()?, &self.title, self.frame()))

@@ -1,7 +1,7 @@
 //! The Hilbert function as a picture.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use bipers::{Diagram, Error, ErrorKind, Grid, Result};
+use bipers::{Diagram, Error, ErrorKind, Grid, Result, Setting, message};
 use serde::{Serialize, Serializer};
 
 use crate::style::{Colour, STYLE};
@@ -35,9 +35,12 @@ impl Heat {
         });
         let values = diagram.hilbert_on(degree, &Grid::new(xs, ys)?)?;
         if values.iter().any(|&value| value < 0) {
-            let message = "the Hilbert function is negative in places, so this is not the whole \
-                           diagram of a bifiltration: `--show intervals` draws it as it is";
-            return Err(Error::new(ErrorKind::Input, message));
+            let message = message!(
+                "the Hilbert function is negative in places, so this is not the whole diagram of a \
+                 bifiltration: {} draws it as it is",
+                Setting::Show.to("intervals")
+            );
+            return Err(Error::advising(ErrorKind::Input, message));
         }
         let greatest = values.iter().copied().max().unwrap_or(0);
         let floors = floors(greatest);

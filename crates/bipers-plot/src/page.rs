@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use bipers::{Diagram, Error, ErrorKind, Interval, Result};
+use bipers::{Diagram, Error, ErrorKind, Interval, Result, Setting, message};
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use serde_json::{Value, json};
@@ -125,15 +125,16 @@ fn check(intervals: &[&Interval]) -> Result<()> {
     let total: u128 = intervals.iter().map(|i| u128::from(i.multiplicity().unsigned_abs())).sum();
     let fault = if intervals.len() > MAX_INTERVALS {
         let count = intervals.len();
-        format!(
-            "a page holds {MAX_INTERVALS} intervals a degree, not {count}: coarsen with `--bins`"
+        message!(
+            "a page holds {MAX_INTERVALS} intervals a degree, not {count}: coarsen with {}",
+            Setting::Bins
         )
     } else if total > 1 << 53 {
-        format!("a page cannot count exactly to {total}, which the multiplicities add up to")
+        message!("a page cannot count exactly to {total}, which the multiplicities add up to")
     } else {
         return Ok(());
     };
-    Err(Error::new(ErrorKind::Limit, fault))
+    Err(Error::advising(ErrorKind::Limit, fault))
 }
 
 /// Writes the first byte of every word, then the second, and so on. Like bytes compress better.

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use bipers::{Error, ErrorKind, Result};
+use bipers::{Error, ErrorKind, Result, Setting, message};
 use tiny_skia::{
     ColorU8, FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, Stroke, StrokeDash,
     Transform,
@@ -22,11 +22,12 @@ pub(crate) fn write(drawing: &Drawing) -> Result<Vec<u8>> {
     let [width, height] = drawing.size.map(|side| side * DENSITY);
     let pixmap = (width * height <= MAX_PIXELS).then(|| Pixmap::new(width as u32, height as u32));
     let Some(mut pixmap) = pixmap.flatten() else {
-        let message = format!(
+        let message = message!(
             "a PNG file of {width} by {height} pixels is over the limit of {MAX_PIXELS}: \
-             give a smaller `--size`, draw fewer degrees, or write SVG"
+             give a smaller {}, draw fewer degrees, or write SVG",
+            Setting::Size
         );
-        return Err(Error::new(ErrorKind::Limit, message));
+        return Err(Error::advising(ErrorKind::Limit, message));
     };
     pixmap.fill(tiny_skia::Color::WHITE);
     for shape in &drawing.shapes {

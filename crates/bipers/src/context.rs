@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Message, Result, Setting};
 
 /// Watches long work, and can stop it. Any thread may call it, and phases may overlap.
 ///
@@ -70,14 +70,15 @@ impl Context {
     }
 
     /// Fails if `what` takes more than the budget. The size is a float so that it cannot overflow.
-    pub(crate) fn afford(&self, bytes: f64, what: &str, advice: &str) -> Result<()> {
+    pub(crate) fn afford(&self, bytes: f64, what: &str, advice: impl Into<Message>) -> Result<()> {
         if bytes <= self.memory_budget as f64 {
             return Ok(());
         }
-        Err(Error::limit(format!(
-            "{what} needs at least {}, over the memory budget of {}; {advice}, or raise `--memory`",
-            Bytes(bytes),
-            Bytes(self.memory_budget as f64),
+        let (bytes, budget) = (Bytes(bytes), Bytes(self.memory_budget as f64));
+        Err(Error::limit(message!(
+            "{what} needs at least {bytes}, over the memory budget of {budget}; {}, or raise {}",
+            advice,
+            Setting::Memory
         )))
     }
 
@@ -139,7 +140,8 @@ impl Phase<'_> {
 
     /// Fails if `what`, which grows as the phase goes on, has outgrown the memory budget.
     pub(crate) fn afford(&self, bytes: usize, what: &str) -> Result<()> {
-        self.context.afford(bytes as f64, what, "use a smaller input or `--bins`")
+        self.context
+            .afford(bytes as f64, what, || message!("use a smaller input or {}", Setting::Bins))
     }
 }
 

@@ -2,20 +2,22 @@
 
 use std::fmt;
 
+use crate::Message;
+
 /// A result whose error is [`Error`].
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Why something failed and, for a fault in a file, where.
 ///
 /// Its [`Display`](fmt::Display) form is one sentence for the user. Advice in it spells options as
-/// the command line does, such as `--max-scale`.
+/// the command line does; [`Error::cause`] has that advice as data.
 #[derive(Clone, Debug)]
 pub struct Error(Box<Details>);
 
 #[derive(Clone, Debug)]
 struct Details {
     kind: ErrorKind,
-    message: String,
+    message: Message,
     file: Option<String>,
     line: Option<u64>,
 }
@@ -39,19 +41,24 @@ pub enum ErrorKind {
 impl Error {
     /// An error of the given kind, with no place attached.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self::advising(kind, message.into())
+    }
+
+    /// An error whose message may hold advice.
+    pub fn advising(kind: ErrorKind, message: impl Into<Message>) -> Self {
         Self(Box::new(Details { kind, message: message.into(), file: None, line: None }))
     }
 
-    pub(crate) fn input(message: impl Into<String>) -> Self {
-        Self::new(ErrorKind::Input, message)
+    pub(crate) fn input(message: impl Into<Message>) -> Self {
+        Self::advising(ErrorKind::Input, message)
     }
 
-    pub(crate) fn argument(message: impl Into<String>) -> Self {
-        Self::new(ErrorKind::Argument, message)
+    pub(crate) fn argument(message: impl Into<Message>) -> Self {
+        Self::advising(ErrorKind::Argument, message)
     }
 
-    pub(crate) fn limit(message: impl Into<String>) -> Self {
-        Self::new(ErrorKind::Limit, message)
+    pub(crate) fn limit(message: impl Into<Message>) -> Self {
+        Self::advising(ErrorKind::Limit, message)
     }
 
     /// Names the file at fault, unless one is named already.
@@ -75,6 +82,11 @@ impl Error {
 
     /// The cause, without the file and line.
     pub fn message(&self) -> &str {
+        self.0.message.as_str()
+    }
+
+    /// The cause, with its advice as data.
+    pub fn cause(&self) -> &Message {
         &self.0.message
     }
 

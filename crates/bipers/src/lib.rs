@@ -57,30 +57,38 @@
 #[cfg(test)]
 extern crate self as bipers;
 
+#[macro_use]
+mod message;
+#[macro_use]
+mod names;
+
 mod algebra;
 pub mod build;
+mod coarsening;
 mod complex;
 mod context;
+mod data;
 mod diagram;
 pub mod distance;
 mod engine;
 mod error;
 mod grade;
+mod grid;
 pub mod io;
-mod names;
 mod origin;
 mod presentation;
 mod reduce;
 pub mod vector;
 
 pub use algebra::Field;
+pub use coarsening::Coarsening;
 pub use complex::{Cell, Complex, ComplexBuilder, SimplicialBuilder};
 pub use context::{Context, Observer};
-pub use diagram::{
-    Bar, Barcode, Coarsening, Diagram, Grid, Interval, Line, MonotonePath, Rectangle,
-};
+pub use diagram::{Bar, Barcode, Diagram, Interval, Line, MonotonePath, Rectangle, Window};
 pub use engine::{Feature, Method, Options, diagram, features};
 pub use error::{Error, ErrorKind, Result};
 pub use grade::{Axis, Grade};
+pub use grid::Grid;
+pub use message::{Advice, Draft, Message, Setting};
 pub use origin::Origin;
 pub use presentation::{Presentation, presentation};

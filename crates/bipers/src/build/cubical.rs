@@ -2,18 +2,19 @@
 
 use rayon::prelude::*;
 
-use super::data::check_count;
-use super::{Image, Recipe, masked_block, oriented};
+use super::{Data, Recipe, masked_block, oriented};
 use crate::complex::Scope;
+use crate::data::check_count;
 use crate::{Axis, Complex, Context, Grade, Result};
 
 /// Pixels are vertices, and a cube enters with the last of its corners in each coordinate.
 pub(super) fn complex(
-    image: &Image,
-    axes: &[Axis; 2],
+    data: &Data,
     recipe: &Recipe,
+    axes: &[Axis; 2],
     context: &Context,
 ) -> Result<Complex> {
+    let Data::Image(image) = data else { unreachable!("the table admits only images") };
     let dimension = image.shape().len();
     let degrees = recipe.degree_range(dimension as u32 - 1);
     // The engine gains from the cells two degrees up, which show it dependent columns.

@@ -4,24 +4,19 @@
 //! function, and the `y` axis the scale.
 
 mod cubical;
-mod data;
 mod delaunay;
-mod density;
-mod function;
-mod metric;
+mod filtrations;
 mod recipe;
 mod rips;
-mod tree;
 
-pub(crate) use data::pairs;
-pub use data::{Data, Distances, Graph, Image, Points};
-pub use function::Function;
-pub(crate) use metric::Metric;
-pub use recipe::{Filtration, Recipe};
+pub use filtrations::Filtration;
+pub use recipe::Recipe;
+
+pub use crate::data::{Data, Distances, Function, Graph, Image, Points};
 
 use crate::algebra::Ragged;
 use crate::complex::Block;
-use crate::{Axis, Complex, Context, Error, Grade, Result};
+use crate::{Axis, Complex, Context, Error, Grade, Result, Setting};
 
 /// Builds a bifiltration from data.
 ///
@@ -44,22 +39,14 @@ use crate::{Axis, Complex, Context, Error, Grade, Result};
 pub fn complex(data: &Data, recipe: &Recipe, context: &Context) -> Result<Complex> {
     let filtration = recipe.filtration_for(data);
     recipe.check(filtration)?;
+    if !filtration.row().data.contains(&data.kind()) {
+        let kind = data.kind();
+        return Err(Error::argument(format!(
+            "the filtration {filtration} cannot be built from {kind}"
+        )));
+    }
     let axes = recipe.axes(filtration);
-    let complex = match (filtration, data) {
-        (Filtration::Delaunay, Data::Points(points)) => {
-            delaunay::check(points)?;
-            delaunay::complex(points, &heights(data, recipe, &axes[0], context)?, recipe, context)
-        }
-        (Filtration::Cubical, Data::Image(image)) => {
-            cubical::complex(image, &axes, recipe, context)
-        }
-        (Filtration::Rips | Filtration::DegreeRips, Data::Points(_) | Data::Distances(_))
-        | (Filtration::Graph, Data::Graph(_)) => rips::complex(data, &axes, recipe, context),
-        _ => Err(Error::argument(format!(
-            "the filtration {filtration} cannot be built from {}",
-            data.kind()
-        ))),
-    }?;
+    let complex = (filtration.row().build)(data, recipe, &axes, context)?;
     debug_assert_eq!(complex.clone().validated().err().map(|error| error.to_string()), None);
     Ok(complex.with_axes(axes))
 }
@@ -67,10 +54,11 @@ pub fn complex(data: &Data, recipe: &Recipe, context: &Context) -> Result<Comple
 /// The `x` of each point: the recipe's function, negated if `axis` descends. It may be infinite.
 fn heights(data: &Data, recipe: &Recipe, axis: &Axis, context: &Context) -> Result<Vec<f64>> {
     let Some(function) = &recipe.function else {
-        return Err(Error::argument(format!(
-            "the filtration {} needs a function on the points: give `--function` their values, or \
-             a density such as knn:10",
-            recipe.filtration_for(data)
+        return Err(Error::argument(message!(
+            "the filtration {} needs a function on the points: give {} their values, or a density \
+             such as knn:10",
+            recipe.filtration_for(data).to_string(),
+            Setting::Function
         )));
     };
     let values = function.evaluate(data, context)?;

@@ -1,56 +1,12 @@
 //! What to build from data.
 
-use std::fmt;
 use std::ops::RangeInclusive;
-use std::str::FromStr;
 
-use super::{Data, Function};
+use super::Filtration;
 use crate::complex::MAX_DEGREE;
-use crate::names::Names;
-use crate::{Axis, Error, Result};
-
-/// A kind of bifiltration.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Filtration {
-    /// Function-Rips: a simplex enters at its largest vertex value and its longest edge.
-    Rips,
-    /// Degree-Rips: a point is present at `(-k, r)` when `k` others lie within `r` of it.
-    DegreeRips,
-    /// Function-Delaunay, for points on a line, in the plane or in space. It has the homology of
-    /// function-Čech, and its scale is a radius.
-    Delaunay,
-    /// The cubical complex of an image, whose vertices are the pixels.
-    Cubical,
-    /// A graph as it is given, with or without its cliques.
-    Graph,
-}
-
-impl Filtration {
-    const NAMES: Names<Self> = Names(&[
-        (Self::Rips, "rips"),
-        (Self::DegreeRips, "degree-rips"),
-        (Self::Delaunay, "delaunay"),
-        (Self::Cubical, "cubical"),
-        (Self::Graph, "graph"),
-    ]);
-}
-
-impl FromStr for Filtration {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        let spelling = name.to_lowercase().replace('_', "-");
-        let spelling = spelling.strip_prefix("function-").unwrap_or(&spelling);
-        Self::NAMES.value(spelling, format_args!("filtration `{name}`"))
-    }
-}
-
-impl fmt::Display for Filtration {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Self::NAMES.name(*self))
-    }
-}
+use crate::data::{Data, Function};
+use crate::names::listed;
+use crate::{Axis, Error, Result, Setting};
 
 /// Which bifiltration to build, and how much of it.
 ///
@@ -165,7 +121,7 @@ impl Recipe {
     #[must_use]
     pub fn over(self, mut base: Self) -> Self {
         if self.function.is_some() && self.function != base.function {
-            base.filtration.take_if(|filtration| *filtration == Filtration::DegreeRips);
+            base.filtration.take_if(|filtration| filtration.row().levels);
             if !matches!(self.function, Some(Function::Values(_))) || base.function.is_some() {
                 (base.descending[0], base.labels[0]) = (None, None);
             }
@@ -190,12 +146,10 @@ impl Recipe {
     /// Unless one is set, points and distances give function-Rips if there is a function, and
     /// degree-Rips if there is none.
     pub fn filtration_for(&self, data: &Data) -> Filtration {
-        self.filtration.unwrap_or(match data {
-            Data::Image(_) => Filtration::Cubical,
-            Data::Graph(_) => Filtration::Graph,
-            _ if self.function.is_some() => Filtration::Rips,
-            _ => Filtration::DegreeRips,
-        })
+        let mut suited = Filtration::ALL.iter().filter(|it| it.row().data.contains(&data.kind()));
+        let first = suited.clone().next();
+        let default = suited.find(|it| it.row().levels == self.function.is_none()).or(first);
+        self.filtration.or(default.copied()).unwrap_or(Filtration::Rips)
     }
 
     /// The greatest scale that is kept, which may be infinite.
@@ -214,28 +168,16 @@ impl Recipe {
 
     /// The axes of the result. A builder negates the values on those that descend.
     pub(crate) fn axes(&self, filtration: Filtration) -> [Axis; 2] {
-        if filtration == Filtration::DegreeRips {
-            // A label for a function that degree-Rips ignores would mislead.
-            let label = self.labels[0].as_deref().filter(|_| self.function.is_none());
-            return [
-                Axis::new(label.unwrap_or("vertex degree"), true),
-                self.axis(1, "distance", false),
-            ];
-        }
-        let function = self.function.as_ref();
-        let y_label = match filtration {
-            Filtration::Rips => "distance",
-            Filtration::Delaunay => "radius",
-            _ => "",
+        let (row, function) = (filtration.row(), self.function.as_ref());
+        let x = if row.levels {
+            // A label for a function that is ignored would mislead.
+            let label = self.labels[0].as_deref().filter(|_| function.is_none());
+            Axis::new(label.unwrap_or("vertex degree"), true)
+        } else {
+            let descends = function.is_some_and(Function::descends);
+            self.axis(0, function.map_or("", Function::label), descends)
         };
-        [
-            self.axis(
-                0,
-                function.map_or("", Function::label),
-                function.is_some_and(Function::descends),
-            ),
-            self.axis(1, y_label, false),
-        ]
+        [x, self.axis(1, row.scale.unwrap_or(""), false)]
     }
 
     fn axis(&self, axis: usize, label: &str, descending: bool) -> Axis {
@@ -243,27 +185,34 @@ impl Recipe {
         Axis::new(label, self.descending[axis].unwrap_or(descending))
     }
 
+    /// The settings that are given, of those that only some filtrations take.
+    pub(crate) fn given(&self) -> impl Iterator<Item = Setting> {
+        let settings = [
+            (Setting::Function, self.function.is_some()),
+            (Setting::MaxScale, self.max_scale.is_some()),
+            (Setting::VertexDegrees, !self.vertex_degrees.is_empty()),
+            (Setting::Cliques, self.cliques == Some(true)),
+        ];
+        settings.into_iter().filter_map(|(setting, given)| given.then_some(setting))
+    }
+
     /// Refuses settings that have no meaning for `filtration`.
     pub(super) fn check(&self, filtration: Filtration) -> Result<()> {
-        use Filtration::{Cubical, DegreeRips, Delaunay, Rips};
-        let has_scale = matches!(filtration, Rips | DegreeRips | Delaunay);
-        let scale = self.scale_limit();
-        let fault = if scale.is_nan() || (has_scale && scale < 0.0) {
-            format!("`--max-scale` must be zero or more, not {scale}")
+        let (row, scale) = (filtration.row(), self.scale_limit());
+        let fault = if scale.is_nan() || (row.scale.is_some() && scale < 0.0) {
+            message!("{} must be zero or more, not {scale}", Setting::MaxScale)
         } else if let Some(degree) = self.degrees.last().filter(|&&degree| degree >= MAX_DEGREE) {
-            format!("degree {degree} is above the limit of {}", MAX_DEGREE - 1)
-        } else if has_scale && self.descending[1] == Some(true) {
-            format!("the y axis of {filtration} cannot descend: the complex grows with the scale")
-        } else if filtration == DegreeRips && self.descending[0] == Some(false) {
-            "the x axis of degree-rips always descends: fewer neighbours admit more points".into()
-        } else if filtration == Cubical && self.function.is_some() {
-            "`--function` does not apply to an image, whose pixels hold both values".into()
-        } else if filtration == Cubical && self.max_scale.is_some() {
-            "`--max-scale` does not apply to an image, which has no scale".into()
-        } else if filtration != DegreeRips && !self.vertex_degrees.is_empty() {
-            format!("`--vertex-degrees` applies to degree-rips, not to {filtration}")
-        } else if matches!(filtration, Cubical | Delaunay) && self.cliques == Some(true) {
-            format!("`--cliques` applies to graphs, not to {filtration}")
+            format!("degree {degree} is above the limit of {}", MAX_DEGREE - 1).into()
+        } else if row.scale.is_some() && self.descending[1] == Some(true) {
+            message!("the y axis of {filtration} cannot descend: the complex grows with the scale")
+        } else if row.levels && self.descending[0] == Some(false) {
+            message!(
+                "the x axis of {filtration} always descends: fewer neighbours admit more points"
+            )
+        } else if let Some(setting) = self.given().find(|setting| !row.takes.contains(setting)) {
+            let takers =
+                listed(Filtration::ALL.iter().filter(|it| it.row().takes.contains(&setting)));
+            message!("{} applies to {takers}, not to {filtration}", setting)
         } else {
             return Ok(());
         };

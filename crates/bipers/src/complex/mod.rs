@@ -2,6 +2,7 @@
 
 mod block;
 mod builder;
+mod coarsen;
 mod simplicial;
 mod validate;
 

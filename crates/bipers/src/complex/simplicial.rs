@@ -8,7 +8,7 @@ use super::block::Lines;
 use super::{Block, Coefficients, Complex, MAX_CELLS, MAX_DEGREE};
 use crate::algebra::Ragged;
 use crate::grade::keep_minimal;
-use crate::{Context, Error, Grade, Result};
+use crate::{Context, Error, Grade, Message, Result, Setting};
 
 /// About what a simplex takes while its complex is built.
 const BYTES_PER_SIMPLEX: f64 = 128.0;
@@ -220,15 +220,16 @@ impl Layer {
 
     fn missing_face(&self, place: usize) -> Error {
         let (index, face) = self.face(place);
-        let message = format!(
-            "the face {} of the simplex {} is missing; add it, or use `--fill-faces`",
+        let message = message!(
+            "the face {} of the simplex {} is missing; add it, or use {}",
             name(&face),
             name(&self.vertices[index]),
+            Setting::FillFaces
         );
         self.fault(index, message)
     }
 
-    fn fault(&self, index: usize, message: String) -> Error {
+    fn fault(&self, index: usize, message: impl Into<Message>) -> Error {
         self.lines.of(index).into_iter().fold(Error::input(message), Error::at_line)
     }
 }

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::{Cell, Coefficients, Complex, MAX_CELLS};
 use crate::algebra::{Arithmetic, Column, Gf2, sum_terms};
-use crate::{Error, Field, Grade, Result};
+use crate::{Error, Field, Grade, Message, Result, Setting};
 
 /// Checks that every face exists, and is present at every grade of its cell.
 pub(super) fn faces(complex: &Complex) -> Result<()> {
@@ -59,11 +59,11 @@ fn boundaries<F: Arithmetic>(complex: &Complex, arithmetic: F, field: Field) -> 
 }
 
 /// The first cell of a block that `fault` objects to, as an error at that cell's line.
-fn first_fault<R>(
+fn first_fault<R, M: Into<Message> + Send>(
     complex: &Complex,
     block: usize,
     room: impl Fn() -> R + Send + Sync,
-    fault: impl Fn(&mut R, Cell<'_>) -> Option<String> + Sync,
+    fault: impl Fn(&mut R, Cell<'_>) -> Option<M> + Sync,
 ) -> Result<()> {
     const BATCH: usize = 1 << 12;
     let cells = &complex.blocks[block];
@@ -143,7 +143,7 @@ fn late_face(cell: Cell<'_>, grade: Grade, face: Cell<'_>) -> String {
 }
 
 #[cold]
-fn open_boundary(cell: Cell<'_>, field: Field) -> String {
+fn open_boundary(cell: Cell<'_>, field: Field) -> Message {
     let unsigned = cell.complex.blocks.iter().all(|block| match &block.coefficients {
         Coefficients::Ones => true,
         Coefficients::Alternating => false,
@@ -152,11 +152,12 @@ fn open_boundary(cell: Cell<'_>, field: Field) -> String {
     let mut terms = Vec::new();
     twice_boundary(Gf2, cell, &mut terms);
     let advice = match unsigned && sum_terms(Gf2, &mut terms) == 0 {
-        true => {
+        true => message!(
             "; the boundaries are unsigned, as scc files usually are, and so hold over GF(2) only: \
-             use `--field 2`, or give signs as in `0:1 1:-1`"
-        }
-        false => "",
+             use {}, or give signs as in `0:1 1:-1`",
+            Setting::Field.to(2)
+        ),
+        false => Message::default(),
     };
-    format!("the boundary of the boundary of {} is not zero over {field}{advice}", name(cell))
+    message!("the boundary of the boundary of {} is not zero over {field}{}", name(cell), advice)
 }

@@ -1,7 +1,8 @@
 //! The Hilbert function: the dimension of homology at each grade.
 
-use super::grid::ceiling;
-use super::{Diagram, Grid, Interval, consolidate};
+use super::{Diagram, Interval, consolidate};
+use crate::Grid;
+use crate::grid::ceiling;
 use crate::{Error, Grade, Result};
 
 /// The most points of a grid that the Hilbert function is taken on.

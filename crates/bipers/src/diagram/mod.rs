@@ -2,23 +2,22 @@
 
 mod barcode;
 mod coarsen;
-mod grid;
 mod hilbert;
 mod line;
 mod longest;
 mod path;
 mod rank;
 mod rectangle;
+mod window;
 
 use std::cmp::Ordering;
 
 pub use barcode::{Bar, Barcode};
-pub use coarsen::Coarsening;
-pub use grid::Grid;
 pub use line::Line;
 pub use path::MonotonePath;
 use rayon::prelude::*;
 pub use rectangle::Rectangle;
+pub use window::Window;
 
 use crate::grade::Extent;
 use crate::{Axis, Error, Field, Grade, Result};

@@ -1,7 +1,7 @@
 //! The rank invariant and the birth-death function, as sums over the diagram.
 
 use super::{Diagram, Interval};
-use crate::{Axis, Error, Grade, Result};
+use crate::{Axis, Error, Grade, Result, Setting};
 
 impl Diagram {
     /// The rank of the map on homology from one grade to another above it.
@@ -33,10 +33,11 @@ impl Diagram {
     /// As for [`rank`](Self::rank), or if the diagram lacks its diagonal.
     pub fn birth_death(&self, degree: u32, from: Grade, to: Grade) -> Result<i64> {
         if !self.diagonal {
-            return Err(Error::argument(
+            return Err(Error::argument(message!(
                 "the birth-death function needs the diagonal, and this diagram has none: compute \
-                 it with `--diagonal`",
-            ));
+                 it with {}",
+                Setting::Diagonal
+            )));
         }
         self.count_born(degree, from, to, |interval| interval.death.is_below(to))
     }

@@ -21,7 +21,7 @@ mod transport;
 use rayon::prelude::*;
 
 use crate::vector::{Atom, Measure, Window, check_bandwidth};
-use crate::{Context, Diagram, Error, Grade, Line, Result};
+use crate::{Context, Diagram, Error, Grade, Line, Result, Setting};
 
 /// The most directions, or lines, that are spread evenly.
 const MAX_SLICES: usize = 1_000_000;
@@ -48,8 +48,9 @@ impl Metric {
     /// If `directions` is not from 1 to 1,000,000.
     pub fn sliced_wasserstein(measure: Measure, directions: usize) -> Result<Self> {
         if !(1..=MAX_SLICES).contains(&directions) {
-            return Err(Error::argument(format!(
-                "`--directions` must be from 1 to {MAX_SLICES}, not {directions}"
+            return Err(Error::argument(message!(
+                "{} must be from 1 to {MAX_SLICES}, not {directions}",
+                Setting::Directions
             )));
         }
         Ok(Self(Kind::Sliced { measure, directions }))

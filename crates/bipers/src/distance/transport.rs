@@ -3,7 +3,7 @@
 use std::f64::consts::SQRT_2;
 
 use crate::vector::{Atom, Measure, merge};
-use crate::{Context, Error, Result};
+use crate::{Context, Error, Result, Setting};
 
 /// The most atoms in the difference of two measures: the time grows nearly as their cube.
 const MAX_ATOMS: usize = 20_000;
@@ -21,10 +21,11 @@ pub(super) fn wasserstein(
     let mut atoms: Vec<Atom> = a.iter().copied().chain(b.iter().map(opposite)).collect();
     merge(&mut atoms);
     if atoms.len() > MAX_ATOMS {
-        return Err(Error::limit(format!(
+        return Err(Error::limit(message!(
             "the exact Wasserstein distance takes measures that differ at up to {MAX_ATOMS} points, \
-             and these differ at {}; use the sliced distance, or coarsen them with `--bins`",
-            atoms.len()
+             and these differ at {}; use the sliced distance, or coarsen them with {}",
+            atoms.len().to_string(),
+            Setting::Bins
         )));
     }
     // One sign for both orders of the arguments makes the result symmetric to the last bit.

@@ -4,7 +4,7 @@
 
 use super::Task;
 use crate::complex::Block;
-use crate::{Error, Grade, Interval, Result};
+use crate::{Error, Grade, Interval, Result, Setting};
 
 /// The most pairs of grid points whose values are held at once.
 const MAX_PAIRS: f64 = 2e7;
@@ -51,12 +51,11 @@ impl<'a> Problem<'a> {
         let pairs = points * (xs.len() + 1) as f64 / 2.0;
         let operations = points * m * (f * f.min(m) + n * n.min(m)) + pairs * m * n.min(m).powi(2);
         if points * points > MAX_PAIRS || operations > MAX_OPERATIONS || m * f.max(n) > MAX_PAIRS {
-            return Err(Error::limit(format!(
-                "degree {degree} has {} cells on a grid of {} x {}, too many for the method \
-                 `definition`; use `--method sweep`",
-                m + n,
-                xs.len(),
-                ys.len(),
+            let (cells, width, height) = (m + n, xs.len(), ys.len());
+            return Err(Error::limit(message!(
+                "degree {degree} has {cells} cells on a grid of {width} x {height}, too many for the \
+                 method `definition`; use {}",
+                Setting::Method.to("sweep")
             )));
         }
         Ok(Self { degree, faces, cells, cofaces, xs, ys })

@@ -4,48 +4,33 @@ mod definition;
 mod sweep;
 mod vineyard;
 
-use std::fmt;
 use std::str::FromStr;
 
 pub use sweep::{Feature, features};
 
 use crate::diagram::consolidate;
-use crate::names::Names;
+use crate::names::choose;
 use crate::{Complex, Context, Diagram, Error, Field, Interval, Result};
 
-/// A way to compute a diagram. All of them give the same one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// Reduces the complex, then follows birth curves from one pairing switch to the next.
-    #[default]
-    Sweep,
-    /// The algorithm of Morozov and Patel, on the complex as given. It visits every square of the
-    /// grid, and refuses more than 100,000 grades.
-    Vineyard,
-    /// Takes ranks on the whole grid and inverts them. It refuses all but small inputs.
-    Definition,
-}
-
-impl Method {
-    const NAMES: Names<Self> = Names(&[
-        (Self::Sweep, "sweep"),
-        (Self::Vineyard, "vineyard"),
-        (Self::Definition, "definition"),
-    ]);
+table! {
+    /// A way to compute a diagram. All of them give the same one.
+    #[derive(Default)]
+    Method {
+        /// Reduces the complex, then follows birth curves from one pairing switch to the next.
+        @default Sweep "sweep",
+        /// The algorithm of Morozov and Patel, on the complex as given. It visits every square of the
+        /// grid, and refuses more than 100,000 grades.
+        Vineyard "vineyard",
+        /// Takes ranks on the whole grid and inverts them. It refuses all but small inputs.
+        Definition "definition",
+    }
 }
 
 impl FromStr for Method {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        Self::NAMES.value(name, format_args!("method `{name}`"))
-    }
-}
-
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Self::NAMES.name(*self))
+        choose(Self::ALL, name, format_args!("method `{name}`"))
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::data::{Sample, set_aside};
 use super::table::{Table, is_empty};
 use super::text::counted;
-use crate::build::{Distances, pairs};
+use crate::data::{Distances, pairs};
 use crate::{Error, Result};
 
 /// How far a matrix may be from symmetric, relatively: single precision's rounding.

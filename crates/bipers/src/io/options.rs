@@ -1,6 +1,5 @@
 //! How to read an input.
 
-use std::fmt;
 use std::path::PathBuf;
 use std::str::FromStr;
 
@@ -8,48 +7,33 @@ use encoding_rs::Encoding;
 
 use super::Content;
 use crate::build::Data;
-use crate::names::Names;
+use crate::names::choose;
 use crate::{Error, Result};
 
-/// What an input holds, for when its content does not tell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// One point a row.
-    Points,
-    /// RIVET's `points_fn`: a row of function values, then one point a row.
-    PointsFn,
-    /// A distance matrix: full, triangular or condensed. RIVET calls it `metric`.
-    Matrix,
-    /// RIVET's `metric_fn`: a row of function values, then a distance matrix.
-    MatrixFn,
-    /// One edge a row: its two vertices, and up to two values.
-    Edges,
-    /// A `.npy` array, or a PNG or TIFF picture.
-    Image,
-    /// A chain complex in scc2020.
-    Scc,
-    /// RIVET's list of simplices with their grades.
-    Bifiltration,
-    /// RIVET's free implicit representation of a module.
-    Firep,
-    /// A diagram saved as CSV or JSON.
-    Diagram,
-}
-
-impl Format {
-    const NAMES: Names<Self> = Names(&[
-        (Self::Points, "points"),
-        (Self::PointsFn, "points_fn"),
-        (Self::Matrix, "matrix"),
-        (Self::MatrixFn, "metric_fn"),
-        (Self::Edges, "edges"),
-        (Self::Image, "image"),
-        (Self::Scc, "scc"),
-        (Self::Bifiltration, "bifiltration"),
-        (Self::Firep, "firep"),
-        (Self::Diagram, "diagram"),
-    ]);
+table! {
+    /// What an input holds, for when its content does not tell.
+    Format {
+        /// One point a row.
+        Points "points",
+        /// RIVET's `points_fn`: a row of function values, then one point a row.
+        PointsFn "points_fn",
+        /// A distance matrix: full, triangular or condensed. RIVET calls it `metric`.
+        Matrix "matrix",
+        /// RIVET's `metric_fn`: a row of function values, then a distance matrix.
+        MatrixFn "metric_fn",
+        /// One edge a row: its two vertices, and up to two values.
+        Edges "edges",
+        /// A `.npy` array, or a PNG or TIFF picture.
+        Image "image",
+        /// A chain complex in scc2020.
+        Scc "scc",
+        /// RIVET's list of simplices with their grades.
+        Bifiltration "bifiltration",
+        /// RIVET's free implicit representation of a module.
+        Firep "firep",
+        /// A diagram saved as CSV or JSON.
+        Diagram "diagram",
+    }
 }
 
 impl FromStr for Format {
@@ -64,13 +48,7 @@ impl FromStr for Format {
             "graph" => "edges",
             other => other,
         };
-        Self::NAMES.value(spelling, format_args!("format {}", super::text::quoted(name)))
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Self::NAMES.name(*self))
+        choose(Self::ALL, spelling, format_args!("format {}", super::text::quoted(name)))
     }
 }
 
@@ -208,10 +186,10 @@ impl ReadOptions {
     /// Refuses the options that would have no effect on `content`.
     pub(super) fn check(&self, content: &Content) -> Result<()> {
         let (data, kind) = match content {
-            Content::Data(data, _) => (Some(data), data.kind()),
-            Content::Complex(complex) if complex.geometric => (None, "a list of simplices"),
-            Content::Complex(_) => (None, "a chain complex"),
-            Content::Diagram(_) => (None, "a saved diagram"),
+            Content::Data(data, _) => (Some(data), data.kind().to_string()),
+            Content::Complex(complex) if complex.geometric => (None, "a list of simplices".into()),
+            Content::Complex(_) => (None, "a chain complex".into()),
+            Content::Diagram(_) => (None, "a saved diagram".into()),
         };
         let image = matches!(data, Some(Data::Image(_)));
         let table = data.is_some() && !image;

@@ -205,7 +205,7 @@ impl Table {
     }
 
     /// An error at a row.
-    pub fn fault(&self, row: usize, message: impl Into<String>) -> Error {
+    pub fn fault(&self, row: usize, message: impl Into<crate::Message>) -> Error {
         match self.lines.get(row) {
             Some(&line) => Error::input(message).at_line(line),
             None => Error::input(format!("row {}: {}", row + 1, message.into())),

@@ -1,42 +1,31 @@
 //! A diagram as a signed sum of point masses in a window.
 
-use std::fmt;
 use std::str::FromStr;
 
 use super::Window;
-use crate::names::Names;
+use crate::names::choose;
 use crate::{Error, Interval, Result};
 
-/// A way to read a diagram as a signed measure.
-///
-/// Both ends of each interval first move to the nearest point of the [`Window`]. So a class that
-/// never dies is taken to die at the upper right corner, and an interval whose ends meet is dropped.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Measure {
-    /// In the plane: an interval's multiplicity at its birth, and the opposite at its death. The
-    /// total mass is zero.
-    #[default]
-    Hilbert,
-    /// In four dimensions: an interval's multiplicity at (birth x, birth y, death x, death y).
-    Hooks,
-}
-
-impl Measure {
-    const NAMES: Names<Self> = Names(&[(Self::Hilbert, "hilbert"), (Self::Hooks, "hooks")]);
+table! {
+    /// A way to read a diagram as a signed measure.
+    ///
+    /// Both ends of each interval first move to the nearest point of the [`Window`]. So a class that
+    /// never dies is taken to die at the upper right corner, and an interval whose ends meet is dropped.
+    #[derive(Default)]
+    Measure {
+        /// In the plane: an interval's multiplicity at its birth, and the opposite at its death. The
+        /// total mass is zero.
+        @default Hilbert "hilbert",
+        /// In four dimensions: an interval's multiplicity at (birth x, birth y, death x, death y).
+        Hooks "hooks",
+    }
 }
 
 impl FromStr for Measure {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        Self::NAMES.value(name, format_args!("measure `{name}`"))
-    }
-}
-
-impl fmt::Display for Measure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Self::NAMES.name(*self))
+        choose(Self::ALL, name, format_args!("measure `{name}`"))
     }
 }
 

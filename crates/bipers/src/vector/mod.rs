@@ -15,15 +15,14 @@
 mod image;
 mod landscape;
 mod measure;
-mod window;
 
 use image::Gaussian;
 pub use measure::Measure;
 pub(crate) use measure::{Atom, merge};
 use rayon::prelude::*;
-pub use window::Window;
 
-use crate::{Context, Diagram, Error, Interval, Result};
+pub use crate::Window;
+use crate::{Context, Diagram, Error, Interval, Message, Result, Setting};
 
 /// The most entries that a vector can have.
 const MAX_ENTRIES: f64 = 1e8;
@@ -71,7 +70,10 @@ impl Vectorizer {
     ) -> Result<Self> {
         check_bandwidth(bandwidth)?;
         if !(0.0..=4.0).contains(&power) {
-            return Err(Error::argument(format!("`--power` must be from 0 to 4, not {power}")));
+            return Err(Error::argument(message!(
+                "{} must be from 0 to 4, not {power}",
+                Setting::Power
+            )));
         }
         Self { kind: Kind::Image { measure, bandwidth, power }, resolution }.checked()
     }
@@ -80,8 +82,9 @@ impl Vectorizer {
         let shape = self.shape();
         match shape.iter().map(|&side| side as f64).product::<f64>() {
             0.0 => Err(Error::argument(format!("a vector of shape {shape:?} has no entries"))),
-            entries if entries > MAX_ENTRIES => Err(Error::limit(format!(
-                "a vector of shape {shape:?} is over the limit of 10^8 entries; lower `--resolution`"
+            entries if entries > MAX_ENTRIES => Err(Error::limit(message!(
+                "a vector of shape {shape:?} is over the limit of 10^8 entries; {}",
+                coarser
             ))),
             _ => Ok(self),
         }
@@ -98,7 +101,7 @@ impl Vectorizer {
     /// The number of entries, once the budget is known to hold them.
     fn entries(&self, context: &Context) -> Result<usize> {
         let entries: usize = self.shape().iter().product();
-        context.afford(32.0 * entries as f64, "the vector", "lower `--resolution`")?;
+        context.afford(32.0 * entries as f64, "the vector", coarser)?;
         Ok(entries)
     }
 
@@ -143,7 +146,7 @@ impl Vectorizer {
     ) -> Result<Vec<f64>> {
         let entries = self.entries(context)?;
         let bytes = 8.0 * entries as f64 * diagrams.len() as f64;
-        context.afford(bytes, "holding the vectors", "lower `--resolution`")?;
+        context.afford(bytes, "holding the vectors", coarser)?;
         let mut matrix = vec![0.0; entries * diagrams.len()];
         matrix.par_chunks_mut(entries).zip(diagrams).try_for_each(|(row, diagram)| {
             let vector = self.vector(diagram.try_intervals_in(degree)?, window, context);
@@ -206,7 +209,12 @@ pub(crate) fn check_bandwidth(bandwidth: f64) -> Result<()> {
     if (1e-50..=1e50).contains(&bandwidth) {
         return Ok(());
     }
-    Err(Error::argument(format!(
-        "`--bandwidth` must be positive, from 1e-50 to 1e50, not {bandwidth:?}"
+    Err(Error::argument(message!(
+        "{} must be positive, from 1e-50 to 1e50, not {bandwidth:?}",
+        Setting::Bandwidth
     )))
+}
+
+fn coarser() -> Message {
+    message!("lower {}", Setting::Resolution)
 }

@@ -16,31 +16,28 @@ use rayon::prelude::*;
 use self::cones::{Cones, LARGEST};
 use self::predicates::Sites;
 use self::triangulation::Triangulation;
-use super::data::check_count;
-use super::metric::euclidean;
-use super::{Points, Recipe, masked_block, tree};
+use super::{Data, Points, Recipe, masked_block};
 use crate::complex::{Block, Scope};
 use crate::context::Phase;
-use crate::{Complex, Context, Error, Grade, Result};
-
-/// Refuses points of too high a dimension, before any function is computed on them.
-pub(super) fn check(points: &Points) -> Result<()> {
-    match points.dimension() {
-        ..=3 => Ok(()),
-        dimension => Err(Error::argument(format!(
-            "the filtration delaunay needs points with 1, 2 or 3 coordinates, but these have \
-             {dimension}: use `--filtration rips`, unless one of the columns is the function"
-        ))),
-    }
-}
+use crate::data::{check_count, euclidean, neighbours};
+use crate::{Axis, Complex, Context, Error, Grade, Result, Setting};
 
 pub(super) fn complex(
-    points: &Points,
-    heights: &[f64],
+    data: &Data,
     recipe: &Recipe,
+    axes: &[Axis; 2],
     context: &Context,
 ) -> Result<Complex> {
+    let Data::Points(points) = data else { unreachable!("the table admits only points") };
     let dimension = points.dimension();
+    if dimension > 3 {
+        return Err(Error::argument(message!(
+            "the filtration delaunay needs points with 1, 2 or 3 coordinates, but these have \
+             {dimension}: use {}, unless one of the columns is the function",
+            Setting::Filtration.to("rips")
+        )));
+    }
+    let heights = &super::heights(data, recipe, &axes[0], context)?;
     let degrees = recipe.degree_range(dimension as u32 - 1);
     // The engine gains from the cells two degrees up, which show it dependent columns.
     let largest = (*degrees.end() as usize + 3).min(dimension + 2);
@@ -113,7 +110,7 @@ fn hints(points: &Points, rows: &[u32]) -> Vec<u32> {
     rows.iter().zip(0..).for_each(|(&row, turn)| turns[row as usize] = turn);
     let mut curve = rows.to_vec();
     curve.sort_unstable();
-    tree::arrange(points, &mut curve, 4);
+    neighbours::arrange(points, &mut curve, 4);
 
     let (mut hints, mut rising) = (vec![0; rows.len()], Vec::<(u32, &[f64])>::new());
     for &row in &curve {

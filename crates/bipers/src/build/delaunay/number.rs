@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use num_bigint::BigInt;
 
-use crate::build::metric::{exponent, power_of_two};
+use crate::data::{exponent, power_of_two};
 
 /// The relative error of 32 roundings, and some to spare, in floats and in double length.
 const FLOAT_ERROR: f64 = power_of_two(-47);

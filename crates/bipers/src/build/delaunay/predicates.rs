@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use robust::{Coord, Coord3D};
 
 use super::number::{Magnitude, Number, dot, exact_vectors, scaled_vectors};
-use crate::build::metric::{exponent, power_of_two};
+use crate::data::{exponent, power_of_two};
 
 /// Shewchuk's predicates neither overflow nor underflow on coordinates whose exponents are this small.
 const TAME: i32 = 120;

@@ -10,7 +10,7 @@ use std::array::from_fn;
 use num_bigint::Sign;
 
 use super::number::{DOUBLE_ERROR, Double, Magnitude, Number, dot, exact_vectors, scaled_vectors};
-use crate::build::metric::power_of_two;
+use crate::data::power_of_two;
 
 /// The smallest sphere through the origin and the ends of `K` vectors, for `K` from 1 to 3.
 struct Circumsphere<T, const K: usize> {

@@ -5,20 +5,23 @@ use rayon::prelude::*;
 use super::network::{self, Edge};
 use super::{Job, cliques, domination, finish, lower_star, scales};
 use crate::algebra::Ragged;
-use crate::build::data::Values;
-use crate::build::{Graph, Recipe, oriented};
+use crate::build::{Data, Graph, Recipe, heights, oriented};
+use crate::data::Values;
 use crate::grade::{Extent, keep_minimal};
-use crate::{Axis, Complex, Context, Grade, Result};
+use crate::{Axis, Complex, Context, Grade, Result, Setting};
 
-/// The complex of a graph. `heights`, if given, replace the `x` of its vertices.
-pub(super) fn complex(
-    graph: &Graph,
-    heights: Option<Vec<f64>>,
-    axes: &[Axis; 2],
+/// The complex of a graph. A function replaces the `x` of its vertices.
+pub(in crate::build) fn complex(
+    data: &Data,
     recipe: &Recipe,
+    axes: &[Axis; 2],
     context: &Context,
 ) -> Result<Complex> {
-    let mut job = Job::new(recipe, "leave out `--cliques` or ask for a lower `--degree`", context);
+    let Data::Graph(graph) = data else { unreachable!("the table admits only graphs") };
+    let heights = recipe.function.as_ref().map(|_| heights(data, recipe, &axes[0], context));
+    let heights = heights.transpose()?;
+    let advice = message!("leave out {} or ask for a lower {}", Setting::Cliques, Setting::Degree);
+    let mut job = Job::new(recipe, &advice, context);
     let bytes = 128.0 * graph.vertices as f64;
     context.afford(bytes, "the graph", "number its vertices without gaps")?;
     let (vertices, edges) = grades(graph, heights, axes, recipe);

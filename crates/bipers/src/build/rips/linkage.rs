@@ -1,7 +1,7 @@
 //! The edges that function-Rips needs in degree 0, found without storing the others.
 
 use super::network::{Edge, Vertex};
-use crate::build::Metric;
+use crate::data::Space;
 use crate::{Context, Result};
 
 /// An edge as one number, in the order of length and then of age: the bits of the length, the later
@@ -15,7 +15,7 @@ const NEVER: Merge = (f64::INFINITY.to_bits() as Merge) << 64;
 ///
 /// This is Sibson's SLINK, with each height remembering its edge.
 pub(super) fn edges(
-    metric: Metric,
+    metric: Space,
     vertices: &[Vertex],
     limit: f64,
     context: &Context,

@@ -9,7 +9,7 @@ mod cliques;
 mod critical;
 mod domination;
 mod gather;
-mod graph;
+pub(super) mod graph;
 mod level;
 mod link;
 mod linkage;
@@ -22,11 +22,12 @@ use rayon::prelude::*;
 use self::level::Level;
 use self::network::{Edge, Network, Vertex};
 use self::skeleton::{Assembly, Skeleton};
-use super::{Data, Filtration, Metric, Recipe};
+use super::Recipe;
 use crate::algebra::Ragged;
 use crate::complex::Scope;
+use crate::data::{Data, Space};
 use crate::grade::Extent;
-use crate::{Axis, Complex, Context, Grade, Result};
+use crate::{Axis, Complex, Context, Grade, Message, Result, Setting};
 
 /// The degree up to which homology is built for, unless others are asked for.
 const DEFAULT_DEGREE: u32 = 1;
@@ -36,56 +37,38 @@ const DEFAULT_DEGREE: u32 = 1;
 struct Job<'a> {
     /// The highest dimension of a simplex.
     top: usize,
-    advice: &'a str,
+    advice: &'a Message,
     context: &'a Context,
 }
 
 impl<'a> Job<'a> {
-    fn new(recipe: &Recipe, advice: &'a str, context: &'a Context) -> Self {
+    fn new(recipe: &Recipe, advice: &'a Message, context: &'a Context) -> Self {
         Self { top: *recipe.degree_range(DEFAULT_DEGREE).end() as usize + 1, advice, context }
     }
 
     fn afford(self, count: usize, bytes_each: usize, what: &str) -> Result<()> {
         self.context.afford(count as f64 * bytes_each as f64, what, self.advice)?;
-        super::data::check_count(count, "simplices")
+        crate::data::check_count(count, "simplices")
     }
 }
 
-/// Function-Rips or degree-Rips of points or distances, or the complex of a graph.
-pub(super) fn complex(
+/// Function-Rips, where a point enters at its value of the function and the scale 0.
+pub(super) fn function_rips(
     data: &Data,
+    recipe: &Recipe,
     axes: &[Axis; 2],
-    recipe: &Recipe,
     context: &Context,
 ) -> Result<Complex> {
-    let heights = || super::heights(data, recipe, &axes[0], context);
-    match (Metric::of(data), data) {
-        (Some(metric), _) if recipe.filtration_for(data) == Filtration::DegreeRips => {
-            degree(metric, recipe, context)
+    let metric = Space::of(data).expect("the table admits only points and distances");
+    let heights = super::heights(data, recipe, &axes[0], context)?;
+    let other = match metric {
+        Space::Points(points) if points.dimension() <= 3 => {
+            message!("use {}", Setting::Filtration.to("delaunay"))
         }
-        (Some(metric), _) => function(metric, &heights()?, recipe, context),
-        (None, Data::Graph(graph)) => {
-            let heights = recipe.function.is_some().then(heights).transpose()?;
-            graph::complex(graph, heights, axes, recipe, context)
-        }
-        (None, _) => unreachable!("an image has no flag complex"),
-    }
-}
-
-/// Function-Rips, where point `i` enters at `(heights[i], 0)`.
-fn function(
-    metric: Metric,
-    heights: &[f64],
-    recipe: &Recipe,
-    context: &Context,
-) -> Result<Complex> {
-    let advice = match metric {
-        Metric::Points(points) if points.dimension() <= 3 => {
-            "set a lower `--max-scale` or use `--filtration delaunay`"
-        }
-        _ => "set a lower `--max-scale` or take fewer points",
+        _ => "take fewer points".into(),
     };
-    let job = Job::new(recipe, advice, context);
+    let advice = message!("set a lower {} or {}", Setting::MaxScale, other);
+    let job = Job::new(recipe, &advice, context);
     let every_simplex = recipe.keeps_every_simplex();
     let grades = heights.iter().map(|&height| Grade::new(height, 0.0));
     let mut vertices = network::entering(grades);
@@ -115,9 +98,16 @@ fn function(
 }
 
 /// Degree-Rips, where a point is present at `(-k, r)` when `k` others lie within `r` of it.
-fn degree(metric: Metric, recipe: &Recipe, context: &Context) -> Result<Complex> {
-    let advice = "set a lower `--max-scale`, choose a few `--vertex-degrees` or take fewer points";
-    let job = Job::new(recipe, advice, context);
+pub(super) fn degree_rips(
+    data: &Data,
+    recipe: &Recipe,
+    _: &[Axis; 2],
+    context: &Context,
+) -> Result<Complex> {
+    let metric = Space::of(data).expect("the table admits only points and distances");
+    let (scale, few) = (Setting::MaxScale, Setting::VertexDegrees);
+    let advice = message!("set a lower {}, choose a few {} or take fewer points", scale, few);
+    let job = Job::new(recipe, &advice, context);
     let every_simplex = recipe.keeps_every_simplex();
     let anywhere = Grade::new(f64::NEG_INFINITY, 0.0);
     let mut vertices = network::entering(std::iter::repeat_n(anywhere, metric.len()));

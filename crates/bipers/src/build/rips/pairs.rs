@@ -2,20 +2,20 @@
 
 use super::network::{self, Edge, Network, Vertex};
 use super::{Job, gather};
-use crate::build::tree::Tree;
-use crate::build::{Metric, Points};
+use crate::data::neighbours::Tree;
+use crate::data::{Points, Space};
 use crate::grade::Extent;
 use crate::{Context, Result};
 
 /// The points, if a tree would find the pairs within `limit` sooner than a look at every pair.
-pub(super) fn searchable(metric: Metric<'_>, limit: f64) -> Option<&Points> {
-    let Metric::Points(points) = metric else { return None };
+pub(super) fn searchable(metric: Space<'_>, limit: f64) -> Option<&Points> {
+    let Space::Points(points) = metric else { return None };
     (limit.is_finite() && points.len() > 1000 && points.dimension() <= 16).then_some(points)
 }
 
 /// The edges among `vertices` that are finite and at most `limit` long, by their later end.
 pub(super) fn within(
-    metric: Metric,
+    metric: Space,
     vertices: &[Vertex],
     limit: f64,
     job: Job,
@@ -43,7 +43,7 @@ pub(super) fn within(
 
 /// The extent of the scales of the vertices and of the edges [`within`] `limit`, which are not stored.
 pub(super) fn extent(
-    metric: Metric,
+    metric: Space,
     vertices: &[Vertex],
     limit: f64,
     context: &Context,

@@ -21,7 +21,7 @@ use self::tally::{Count, Tally};
 use super::Task;
 use crate::algebra::{Corner, Staircase};
 use crate::diagram::consolidate;
-use crate::{Error, Field, Grade, Interval, Result};
+use crate::{Error, Field, Grade, Interval, Result, Setting};
 
 /// The most minimal grades, n, that are taken on: the grid then has 10¹⁰ squares.
 const MAX_GRADES: usize = 100_000;
@@ -78,9 +78,10 @@ impl<'a> Vineyard<'a> {
         let grades = task.complex.blocks[blocks.clone()].iter().map(|block| block.grades.items());
         let n: usize = grades.map(<[Grade]>::len).sum();
         if n > MAX_GRADES {
-            return Err(Error::limit(format!(
+            return Err(Error::limit(message!(
                 "the cells have {n} grades, and the method `vineyard`, whose time is quadratic in \
-                 them, takes at most {MAX_GRADES}; use `--method sweep`"
+                 them, takes at most {MAX_GRADES}; use {}",
+                Setting::Method.to("sweep")
             )));
         }
         let grid = Refinement::new(task.complex, blocks, task.field);
@@ -146,7 +147,8 @@ impl<'a> Vineyard<'a> {
         let bytes = terms * size_of::<(u32, u32)>()
             + self.curves.len() * size_of::<Corner<Columns>>()
             + self.intervals.len() * size_of::<Interval>();
-        self.task.context.afford(bytes as f64, "the method `vineyard`", "use `--method sweep`")
+        let advice = || message!("use {}", Setting::Method.to("sweep"));
+        self.task.context.afford(bytes as f64, "the method `vineyard`", advice)
     }
 }
 

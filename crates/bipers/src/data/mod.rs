@@ -1,4 +1,12 @@
-//! Raw data, checked once when it is made.
+//! Raw data, checked once when it is made, with its distances, neighbours and densities.
+
+mod density;
+mod function;
+pub(crate) mod neighbours;
+mod space;
+
+pub use function::Function;
+pub(crate) use space::{Space, euclidean, exponent, power_of_two};
 
 use crate::complex::MAX_CELLS;
 use crate::{Error, Result};
@@ -33,14 +41,28 @@ impl Data {
         self.len() == 0
     }
 
-    /// What this is, for messages.
-    pub(crate) fn kind(&self) -> &'static str {
+    pub(crate) fn kind(&self) -> Kind {
         match self {
-            Self::Points(_) => "points",
-            Self::Distances(_) => "a distance matrix",
-            Self::Image(_) => "an image",
-            Self::Graph(_) => "a graph",
+            Self::Points(_) => Kind::Points,
+            Self::Distances(_) => Kind::Distances,
+            Self::Image(_) => Kind::Image,
+            Self::Graph(_) => Kind::Graph,
         }
+    }
+}
+
+/// Which of its variants some [`Data`] is.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    Points,
+    Distances,
+    Image,
+    Graph,
+}
+
+impl std::fmt::Display for Kind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(["points", "a distance matrix", "an image", "a graph"][*self as usize])
     }
 }
 
@@ -374,14 +396,14 @@ impl Graph {
     }
 }
 
-pub(super) fn check_count(count: usize, items: &str) -> Result<()> {
+pub(crate) fn check_count(count: usize, items: &str) -> Result<()> {
     if count <= MAX_CELLS {
         return Ok(());
     }
     Err(Error::limit(format!("{count} {items} are more than the limit of {MAX_CELLS}")))
 }
 
-pub(super) fn check_values(values: &[f64], width: usize, item: &str) -> Result<()> {
+pub(crate) fn check_values(values: &[f64], width: usize, item: &str) -> Result<()> {
     match values.iter().position(|value| value.is_nan()) {
         None => Ok(()),
         Some(place) => Err(Error::input(format!(

@@ -7,9 +7,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::Metric;
-use super::metric::{exponent, power_of_two};
-use super::tree::{Tree, keep_least};
+use super::neighbours::{Tree, keep_least};
+use super::{Space, exponent, power_of_two};
 use crate::{Context, Result};
 
 /// One, in fixed point.
@@ -18,17 +17,17 @@ const ONE: f64 = power_of_two(62);
 /// The number of bandwidths past which the Gaussian kernel is zero in fixed point.
 const GAUSSIAN_REACH: f64 = 9.3;
 
-pub(super) fn nearest_neighbour(metric: Metric, k: usize, context: &Context) -> Result<Vec<f64>> {
+pub(crate) fn nearest_neighbour(metric: Space, k: usize, context: &Context) -> Result<Vec<f64>> {
     let index = Index::new(metric, k < metric.len() / 4);
     index.at_each(context, |point, found| index.nearest(point, k + 1, found)[k])
 }
 
-pub(super) fn distance_to_measure(metric: Metric, k: usize, context: &Context) -> Result<Vec<f64>> {
+pub(crate) fn distance_to_measure(metric: Space, k: usize, context: &Context) -> Result<Vec<f64>> {
     let index = Index::new(metric, k < metric.len() / 4);
     index.at_each(context, |point, found| power_mean(index.nearest(point, k, found), 2.0))
 }
 
-pub(super) fn gaussian(metric: Metric, width: Option<f64>, context: &Context) -> Result<Vec<f64>> {
+pub(crate) fn gaussian(metric: Space, width: Option<f64>, context: &Context) -> Result<Vec<f64>> {
     let width = width.map_or_else(|| default_radius(metric, context), Ok)?;
     let index = Index::new(metric, true);
     let density = |point, _: &mut _| {
@@ -43,13 +42,13 @@ pub(super) fn gaussian(metric: Metric, width: Option<f64>, context: &Context) ->
     index.at_each(context, density).map(normalized)
 }
 
-pub(super) fn ball(metric: Metric, radius: Option<f64>, context: &Context) -> Result<Vec<f64>> {
+pub(crate) fn ball(metric: Space, radius: Option<f64>, context: &Context) -> Result<Vec<f64>> {
     let radius = radius.map_or_else(|| default_radius(metric, context), Ok)?.min(f64::MAX);
     let index = Index::new(metric, true);
     index.at_each(context, |point, _| index.count(point, radius) as f64).map(normalized)
 }
 
-pub(super) fn eccentricity(metric: Metric, power: f64, context: &Context) -> Result<Vec<f64>> {
+pub(crate) fn eccentricity(metric: Space, power: f64, context: &Context) -> Result<Vec<f64>> {
     Index::new(metric, false).at_each(context, |point, row| {
         row.clear();
         row.extend(metric.row(point));
@@ -59,14 +58,14 @@ pub(super) fn eccentricity(metric: Metric, power: f64, context: &Context) -> Res
 
 /// A metric, with a tree if it is one of points and the tree is wanted.
 enum Index<'a> {
-    Rows(Metric<'a>),
+    Rows(Space<'a>),
     Tree(&'a super::Points, Tree),
 }
 
 impl<'a> Index<'a> {
-    fn new(metric: Metric<'a>, tree: bool) -> Self {
+    fn new(metric: Space<'a>, tree: bool) -> Self {
         match metric {
-            Metric::Points(points) if tree => Self::Tree(points, Tree::new(points)),
+            Space::Points(points) if tree => Self::Tree(points, Tree::new(points)),
             _ => Self::Rows(metric),
         }
     }
@@ -154,7 +153,7 @@ fn power_mean(values: &[f64], power: f64) -> f64 {
 /// The distance a fifth of the way through all of them and one zero.
 ///
 /// They may be too many to store, so its bits are found from the top, by counting.
-fn default_radius(metric: Metric, context: &Context) -> Result<f64> {
+fn default_radius(metric: Space, context: &Context) -> Result<f64> {
     const DIGIT: u32 = 16;
     const FEW: u64 = 1 << 18;
     let points = metric.len();

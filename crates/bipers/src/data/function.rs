@@ -3,8 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::data::check_values;
-use super::{Data, Metric, density};
+use super::{Data, Space, check_values, density};
 use crate::{Context, Error, Result};
 
 /// A value for each point, given or computed from the distances.
@@ -43,7 +42,7 @@ pub enum Function {
 }
 
 impl Function {
-    /// Whether high values enter first unless a [`Recipe`](super::Recipe) says otherwise: true of the
+    /// Whether high values enter first unless a [`Recipe`](crate::build::Recipe) says otherwise: true of the
     /// two densities and, as in RIVET, of eccentricity.
     pub fn descends(&self) -> bool {
         matches!(self, Self::Gaussian(_) | Self::BallDensity(_) | Self::Eccentricity(_))
@@ -68,7 +67,7 @@ impl Function {
         self.check()?;
         let points = data.len();
         let metric = || {
-            Metric::of(data).ok_or_else(|| {
+            Space::of(data).ok_or_else(|| {
                 let kind = data.kind();
                 Error::argument(format!(
                     "the function {self} needs points or distances, not {kind}"
@@ -101,7 +100,7 @@ impl Function {
         }
     }
 
-    pub(super) fn label(&self) -> &'static str {
+    pub(crate) fn label(&self) -> &'static str {
         match self {
             Self::Values(_) => "function",
             Self::NearestNeighbour(_) => "nearest-neighbour distance",

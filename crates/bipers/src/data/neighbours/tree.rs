@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::Points;
-use super::metric::{euclidean, norm};
+use crate::data::Points;
+use crate::data::space::{euclidean, norm};
 
 /// The most points in a leaf.
 const LEAF: usize = 16;
@@ -12,7 +12,7 @@ const LEAF: usize = 16;
 const SLACK: f64 = 1e-12;
 
 /// Reorders `rows` so that each half, quarter and so on, down to `leaf` points, fills a box.
-pub(super) fn arrange(points: &Points, rows: &mut [u32], leaf: usize) {
+pub(crate) fn arrange(points: &Points, rows: &mut [u32], leaf: usize) {
     if rows.len() <= leaf {
         return;
     }
@@ -43,7 +43,7 @@ fn bounds(values: impl Iterator<Item = f64>) -> [f64; 2] {
 }
 
 /// Finds the points near a point. Its distances are those of [`euclidean`], bit for bit.
-pub(super) struct Tree {
+pub(crate) struct Tree {
     dimension: usize,
     /// The points, leaf after leaf, and their coordinates.
     rows: Vec<u32>,
@@ -197,7 +197,7 @@ impl Tree {
 }
 
 /// Keeps the `k` least distances, and returns the greatest of them, which it puts last.
-pub(super) fn keep_least(distances: &mut Vec<f64>, k: usize) -> f64 {
+pub(crate) fn keep_least(distances: &mut Vec<f64>, k: usize) -> f64 {
     distances.select_nth_unstable_by_key(k - 1, |distance| distance.to_bits());
     distances.truncate(k);
     distances[k - 1]

@@ -1,6 +1,6 @@
 //! The box of grades in which diagrams are compared.
 
-use crate::{Error, Grade, Interval, Result};
+use crate::{Error, Grade, Interval, Result, Setting};
 
 /// A box of grades, with a unit of length for each axis.
 ///
@@ -44,8 +44,9 @@ impl Window {
         trim: f64,
     ) -> Result<Self> {
         if !(0.0..0.5).contains(&trim) {
-            return Err(Error::argument(format!(
-                "`--trim` must be at least 0 and below 0.5, not {trim}"
+            return Err(Error::argument(message!(
+                "{} must be at least 0 and below 0.5, not {trim}",
+                Setting::Trim
             )));
         }
         let (mut xs, mut ys) = (Vec::new(), Vec::new());

@@ -5,7 +5,7 @@ use crate::{Error, Grade, Result};
 /// The product of a list of `x` values and a list of `y` values.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Grid {
-    pub(super) values: [Vec<f64>; 2],
+    pub(crate) values: [Vec<f64>; 2],
 }
 
 impl Grid {
@@ -66,7 +66,7 @@ impl Grid {
 }
 
 /// The position of the first of the ascending `values` that is at least `value`, if there is one.
-pub(super) fn ceiling(values: &[f64], value: f64) -> Option<usize> {
+pub(crate) fn ceiling(values: &[f64], value: f64) -> Option<usize> {
     Some(values.partition_point(|&other| other < value)).filter(|&place| place < values.len())
 }
 
@@ -74,7 +74,7 @@ pub(super) fn ceiling(values: &[f64], value: f64) -> Option<usize> {
 ///
 /// They are worked out from the ends as decimals and rounded once, so that a value written in a file
 /// which lies on a cut is equal to it, as it is in RIVET's rational arithmetic.
-pub(super) fn divide(low: f64, high: f64, parts: usize) -> Vec<f64> {
+pub(crate) fn divide(low: f64, high: f64, parts: usize) -> Vec<f64> {
     let ((a, a_exponent), (b, b_exponent)) = (decimal(low), decimal(high));
     let exponent = a_exponent.min(b_exponent);
     let align =

@@ -4,12 +4,12 @@ use super::{Data, Distances, Points};
 
 /// A finite set with distances, which are symmetric bit for bit and may be infinite.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Metric<'a> {
+pub(crate) enum Space<'a> {
     Points(&'a Points),
     Distances(&'a Distances),
 }
 
-impl<'a> Metric<'a> {
+impl<'a> Space<'a> {
     pub fn of(data: &'a Data) -> Option<Self> {
         match data {
             Data::Points(points) => Some(Self::Points(points)),
@@ -41,12 +41,12 @@ impl<'a> Metric<'a> {
 
 /// The distance between two points, even where its square is out of range.
 #[inline]
-pub(super) fn euclidean(a: &[f64], b: &[f64]) -> f64 {
+pub(crate) fn euclidean(a: &[f64], b: &[f64]) -> f64 {
     norm(a.iter().zip(b).map(|(a, b)| a - b))
 }
 
 #[inline]
-pub(super) fn norm(vector: impl Iterator<Item = f64> + Clone) -> f64 {
+pub(crate) fn norm(vector: impl Iterator<Item = f64> + Clone) -> f64 {
     let square: f64 = vector.clone().map(|entry| entry * entry).sum();
     if (1e-290..f64::INFINITY).contains(&square) {
         square.sqrt()
@@ -57,12 +57,12 @@ pub(super) fn norm(vector: impl Iterator<Item = f64> + Clone) -> f64 {
 
 /// The exponent of the greatest power of two that is at most `value`: -1023 if that is subnormal.
 #[inline]
-pub(super) fn exponent(value: f64) -> i32 {
+pub(crate) fn exponent(value: f64) -> i32 {
     (value.abs().to_bits() >> 52) as i32 - 1023
 }
 
 /// Two to the power of an exponent from -1022 to 1023.
 #[inline]
-pub(super) const fn power_of_two(exponent: i32) -> f64 {
+pub(crate) const fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((exponent + 1023) as u64) << 52)
 }

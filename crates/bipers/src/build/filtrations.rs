@@ -1,0 +1,65 @@
+//! The table of filtrations: what each is called, what it takes, and what builds it.
+
+use std::str::FromStr;
+
+use super::{Recipe, cubical, delaunay, rips};
+use crate::Setting::{self, Cliques, Function, MaxScale, VertexDegrees};
+use crate::data::Data;
+use crate::data::Kind::{self, Distances, Graph, Image, Points};
+use crate::names::choose;
+use crate::{Axis, Complex, Context, Error, Result};
+
+table! {
+    /// A kind of bifiltration.
+    Filtration: Row {
+        /// Function-Rips: a simplex enters at its largest vertex value and its longest edge.
+        Rips "rips" Row {
+            data: &[Points, Distances], takes: &[Function, MaxScale, Cliques],
+            levels: false, scale: Some("distance"), build: rips::function_rips,
+        },
+        /// Degree-Rips: a point is present at `(-k, r)` when `k` others lie within `r` of it.
+        DegreeRips "degree-rips" Row {
+            data: &[Points, Distances], takes: &[Function, MaxScale, VertexDegrees, Cliques],
+            levels: true, scale: Some("distance"), build: rips::degree_rips,
+        },
+        /// Function-Delaunay, for points on a line, in the plane or in space. It has the homology of
+        /// function-Čech, and its scale is a radius.
+        Delaunay "delaunay" Row {
+            data: &[Points], takes: &[Function, MaxScale],
+            levels: false, scale: Some("radius"), build: delaunay::complex,
+        },
+        /// The cubical complex of an image, whose vertices are the pixels.
+        Cubical "cubical" Row {
+            data: &[Image], takes: &[],
+            levels: false, scale: None, build: cubical::complex,
+        },
+        /// A graph as it is given, with or without its cliques.
+        Graph "graph" Row {
+            data: &[Graph], takes: &[Function, MaxScale, Cliques],
+            levels: false, scale: None, build: rips::graph::complex,
+        },
+    }
+}
+
+pub(crate) struct Row {
+    /// What it is built from. The first row that suits some data is the default for it.
+    pub data: &'static [Kind],
+    /// Of the settings that only some filtrations have, those that this one has.
+    pub takes: &'static [Setting],
+    /// Whether `x` is minus a number of neighbours, and not a function.
+    pub levels: bool,
+    /// What `y` is called, if it is a scale.
+    pub scale: Option<&'static str>,
+    /// Is given only data of the kinds above, and negates the values on axes that descend.
+    pub build: fn(&Data, &Recipe, &[Axis; 2], &Context) -> Result<Complex>,
+}
+
+impl FromStr for Filtration {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let spelling = name.to_lowercase().replace('_', "-");
+        let spelling = spelling.strip_prefix("function-").unwrap_or(&spelling);
+        choose(Self::ALL, spelling, format_args!("filtration `{name}`"))
+    }
+}
