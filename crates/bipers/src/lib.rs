@@ -84,7 +84,9 @@ pub use algebra::Field;
 pub use coarsening::Coarsening;
 pub use complex::{Cell, Complex, ComplexBuilder, SimplicialBuilder};
 pub use context::{Context, Observer};
-pub use diagram::{Bar, Barcode, Diagram, Interval, Line, MonotonePath, Rectangle, Window};
+pub use diagram::{
+    Bar, Barcode, Diagram, Interval, Line, MonotonePath, Rectangle, Region, Regions, Window,
+};
 pub use engine::{Feature, Method, Options, diagram, features};
 pub use error::{Error, ErrorKind, Result};
 pub use grade::{Axis, Grade};

@@ -53,6 +53,13 @@ impl Line {
         Ok(Self { angle: angle + 0.0, offset: offset + 0.0, origin, direction })
     }
 
+    /// The line through `grade` that goes `run` to the right as it goes `rise` up.
+    pub(super) fn through(grade: Grade, [run, rise]: [f64; 2]) -> Result<Self> {
+        let angle = rise.atan2(run).to_degrees().min(90.0);
+        let (sin, cos) = sin_cos(angle);
+        Self::new(angle, grade.y * cos - grade.x * sin)
+    }
+
     /// The angle from the `x` axis, in degrees.
     pub fn angle(&self) -> f64 {
         self.angle

@@ -2,12 +2,14 @@
 
 mod barcode;
 mod coarsen;
+mod frame;
 mod hilbert;
 mod line;
 mod longest;
 mod path;
 mod rank;
 mod rectangle;
+mod regions;
 mod window;
 
 use std::cmp::Ordering;
@@ -17,6 +19,7 @@ pub use line::Line;
 pub use path::MonotonePath;
 use rayon::prelude::*;
 pub use rectangle::Rectangle;
+pub use regions::{Region, Regions};
 pub use window::Window;
 
 use crate::grade::Extent;

@@ -95,7 +95,8 @@ impl Window {
         width.max(height) / 20.0
     }
 
-    fn sides(&self) -> [f64; 2] {
+    /// The width and the height, in the units of the grades.
+    pub(crate) fn sides(&self) -> [f64; 2] {
         [self.high.x - self.low.x, self.high.y - self.low.y]
     }
 

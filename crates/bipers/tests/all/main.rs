@@ -10,6 +10,7 @@ mod io;
 mod presentation;
 mod queries;
 mod random;
+mod regions;
 mod rips;
 mod sweep;
 mod vector;
