@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::neighbours::{Tree, keep_least};
-use super::{Space, exponent, power_of_two};
+use super::neighbours::Index;
+use super::space::{Space, exponent, power_of_two};
 use crate::{Context, Result};
 
 /// One, in fixed point.
@@ -18,21 +18,23 @@ const ONE: f64 = power_of_two(62);
 const GAUSSIAN_REACH: f64 = 9.3;
 
 pub(crate) fn nearest_neighbour(metric: Space, k: usize, context: &Context) -> Result<Vec<f64>> {
-    let index = Index::new(metric, k < metric.len() / 4);
-    index.at_each(context, |point, found| index.nearest(point, k + 1, found)[k])
+    let index = Index::new(metric);
+    index.at_each(context, |point, found| index.nearest(point, k + 1, found)[k].distance)
 }
 
 pub(crate) fn distance_to_measure(metric: Space, k: usize, context: &Context) -> Result<Vec<f64>> {
-    let index = Index::new(metric, k < metric.len() / 4);
-    index.at_each(context, |point, found| power_mean(index.nearest(point, k, found), 2.0))
+    let index = Index::new(metric);
+    index.at_each(context, |point, found| {
+        power_mean(index.nearest(point, k, found).iter().map(|it| it.distance), 2.0)
+    })
 }
 
 pub(crate) fn gaussian(metric: Space, width: Option<f64>, context: &Context) -> Result<Vec<f64>> {
     let width = width.map_or_else(|| default_radius(metric, context), Ok)?;
-    let index = Index::new(metric, true);
-    let density = |point, _: &mut _| {
+    let index = Index::new(metric);
+    let density = |point, (): &mut ()| {
         let mut sum = 0;
-        index.within(point, (GAUSSIAN_REACH * width).min(f64::MAX), |distance| {
+        index.within(point, (GAUSSIAN_REACH * width).min(f64::MAX), |_, distance| {
             // The default bandwidth is zero where many points coincide.
             let ratio = if distance == 0.0 { 0.0 } else { distance / width };
             sum += fixed((-0.5 * ratio * ratio).exp());
@@ -44,85 +46,16 @@ pub(crate) fn gaussian(metric: Space, width: Option<f64>, context: &Context) -> 
 
 pub(crate) fn ball(metric: Space, radius: Option<f64>, context: &Context) -> Result<Vec<f64>> {
     let radius = radius.map_or_else(|| default_radius(metric, context), Ok)?.min(f64::MAX);
-    let index = Index::new(metric, true);
-    index.at_each(context, |point, _| index.count(point, radius) as f64).map(normalized)
+    let index = Index::new(metric);
+    index.at_each(context, |point, ()| index.count(point, radius) as f64).map(normalized)
 }
 
 pub(crate) fn eccentricity(metric: Space, power: f64, context: &Context) -> Result<Vec<f64>> {
-    Index::new(metric, false).at_each(context, |point, row| {
+    Index::new(metric).at_each(context, |point, row: &mut Vec<f64>| {
         row.clear();
         row.extend(metric.row(point));
-        power_mean(row, power)
+        power_mean(row.iter().copied(), power)
     })
-}
-
-/// A metric, with a tree if it is one of points and the tree is wanted.
-enum Index<'a> {
-    Rows(Space<'a>),
-    Tree(&'a super::Points, Tree),
-}
-
-impl<'a> Index<'a> {
-    fn new(metric: Space<'a>, tree: bool) -> Self {
-        match metric {
-            Space::Points(points) if tree => Self::Tree(points, Tree::new(points)),
-            _ => Self::Rows(metric),
-        }
-    }
-
-    /// The distances to the `k` nearest points, `point` among them, with the greatest last.
-    fn nearest<'b>(&self, point: usize, k: usize, found: &'b mut Vec<f64>) -> &'b [f64] {
-        match self {
-            Self::Tree(points, tree) => tree.nearest(points.point(point), k, found),
-            Self::Rows(metric) => {
-                found.clear();
-                found.extend(metric.row(point));
-                keep_least(found, k);
-            }
-        }
-        found
-    }
-
-    fn within(&self, point: usize, radius: f64, mut visit: impl FnMut(f64)) {
-        match self {
-            Self::Tree(points, tree) => {
-                tree.within(points.point(point), radius, |_, far| visit(far))
-            }
-            Self::Rows(metric) => metric.row(point).filter(|&far| far <= radius).for_each(visit),
-        }
-    }
-
-    fn count(&self, point: usize, radius: f64) -> usize {
-        match self {
-            Self::Tree(points, tree) => tree.count(points.point(point), radius),
-            Self::Rows(metric) => metric.row(point).filter(|&far| far <= radius).count(),
-        }
-    }
-
-    /// The `value` of each point, which is lent a vector to work in.
-    fn at_each(
-        &self,
-        context: &Context,
-        value: impl Fn(usize, &mut Vec<f64>) -> f64 + Sync,
-    ) -> Result<Vec<f64>> {
-        const BATCH: usize = 32;
-        let rows = match self {
-            Self::Tree(_, tree) => tree.rows().to_vec(),
-            Self::Rows(metric) => (0..metric.len() as u32).collect(),
-        };
-        let (phase, done) = (context.phase("function"), AtomicUsize::new(0));
-        let mut found = vec![0.0; rows.len()];
-        let batches = found.par_chunks_mut(BATCH).zip(rows.par_chunks(BATCH));
-        batches.try_for_each_init(Vec::new, |scratch, (found, batch)| {
-            for (found, &row) in found.iter_mut().zip(batch) {
-                *found = value(row as usize, scratch);
-            }
-            phase.progress(done.fetch_add(batch.len(), Ordering::Relaxed), rows.len())
-        })?;
-        let mut values = vec![0.0; rows.len()];
-        rows.iter().zip(found).for_each(|(&row, value)| values[row as usize] = value);
-        Ok(values)
-    }
 }
 
 /// A term from 0 to 1, in fixed point.
@@ -131,15 +64,15 @@ fn fixed(term: f64) -> u128 {
     (term * ONE) as i64 as u128
 }
 
-fn power_mean(values: &[f64], power: f64) -> f64 {
-    let greatest = values.iter().copied().fold(0.0, f64::max);
+fn power_mean(values: impl ExactSizeIterator<Item = f64> + Clone, power: f64) -> f64 {
+    let greatest = values.clone().fold(0.0, f64::max);
     if greatest == 0.0 || greatest == f64::INFINITY {
         return greatest;
     }
     // Dividing by a power of two is exact, but a high power of the quotient would vanish.
     let exact = power <= 2.0 && exponent(greatest) < 1023;
     let unit = if exact { power_of_two(exponent(greatest) + 1) } else { greatest };
-    let ratios = values.iter().map(|value| value / unit);
+    let ratios = values.clone().map(|value| value / unit);
     let mean = |sum: u128| sum as f64 / ONE / values.len() as f64;
     unit * if power == 1.0 {
         mean(ratios.map(fixed).sum())

@@ -3,7 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Data, Space, check_values, density};
+use super::check::check_values;
+use super::density;
+use super::kinds::Data;
+use super::space::Space;
 use crate::{Context, Error, Result};
 
 /// A value for each point, given or computed from the distances.

@@ -1,6 +1,8 @@
 //! One view of points and of distance matrices.
 
-use super::{Data, Distances, Points};
+use super::distances::Distances;
+use super::kinds::Data;
+use super::points::Points;
 
 /// A finite set with distances, which are symmetric bit for bit and may be infinite.
 #[derive(Clone, Copy, Debug)]

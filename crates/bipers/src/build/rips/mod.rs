@@ -25,6 +25,7 @@ use self::skeleton::{Assembly, Skeleton};
 use super::Recipe;
 use crate::algebra::Ragged;
 use crate::complex::Scope;
+use crate::data::neighbours::Index;
 use crate::data::{Data, Space};
 use crate::grade::Extent;
 use crate::{Axis, Complex, Context, Grade, Message, Result, Setting};
@@ -75,18 +76,17 @@ pub(super) fn function_rips(
     if !every_simplex {
         network::arrange(&mut vertices);
     }
-    let limit = recipe.scale_limit();
-    let (edges, lengths) =
-        if job.top == 1 && !every_simplex && pairs::searchable(metric, limit).is_none() {
-            rayon::join(
-                || linkage::edges(metric, &vertices, limit, context),
-                || pairs::extent(metric, &vertices, limit, context),
-            )
-        } else {
-            let edges = pairs::within(metric, &vertices, limit, job)?;
-            let lengths = scales(&vertices, &edges);
-            (Ok(edges), Ok(lengths))
-        };
+    let (index, limit) = (Index::new(metric), recipe.scale_limit());
+    let (edges, lengths) = if job.top == 1 && !every_simplex && !index.prunes(limit) {
+        rayon::join(
+            || linkage::edges(metric, &vertices, limit, context),
+            || pairs::extent(metric, &vertices, limit, context),
+        )
+    } else {
+        let edges = pairs::within(&index, &vertices, limit, job)?;
+        let lengths = scales(&vertices, &edges);
+        (Ok(edges), Ok(lengths))
+    };
     let (edges, extents) = (edges?, [Extent::of(heights.iter().copied()), lengths?]);
     let complex = if every_simplex {
         let (ends, lengths) = listed(edges);
@@ -114,7 +114,7 @@ pub(super) fn degree_rips(
     if !every_simplex {
         network::arrange(&mut vertices);
     }
-    let edges = pairs::within(metric, &vertices, recipe.scale_limit(), job)?;
+    let edges = pairs::within(&Index::new(metric), &vertices, recipe.scale_limit(), job)?;
     let most = network::degrees(vertices.len(), &edges).into_iter().max();
     let levels: Vec<usize> = match recipe.vertex_degrees.as_slice() {
         [] => most.into_iter().flat_map(|most| 0..=most).collect(),

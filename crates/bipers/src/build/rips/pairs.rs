@@ -2,25 +2,19 @@
 
 use super::network::{self, Edge, Network, Vertex};
 use super::{Job, gather};
-use crate::data::neighbours::Tree;
-use crate::data::{Points, Space};
+use crate::data::Space;
+use crate::data::neighbours::Index;
 use crate::grade::Extent;
 use crate::{Context, Result};
 
-/// The points, if a tree would find the pairs within `limit` sooner than a look at every pair.
-pub(super) fn searchable(metric: Space<'_>, limit: f64) -> Option<&Points> {
-    let Space::Points(points) = metric else { return None };
-    (limit.is_finite() && points.len() > 1000 && points.dimension() <= 16).then_some(points)
-}
-
 /// The edges among `vertices` that are finite and at most `limit` long, by their later end.
 pub(super) fn within(
-    metric: Space,
+    index: &Index,
     vertices: &[Vertex],
     limit: f64,
     job: Job,
 ) -> Result<Vec<Edge>> {
-    let tree = searchable(metric, limit).map(|points| (points, Tree::new(points)));
+    let metric = index.space;
     let places = network::places(metric.len(), vertices);
     let limit = limit.min(f64::MAX);
     let what = "the graph of the Rips complex";
@@ -31,8 +25,8 @@ pub(super) fn within(
                 edges.push(Edge { length, ends: [earlier, last] });
             }
         };
-        if let Some((points, tree)) = &tree {
-            tree.within(points.point(point), limit, |row, far| offer(places[row as usize], far));
+        if index.prunes(limit) {
+            index.within(point, limit, |row, far| offer(places[row as usize], far));
         } else {
             for (earlier, vertex) in (0..).zip(&vertices[..later]) {
                 offer(earlier, metric.distance(vertex.name as usize, point));

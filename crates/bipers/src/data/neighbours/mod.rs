@@ -1,5 +1,7 @@
 //! All questions about the neighbours of a point.
 
+mod index;
 mod tree;
 
-pub(crate) use tree::{Tree, arrange, keep_least};
+pub(crate) use index::Index;
+pub(crate) use tree::arrange;

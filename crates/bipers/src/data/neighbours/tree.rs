@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::data::Points;
+use crate::data::points::Points;
 use crate::data::space::{euclidean, norm};
 
 /// The most points in a leaf.
@@ -42,8 +42,15 @@ fn bounds(values: impl Iterator<Item = f64>) -> [f64; 2] {
     values.fold(none, |[low, high], value| [low.min(value), high.max(value)])
 }
 
+/// A point, and how far it is from another.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Neighbour {
+    pub distance: f64,
+    pub row: u32,
+}
+
 /// Finds the points near a point. Its distances are those of [`euclidean`], bit for bit.
-pub(crate) struct Tree {
+pub(super) struct Tree {
     dimension: usize,
     /// The points, leaf after leaf, and their coordinates.
     rows: Vec<u32>,
@@ -83,8 +90,8 @@ impl Tree {
         &self.rows
     }
 
-    /// Leaves in `found` the distances to the `k` nearest points, with the greatest last.
-    pub fn nearest(&self, point: &[f64], k: usize, found: &mut Vec<f64>) {
+    /// Leaves in `found` the `k` nearest points, with the farthest last.
+    pub fn nearest(&self, point: &[f64], k: usize, found: &mut Vec<Neighbour>) {
         found.clear();
         let mut reach = None;
         self.descend(&self.root(), point, k, &mut reach, found);
@@ -95,8 +102,8 @@ impl Tree {
     pub fn within(&self, point: &[f64], radius: f64, mut visit: impl FnMut(u32, f64)) {
         self.search(&self.root(), point, radius, &mut |node| {
             if node.children().is_none() {
-                let all = self.rows[node.1.clone()].iter().zip(self.distances(node, point));
-                all.filter(|&(_, far)| far <= radius).for_each(|(&row, far)| visit(row, far));
+                let near = self.members(node, point).filter(|it| it.distance <= radius);
+                near.for_each(|it| visit(it.row, it.distance));
             }
             true
         });
@@ -111,7 +118,7 @@ impl Tree {
             if whole {
                 count += node.1.len();
             } else if node.children().is_none() {
-                count += self.distances(node, point).filter(|&far| far <= radius).count();
+                count += self.members(node, point).filter(|it| it.distance <= radius).count();
             }
             !whole
         });
@@ -136,9 +143,10 @@ impl Tree {
     }
 
     #[inline]
-    fn distances(&self, node: &Node, point: &[f64]) -> impl Iterator<Item = f64> {
+    fn members(&self, node: &Node, point: &[f64]) -> impl Iterator<Item = Neighbour> {
         let others = &self.coordinates[node.1.start * self.dimension..node.1.end * self.dimension];
-        others.chunks_exact(self.dimension).map(|other| euclidean(point, other))
+        let others = others.chunks_exact(self.dimension).zip(&self.rows[node.1.clone()]);
+        others.map(|(other, &row)| Neighbour { distance: euclidean(point, other), row })
     }
 
     #[inline]
@@ -169,18 +177,18 @@ impl Tree {
         }
     }
 
-    /// Adds the distances below `reach`, which once set is that of the `k`-th nearest seen.
+    /// Adds the points nearer than `reach`, which once set is that of the `k`-th nearest seen.
     fn descend(
         &self,
         node: &Node,
         point: &[f64],
         k: usize,
         reach: &mut Option<f64>,
-        found: &mut Vec<f64>,
+        found: &mut Vec<Neighbour>,
     ) {
         let Some(children) = node.children() else {
-            let near = |&far: &f64| reach.is_none_or(|reach| far < reach);
-            found.extend(self.distances(node, point).filter(near));
+            let near = |it: &Neighbour| reach.is_none_or(|reach| it.distance < reach);
+            found.extend(self.members(node, point).filter(near));
             if found.len() >= k + reach.map_or(0, |_| k / 2) {
                 *reach = Some(keep_least(found, k));
             }
@@ -196,9 +204,9 @@ impl Tree {
     }
 }
 
-/// Keeps the `k` least distances, and returns the greatest of them, which it puts last.
-pub(crate) fn keep_least(distances: &mut Vec<f64>, k: usize) -> f64 {
-    distances.select_nth_unstable_by_key(k - 1, |distance| distance.to_bits());
-    distances.truncate(k);
-    distances[k - 1]
+/// Keeps the `k` nearest, and returns the distance of the farthest of them, which it puts last.
+pub(super) fn keep_least(found: &mut Vec<Neighbour>, k: usize) -> f64 {
+    found.select_nth_unstable_by_key(k - 1, |it| it.distance.to_bits());
+    found.truncate(k);
+    found[k - 1].distance
 }

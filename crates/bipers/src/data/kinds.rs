@@ -1,0 +1,73 @@
+//! Data of any kind.
+
+use super::distances::Distances;
+use super::graph::Graph;
+use super::image::Image;
+use super::points::Points;
+
+/// Anything that a bifiltration can be built from.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Data {
+    /// Points of a Euclidean space.
+    Points(Points),
+    /// A distance matrix.
+    Distances(Distances),
+    /// A 2D or 3D array with two values a pixel.
+    Image(Image),
+    /// A graph with values on its vertices and edges.
+    Graph(Graph),
+}
+
+impl Data {
+    /// The number of points, pixels or vertices.
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Points(points) => points.len(),
+            Self::Distances(distances) => distances.len(),
+            Self::Image(image) => image.pixels().len(),
+            Self::Graph(graph) => graph.vertices,
+        }
+    }
+
+    /// Whether there are no points, pixels or vertices.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        match self {
+            Self::Points(_) => Kind::Points,
+            Self::Distances(_) => Kind::Distances,
+            Self::Image(_) => Kind::Image,
+            Self::Graph(_) => Kind::Graph,
+        }
+    }
+}
+
+/// Which of its variants some [`Data`] is.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    Points,
+    Distances,
+    Image,
+    Graph,
+}
+
+impl std::fmt::Display for Kind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(["points", "a distance matrix", "an image", "a graph"][*self as usize])
+    }
+}
+
+macro_rules! into_data {
+    ($($kind:ident),*) => {$(
+        impl From<$kind> for Data {
+            fn from(data: $kind) -> Self {
+                Self::$kind(data)
+            }
+        }
+    )*};
+}
+
+into_data!(Points, Distances, Image, Graph);
