@@ -16,7 +16,7 @@ from ._errors import ArgumentError
 
 Descending: TypeAlias = bool | tuple[bool | None, bool | None] | None
 Labels: TypeAlias = tuple[str | None, str | None] | None
-# A constructor of `_core.Data` and its arguments.
+# A constructor of `_core.Source` and its arguments.
 Data: TypeAlias = tuple[str, tuple[Any, ...]]
 
 
@@ -222,6 +222,6 @@ def of_data(given: Data, recipe: dict[str, Any]) -> Complex:
 
 
 @maker
-def data(kind: str, arguments: tuple[Any, ...], recipe: dict[str, Any]) -> _core.Data:
-    made: _core.Data = getattr(_core.Data, kind)(*arguments)
+def data(kind: str, arguments: tuple[Any, ...], recipe: dict[str, Any]) -> _core.Source:
+    made: _core.Source = getattr(_core.Source, kind)(*arguments)
     return made.using(recipe)

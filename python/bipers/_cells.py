@@ -168,10 +168,10 @@ def simplex_list(
     grades: tuple[Ints, Floats],
     fill: bool,
     axes: list[tuple[str, bool]],
-) -> _core.Complex:
-    return _core.Complex.simplicial(vertices, grades, fill, axes)
+) -> _core.Source:
+    return _core.Source.cells(_core.Complex.simplicial(vertices, grades, fill, axes))
 
 
 @maker
-def chain(blocks: list[Any], axes: list[tuple[str, bool]]) -> _core.Complex:
-    return _core.Complex.chain(blocks, axes)
+def chain(blocks: list[Any], axes: list[tuple[str, bool]]) -> _core.Source:
+    return _core.Source.cells(_core.Complex.chain(blocks, axes))

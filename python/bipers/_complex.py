@@ -16,7 +16,7 @@ from ._errors import ArgumentError, InputError
 
 Plan = tuple[str, tuple[Any, ...]]
 Maker = TypeVar("Maker", bound=Callable[..., Any])
-_MAKERS: dict[str, Callable[..., _core.Complex | _core.Data]] = {}
+_MAKERS: dict[str, Callable[..., _core.Source]] = {}
 
 
 def maker(function: Maker) -> Maker:
@@ -25,7 +25,7 @@ def maker(function: Maker) -> Maker:
     return function
 
 
-def make(function: Callable[..., _core.Complex | _core.Data], *arguments: Any) -> Complex:
+def make(function: Callable[..., _core.Source], *arguments: Any) -> Complex:
     """The complex that a registered `function` makes of `arguments`, which must not change."""
     return Complex._of((function.__name__, arguments), function(*arguments), Notes())
 
@@ -51,15 +51,15 @@ class Complex:
     """
 
     _plan: Plan
-    _source: _core.Complex | _core.Data
+    _source: _core.Source
     _notes: Notes
-    _latest: tuple[list[int], _core.Complex] | None = None
+    _latest: tuple[list[int], _core.Source, _core.Complex] | None = None
 
     def __init__(self) -> None:
         raise TypeError("a Complex is made by bipers.read, bipers.rips and the like")
 
     @staticmethod
-    def _of(plan: Plan, source: _core.Complex | _core.Data, notes: Notes) -> Complex:
+    def _of(plan: Plan, source: _core.Source, notes: Notes) -> Complex:
         made = object.__new__(Complex)
         made._plan, made._source, made._notes = plan, source, notes
         return made
@@ -71,13 +71,14 @@ class Complex:
             raise ArgumentError(f"this presentation is over GF({own}), not GF({chosen})")
         return chosen
 
-    def _built(self, degrees: Sequence[int] = ()) -> _core.Complex:
-        if isinstance(self._source, _core.Complex):
-            return self._source
+    def _fixed(self, degrees: Sequence[int]) -> tuple[_core.Source, _core.Complex]:
         latest, degrees = self._latest, list(degrees or self._notes.degrees)
-        if latest is None or degrees not in (latest[0], latest[1].degrees()):
-            latest = self._latest = degrees, self._source.build(degrees)
-        return latest[1]
+        if latest is None or degrees not in (latest[0], latest[2].degrees()):
+            latest = self._latest = degrees, *self._source.built(degrees)
+        return latest[1:]
+
+    def _built(self, degrees: Sequence[int] = ()) -> _core.Complex:
+        return self._fixed(degrees)[1]
 
     def __getstate__(self) -> dict[str, Any]:
         return {"version": 1, "plan": self._plan, "notes": self._notes._asdict()}
@@ -91,8 +92,8 @@ class Complex:
 
     def __repr__(self) -> str:
         account = f", read as {self.account}" if self.account else ""
-        if isinstance(self._source, _core.Data):
-            return f"<Complex: {self._source.describe()}, built on demand{account}>"
+        if unbuilt := self._source.describe():
+            return f"<Complex: {unbuilt}, built on demand{account}>"
         return f"<Complex with cells by dimension: {list(self.sizes)}{account}>"
 
     @property
@@ -170,10 +171,10 @@ class Complex:
 
 
 @maker
-def built(complex_: Complex, degrees: list[int]) -> _core.Complex:
-    return complex_._built(degrees)
+def built(complex_: Complex, degrees: list[int]) -> _core.Source:
+    return complex_._fixed(degrees)[0]
 
 
 @maker
-def coarsened(complex_: Complex, rounding: Rounding) -> _core.Complex | _core.Data:
+def coarsened(complex_: Complex, rounding: Rounding) -> _core.Source:
     return complex_._source.coarsen(rounding)

@@ -39,17 +39,14 @@ def diagram(
     """
     degrees = check.degree_list(degree)
     method_name, diagonal = check.instance(method, "method", str), check.flag(diagonal, "diagonal")
-    if isinstance(saved := complex_, Diagram):
-        if field is not None and saved.field not in (None, check.whole(field, "field")):
-            raise ArgumentError(
-                f"this diagram was computed over GF({saved.field}), not GF({field})"
-            )
-        if diagonal and saved.field and not saved.has_diagonal:
-            raise ArgumentError("this diagram was computed without `diagonal=True`")
-        return Diagram._of(saved._handle.select(degrees)) if degrees else saved
-    cells = check.instance(complex_, "complex_", Complex)
-    degrees, prime = degrees or list(cells._notes.degrees), cells._field(field)
-    return Diagram._of(cells._built(degrees).diagram(degrees, prime, method_name, diagonal))
+    if isinstance(complex_, Diagram):
+        source = _core.Source.intervals(complex_._handle)
+        field = None if field is None else check.whole(field, "field")
+    else:
+        cells = check.instance(complex_, "complex_", Complex)
+        degrees, field = degrees or list(cells._notes.degrees), cells._field(field)
+        source, _ = cells._fixed(degrees)
+    return Diagram._of(source.diagram(degrees, field, method_name, diagonal))
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,13 +77,13 @@ def presentation(complex_: Complex, degree: int, field: int | None = None) -> Pr
     module, betti = complex_._built([degree]).presentation(degree, field)
     generators, relations, syzygies = (grades.reshape(-1, 2) for grades in betti)
     plan = presented.__name__, (complex_, degree, field)
-    cells = Complex._of(plan, module, Notes(degrees=[degree], field=field))
+    cells = Complex._of(plan, _core.Source.cells(module), Notes(degrees=[degree], field=field))
     return Presentation(cells, (generators, relations, syzygies))
 
 
 @maker
-def presented(complex_: Complex, degree: int, field: int) -> _core.Complex:
-    return complex_._built([degree]).presentation(degree, field)[0]
+def presented(complex_: Complex, degree: int, field: int) -> _core.Source:
+    return _core.Source.cells(complex_._built([degree]).presentation(degree, field)[0])
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,6 +15,7 @@ from . import _arguments as check
 from . import _core, _files
 from ._arguments import Floats, Ints, Point
 from ._errors import ArgumentError, InputError, need
+from ._figure import _picture
 
 if TYPE_CHECKING:
     import pandas
@@ -203,9 +204,7 @@ class Diagram:
         return self._handle.longest(one_degree([self], degree), check.whole(count, "count"))
 
     def _repr_svg_(self) -> str:
-        from .plot import _picture
-
-        return _picture(self)
+        return _picture(self._handle)
 
     def slice(self, angle: float, offset: float, *, degree: int | None = None) -> Barcode:
         """The barcode along a line, given as in RIVET.

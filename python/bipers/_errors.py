@@ -1,6 +1,5 @@
 """The exceptions, and how the library's errors become them."""
 
-import re
 from importlib import import_module
 
 
@@ -39,33 +38,10 @@ def need(module: str, extra: str) -> None:
 
 _KINDS = {"argument": ArgumentError, "limit": LimitError}
 
-# The flags that are not a keyword argument of the same name.
-_FLAGS = {
-    "--bins": "coarsen(bins=...)",
-    "--diagonal": "diagonal=True",
-    "--fill-faces": "fill_faces=True",
-    "--filtration degree-rips": "bipers.degree_rips",
-    "--filtration delaunay": "bipers.delaunay",
-    "--filtration rips": "bipers.rips",
-    "--memory": "bipers.limits(memory=...)",
-    "--threads": "bipers.limits(threads=...)",
-}
-
-
-def _keyword(match: re.Match[str]) -> str:
-    """The Python spelling of a command-line flag and its value."""
-    if match[1] in _FLAGS:
-        return f"`{_FLAGS[match[1]]}`"
-    name, _, value = match[1][2:].partition(" ")
-    if value and not re.fullmatch(r"[\d.]+|[A-Z]+", value):
-        value = repr(value)
-    return f"`{name.replace('-', '_')}{'=' if value else ''}{value}`"
-
 
 def translate(kind: str, message: str, file: str | None, line: int | None) -> Error:
     """The exception for an error of the library. The extension module calls this."""
     place = ", ".join(filter(None, [file, f"line {line}" if line else None]))
-    message = re.sub(r"`(--[a-z][^`]*)`", _keyword, message)
     error = _KINDS.get(kind, InputError)(f"{place}: {message}" if place else message)
     error.file, error.line = file, line
     return error

@@ -1,9 +1,7 @@
 """Reading any input."""
 
 import os
-import tempfile
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 from typing import IO, Any
 
 from numpy.typing import ArrayLike
@@ -46,9 +44,8 @@ def read(
 
     Args:
         path: A path, or an open file.
-        format: "points", "matrix", "edges", "image", "points_fn", "metric_fn", "scc",
-            "bifiltration", "firep" or "diagram", if the content does not tell.
-        filtration: For points and matrices: "rips", "degree-rips" or "delaunay".
+        format: If the content does not tell, one of: {}.
+        filtration: What to build from raw data, of: {}.
         function: A column ("last", "first", its name or its number from 1), a function such as
             "knn:10", or values.
         max_scale: Leaves out the cells whose scale is greater.
@@ -98,27 +95,13 @@ def read(
     if values is not None:
         recipe |= {"descending": given["descending"], "labels": given["labels"]}
     beside = {"function_file": function_file, "y_image": y_image}
-    paths = {key: None if path is None else os.fspath(path) for key, path in beside.items()}
-    others = {key: _files.load(path)[0] for key, path in paths.items() if path is not None}
-    content, name = _files.load(path)
-    found, account, degree = _understand(content, name, reading | paths, recipe)
-    if isinstance(found, _core.Diagram):
-        return Diagram._of(found)
-    plan = file.__name__, (content, name, others, reading, recipe)
-    return Complex._of(plan, found, Notes(account, [] if degree is None else [degree]))
-
-
-def _understand(
-    content: bytes, name: str, reading: dict[str, Any], recipe: dict[str, Any]
-) -> tuple[_core.Data | _core.Complex | _core.Diagram, str, int | None]:
-    found, account, degree = _core.read(content, name, reading)
-    if isinstance(found, _core.Data):
-        return found.using(recipe), account, degree
-    for key, value in recipe.items():
-        if value is not None and not (isinstance(value, list) and value in ([], [None, None])):
-            keyword = "function" if key == "values" or recipe["values"] is not None else key
-            raise ArgumentError(f"{name}: `{keyword}` applies to raw data, and this is not")
-    return found, account, degree
+    paths = {key: os.fspath(path) for key, path in beside.items() if path is not None}
+    others = {key: _files.load(path)[0] for key, path in paths.items()}
+    arguments = *_files.load(path), others, reading | paths, recipe
+    source = file(*arguments)
+    if (saved := source.saved()) is not None:
+        return Diagram._of(saved)
+    return Complex._of((file.__name__, arguments), source, Notes(*source.notes()))
 
 
 @maker
@@ -128,13 +111,11 @@ def file(
     others: dict[str, bytes],
     reading: dict[str, Any],
     recipe: dict[str, Any],
-) -> _core.Data | _core.Complex:
-    """Reads a pickled input again, perhaps on a machine that has none of its files."""
-    with tempfile.TemporaryDirectory() as folder:
-        paths: dict[str, Path | None] = {"function_file": None, "y_image": None}
-        for key, other in others.items():
-            paths[key] = path = Path(folder, key)
-            path.write_bytes(other)
-        found, _, _ = _understand(content, name, reading | paths, recipe)
-    assert not isinstance(found, _core.Diagram)
-    return found
+) -> _core.Source:
+    """Reads from memory, so that a pickle opens on a machine that has none of its files."""
+    reading = {"function_file": None, "y_image": None} | {key: key for key in others} | reading
+    files = [(name, content), *((reading[key], other) for key, other in others.items())]
+    return _core.Source.read(files, reading).using(recipe)
+
+
+read.__doc__ = read.__doc__ and read.__doc__.format(*map(", ".join, _core.choices()))

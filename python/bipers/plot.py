@@ -18,7 +18,8 @@ from . import _arguments as check
 from . import _core, _files
 from ._arguments import Degrees, Floats
 from ._diagram import Diagram, one_degree
-from ._errors import ArgumentError, InputError
+from ._errors import ArgumentError
+from ._figure import _Pair, _settings
 from ._files import PathLike
 
 if TYPE_CHECKING:
@@ -26,7 +27,6 @@ if TYPE_CHECKING:
 
 __all__ = ["barcode", "diagram", "hilbert", "save"]
 
-_Pair: TypeAlias = Sequence[float] | None
 # What the library says that a panel holds. Its places are shares of the axes.
 _Scene: TypeAlias = dict[str, Any]
 
@@ -144,43 +144,11 @@ def barcode(
     return ax
 
 
-def _settings(
-    show: str | Iterable[str] = (),
-    line: _Pair = None,
-    min_length: float = 0,
-    max_intervals: int | None = None,
-    x_range: _Pair = None,
-    y_range: _Pair = None,
-) -> dict[str, Any]:
-    layers = show.split(",") if isinstance(show, str) else show
-    pairs = {"line": line, "x_range": x_range, "y_range": y_range}
-    most = None if max_intervals is None else check.whole(max_intervals, "max_intervals")
-    return {
-        **{name: None if it is None else check.point(it, name) for name, it in pairs.items()},
-        "show": [check.instance(layer, "show", str) for layer in layers],
-        "min_length": check.real(min_length, "min_length"),
-        "max_intervals": most,
-        "degrees": [],
-        "size": None,
-        "title": "",
-    }
-
-
 def _scene(d: Diagram, degree: int | None, settings: dict[str, Any]) -> _Scene:
     handle = check.instance(d, "d", Diagram)._handle
     degrees = [one_degree([d], degree)] if d.degrees or degree is not None else []
     scene: _Scene = json.loads(_core.draw(handle, "scene", settings | {"degrees": degrees}))
     return scene
-
-
-def _picture(d: Diagram) -> str:
-    """What a notebook shows of a diagram, as SVG."""
-    settings = _settings() | {"degrees": d.degrees[:4], "size": (320, 270)}
-    try:
-        return _core.draw(d._handle, "svg", settings).decode()
-    except InputError:
-        # Part of a diagram has no Hilbert function.
-        return _core.draw(d._handle, "svg", settings | {"show": ["intervals"]}).decode()
 
 
 def _new_axes() -> Axes:

@@ -29,7 +29,7 @@ from sklearn.utils.parallel import Parallel, delayed
 from sklearn.utils.validation import check_is_fitted
 
 from . import _arguments as check
-from . import _build, _compute, _learning, _limits
+from . import _build, _compute, _core, _learning, _limits
 from ._arguments import Degrees, Floats
 from ._complex import Complex
 from ._diagram import Diagram
@@ -342,7 +342,7 @@ class SlicedWassersteinKernel(_Comparing):
         if self.bandwidth is None:
             self.diagrams_ = diagrams[:: -(-len(diagrams) // 32)]
             distances = super()._rows(self.diagrams_)
-            self.bandwidth_ = float(np.median(distances[distances > 0])) if distances.any() else 1.0
+            self.bandwidth_ = _core.median_bandwidth(distances.ravel())
         else:
             self.bandwidth_ = self.bandwidth
         self.diagrams_ = diagrams

@@ -128,11 +128,14 @@ def delaunay(
 
     def radius(vertices: Ints) -> Tensor:
         # The lowest simplex that has a radius lies on its own smallest enclosing sphere.
-        corners = points[vertices].double()
-        sides = corners[:, 1:] - corners[:, :1]
-        weights = torch.linalg.solve(sides @ sides.mT, sides.square().sum(-1) / 2)
-        radii: Tensor = torch.linalg.vector_norm((weights[..., None] * sides).sum(1), dim=-1)
-        return radii
+        corners = points[vertices].flatten(1)
+        found = _core.radius_derivatives(
+            vertices.shape[1], points.shape[1], _array(corners).ravel()
+        )
+        slopes = corners.new_tensor(found).reshape(len(corners), -1, corners.shape[1])
+        # Its Taylor polynomial, which has the right first and second derivatives.
+        step = corners - corners.detach()
+        return (step * (slopes[:, 0] + (slopes[:, 1:] * step[:, None]).sum(2) / 2)).sum(1)
 
     exact = bipers.delaunay(
         _array(points), _array(function), max_scale=max_scale, descending=descending

@@ -105,3 +105,13 @@ def test_empty_diagrams_repeated_points_and_masks_give_finite_gradients():
 
 def test_the_example_in_the_docstring_holds():
     assert doctest.testmod(bt) == (0, 5)
+
+
+@pytest.mark.parametrize("dimension", [1, 2, 3])
+def test_radii_have_second_derivatives(rng, dimension):
+    points = torch.tensor(rng.uniform(-1, 1, (8, dimension)), requires_grad=True)
+    values = torch.tensor(rng.random(8))
+    ends = lambda points: finite_ends(bt.diagram(bt.delaunay(points, values)))  # noqa: E731
+    # A step moves no interval past another, so the finite differences follow the same radii.
+    slope = lambda p: torch.autograd.grad(ends(p).sum(), p, create_graph=True)[0]  # noqa: E731
+    assert torch.autograd.gradcheck(slope, points, atol=1e-4)

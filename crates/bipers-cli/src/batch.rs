@@ -1,12 +1,13 @@
 //! Many inputs in one call, each with an output of its own.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf, is_separator};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use bipers::{Error, ErrorKind, Result};
 
+use crate::input::ComplexFlags;
 use crate::output::Output;
 use crate::session::Session;
 use crate::usage;
@@ -28,6 +29,7 @@ impl Batch {
     pub fn run(
         &self,
         extension: &str,
+        flags: &ComplexFlags,
         session: &Session,
         job: impl Fn(&Path, &Output) -> Result<()> + Sync,
     ) -> Result<()> {
@@ -38,15 +40,17 @@ impl Batch {
             && !input.is_dir()
             && !output.is_some_and(is_folder)
         {
-            return job(input, &Output::new(output, &self.inputs)?);
+            return job(input, &Output::new(output, &flags.reads(&self.inputs)?)?);
         }
         let folder = output.filter(|&folder| folder != Path::new("-") && !folder.is_file());
         let folder = folder.ok_or_else(|| usage("several inputs need `-o FOLDER`"))?;
         let inputs = files(&self.inputs)?;
         let outputs = outputs(&inputs, folder, extension)?;
+        let reads = flags.reads(&inputs)?;
+        outputs.iter().try_for_each(|output| reads.spare(Some(output)))?;
         fs::create_dir_all(folder).map_err(|error| blame(error, folder))?;
         let outcomes = map(&inputs, session, |index, input| {
-            job(input, &Output::new(Some(&outputs[index]), &[input])?)
+            job(input, &Output::new(Some(&outputs[index]), &reads)?)
         });
         failures(&outcomes)
     }
@@ -79,9 +83,8 @@ pub fn files(inputs: &[PathBuf]) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-/// Where each result goes. None may be another's place, or an input.
+/// Where each result goes. None may be another's place.
 fn outputs(inputs: &[PathBuf], folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
-    let sources: HashSet<PathBuf> = inputs.iter().filter_map(|at| at.canonicalize().ok()).collect();
     let mut taken = HashMap::new();
     let output = |input| {
         let input: &PathBuf = input;
@@ -94,9 +97,6 @@ fn outputs(inputs: &[PathBuf], folder: &Path, extension: &str) -> Result<Vec<Pat
         if let Some(other) = taken.insert(output.to_string_lossy().to_lowercase(), input) {
             let (other, input, output) = (other.display(), input.display(), output.display());
             return Err(usage(format!("{other} and {input} would both be written to {output}")));
-        }
-        if output.canonicalize().is_ok_and(|output| sources.contains(&output)) {
-            return Err(blame(usage("the output would overwrite an input"), &output));
         }
         Ok(output)
     };

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use bipers::io::Shortest;
 use bipers::vector::Window;
@@ -55,7 +56,7 @@ impl WindowFlags {
 /// The diagrams of some files, in one degree. A file that failed has been reported, and has none.
 pub struct Collection<'a> {
     files: &'a [PathBuf],
-    outcomes: Vec<Option<(Diagram, u32)>>,
+    outcomes: Vec<Option<(Arc<Diagram>, u32)>>,
 }
 
 impl<'a> Collection<'a> {
@@ -87,7 +88,7 @@ impl<'a> Collection<'a> {
     }
 
     pub fn diagrams(&self) -> Vec<&Diagram> {
-        self.outcomes.iter().flatten().map(|(diagram, _)| diagram).collect()
+        self.outcomes.iter().flatten().map(|(diagram, _)| &**diagram).collect()
     }
 
     /// The file of each of the [`diagrams`](Self::diagrams), as a cell of a CSV file.

@@ -1,16 +1,17 @@
-//! The flags that every subcommand shares, and the way from any input to a complex or a diagram.
+//! The flags that every subcommand shares, which fill in a [`Source`].
 //!
 //! A subcommand flattens [`DiagramFlags`] into its arguments, or [`ComplexFlags`] if it needs cells.
 
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use bipers::build::{self, Filtration, Recipe};
-use bipers::io::{self, Content, Format, ReadOptions};
-use bipers::{
-    Coarsening, Complex, Diagram, Error, ErrorKind, Field, Grid, Method, Options, Result,
-};
+use bipers::build::{Filtration, Recipe};
+use bipers::io::{Format, ReadOptions};
+use bipers::{Coarsening, Diagram, Error, ErrorKind, Field, Grid, Loaded, Method, Result, Source};
 
 use crate::grades::{self, Ticks};
+use crate::output::Reads;
 use crate::session::Session;
 use crate::usage;
 
@@ -56,9 +57,7 @@ pub struct ComplexFlags {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading")]
 struct ReadFlags {
-    /// What the input holds, if its content does not tell: points, matrix, edges, image, points_fn,
-    /// metric_fn, scc, bifiltration, firep or diagram
-    #[arg(long)]
+    #[arg(long, help = choices("What the input holds, if its content does not tell", Format::ALL, Format::about))]
     format: Option<Format>,
     /// Take only these columns of a table: names, numbers from 1, or ranges such as 2-4 and 2-
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
@@ -95,9 +94,7 @@ struct ReadFlags {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Raw data")]
 struct BuildFlags {
-    /// What to build from points: rips (the default with a function), degree-rips (the default
-    /// without) or delaunay
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", help = choices(BUILDS, Filtration::ALL, Filtration::about))]
     filtration: Option<Filtration>,
     /// The function: a column (last, first, a name or a number from 1), or knn:K, dtm:K,
     /// gaussian[:BANDWIDTH], ball[:RADIUS] or eccentricity[:P]
@@ -126,6 +123,9 @@ struct BuildFlags {
     y_image: Option<PathBuf>,
 }
 
+const BUILDS: &str =
+    "What to build [default for points: rips with a function, degree-rips without]";
+
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Axes {
     X,
@@ -144,25 +144,34 @@ fn channels(text: &str) -> std::result::Result<[usize; 2], &'static str> {
     pair.ok_or("give two channels, as in 0,1 or r,g")
 }
 
-/// An input with cells or intervals, and the degrees that are wanted of it. None stands for all.
-enum Loaded {
-    Complex(Complex, Vec<u32>),
-    Diagram(Diagram, Vec<u32>),
+/// The help of a flag that takes one of `all`.
+fn choices<T: Copy + Display>(help: &str, all: &[T], about: fn(T) -> &'static str) -> String {
+    all.iter().fold(help.into(), |help, &choice| format!("{help}\n  {choice:13}{}", about(choice)))
 }
 
 impl DiagramFlags {
-    /// The diagram of `input`: in the degrees of `--degree`, or of the file, or else in all.
-    pub fn diagram(&self, input: &Path, session: &Session) -> Result<Diagram> {
-        self.diagram_or(&[], input, session).map(|(diagram, _)| diagram)
+    /// Loads `input`, and tells the user how it was understood.
+    pub fn load(&self, input: &Path, session: &Session) -> Result<Loaded> {
+        Ok(self.complex.load(input, session)?.with_method(self.method).with_diagonal(self.diagonal))
     }
 
-    /// The diagram of `input` in one degree, with that degree: the one of `--degree`, or of the
-    /// file, or else the lowest that the input has.
-    pub fn diagram_in_one_degree(&self, input: &Path, session: &Session) -> Result<(Diagram, u32)> {
+    /// The diagram of `input` in one degree, with that degree: see [`Loaded::degree`].
+    pub fn diagram_in_one_degree(
+        &self,
+        input: &Path,
+        session: &Session,
+    ) -> Result<(Arc<Diagram>, u32)> {
         self.complex.check_one_degree()?;
-        let (diagram, degrees) = self.diagram_or(&[0], input, session)?;
+        let loaded = self.load(input, session)?;
+        let degree = loaded.degree();
+        Ok((loaded.with_degrees([degree]).diagram(session.context())?, degree))
+    }
+
+    /// The same, with the notes that the asker of a query needs.
+    pub fn queried(&self, input: &Path, session: &Session) -> Result<(Arc<Diagram>, u32)> {
+        let (diagram, degree) = self.diagram_in_one_degree(input, session)?;
         if self.complex.degrees.is_empty() {
-            session.note(format_args!("note: this is degree {} (see `--degree`)", degrees[0]));
+            session.note(format_args!("note: this is degree {degree} (see `--degree`)"));
         }
         for (name, _) in ["x", "y"].iter().zip(diagram.axes()).filter(|at| at.1.is_descending()) {
             session.note(format_args!(
@@ -170,40 +179,7 @@ impl DiagramFlags {
                  2 of a figure"
             ));
         }
-        Ok((diagram, degrees[0]))
-    }
-
-    /// The options of the engine, for `degrees`.
-    pub fn options(&self, degrees: &[u32]) -> Result<Options> {
-        let options = Options::new().degrees(degrees.iter().copied()).field(self.complex.field()?);
-        Ok(options.method(self.method).diagonal(self.diagonal))
-    }
-
-    fn diagram_or(
-        &self,
-        default: &[u32],
-        input: &Path,
-        session: &Session,
-    ) -> Result<(Diagram, Vec<u32>)> {
-        let field = self.complex.field()?;
-        let result = match self.complex.load(default, input, session)? {
-            Loaded::Complex(complex, degrees) => {
-                let diagram =
-                    bipers::diagram(&complex, &self.options(&degrees)?, session.context());
-                diagram.map(|diagram| (diagram, degrees))
-            }
-            Loaded::Diagram(saved, degrees) => match saved.field() {
-                Some(own) if self.complex.field.is_some() && own != field => {
-                    Err(usage(format!("this diagram was computed over {own}, not {field}")))
-                }
-                Some(_) if self.diagonal && !saved.has_diagonal() => {
-                    Err(usage("this diagram was saved without `--diagonal`"))
-                }
-                _ if degrees.is_empty() => Ok((saved, degrees)),
-                _ => saved.into_degrees(&degrees).map(|diagram| (diagram, degrees)),
-            },
-        };
-        result.map_err(|error| error.in_file(name(input)))
+        Ok((diagram, degree))
     }
 }
 
@@ -228,95 +204,44 @@ impl ComplexFlags {
         Grid::new(xs.0.clone(), ys.0.clone()).map(Some)
     }
 
-    /// The complex of `input`, with the degrees of `--degree` or of the file; none if neither says.
-    pub fn complex(&self, input: &Path, session: &Session) -> Result<(Complex, Vec<u32>)> {
-        self.complex_or(&[], input, session)
-    }
-
-    /// The complex of `input`, with one degree, chosen as for a diagram in one degree.
-    pub fn complex_in_one_degree(&self, input: &Path, session: &Session) -> Result<(Complex, u32)> {
-        self.check_one_degree()?;
-        self.complex_or(&[0], input, session).map(|(complex, degrees)| (complex, degrees[0]))
-    }
-
-    fn complex_or(
-        &self,
-        default: &[u32],
-        input: &Path,
-        session: &Session,
-    ) -> Result<(Complex, Vec<u32>)> {
-        match self.load(default, input, session)? {
-            Loaded::Complex(complex, degrees) => Ok((complex, degrees)),
-            Loaded::Diagram(..) => {
-                let message = "this is a saved diagram, and the command needs data or a complex";
-                Err(Error::new(ErrorKind::Input, message).in_file(name(input)))
-            }
-        }
-    }
-
-    /// Reads, builds and bins. Unless `default` is empty, one degree is always chosen.
-    fn load(&self, default: &[u32], path: &Path, session: &Session) -> Result<Loaded> {
-        let (name, context) = (name(path), session.context());
+    /// What `input` and the flags stand for.
+    pub fn source(&self, input: &Path) -> Result<Source> {
         let bins = self.bins.as_ref().map(|bins| Coarsening::bins(bins[0], bins[1])).transpose()?;
+        let source =
+            if input == Path::new("-") { Source::standard_input() } else { Source::path(input) };
+        let source = source.reading(self.build.options(self.read.options()?));
         let bins = bins.or(self.grid()?.map(Coarsening::grid));
-        let options = self.build.options(self.read.options()?);
-        let input = match path == Path::new("-") {
-            true => io::read(std::io::stdin(), &name, &options, context)?,
-            false => io::read_path(path, &options, context)?,
-        };
-        let bins = bins.or_else(|| input.bins().cloned());
-        let mut account = input.account();
-        let mut degrees = self.degrees.clone();
-        degrees.extend(input.degree().filter(|_| self.degrees.is_empty()));
-        let mut or_lowest = |known: &[u32]| {
-            if degrees.is_empty() && !default.is_empty() {
-                degrees.push(known.first().copied().unwrap_or(default[0]));
-            }
-            std::mem::take(&mut degrees)
-        };
-        let content = input.into_content();
-        match &content {
-            Content::Data(data, recipe) => {
-                let filtration = self.build.recipe().over(recipe.clone()).filtration_for(data);
-                account += &format!("; filtration {filtration}");
-            }
-            _ => self.build.refuse().map_err(|error| error.in_file(&name))?,
-        }
-        session.note(format_args!("{name}: {account}"));
-        let (complex, degrees) = match content {
-            Content::Data(data, recipe) => {
-                let degrees = or_lowest(&[]);
-                let recipe = self.build.recipe().degrees(degrees.iter().copied()).over(recipe);
-                let complex = build::complex(&data, &recipe, context);
-                (complex.map_err(|error| error.in_file(&name))?, degrees)
-            }
-            Content::Complex(complex) => {
-                let degrees = or_lowest(&complex.degrees());
-                (complex, degrees)
-            }
-            Content::Diagram(diagram) => {
-                let degrees = or_lowest(diagram.degrees());
-                if self.bins.is_some() && diagram.field().is_none() {
-                    session.note(
-                        "note: CSV does not record the range of the complex, as JSON does, so the \
-                         bins are laid over the range of the intervals",
-                    );
-                }
-                let is_doubtful = |degree: &&u32| {
-                    diagram.field().is_none() && !diagram.degrees().contains(degree)
-                };
-                for degree in degrees.iter().filter(is_doubtful) {
-                    session.note(format_args!(
-                        "note: the file has no interval of degree {degree}, and CSV does not \
-                         record whether that degree was computed, as JSON does"
-                    ));
-                }
-                let binned = bins.map(|bins| diagram.coarsen(&bins));
-                return Ok(Loaded::Diagram(binned.unwrap_or(diagram), degrees));
-            }
-            _ => return Err(Error::new(ErrorKind::Input, "this kind of input is unknown")),
-        };
-        Ok(Loaded::Complex(bins.iter().fold(complex, Complex::coarsen), degrees))
+        Ok(with(source.recipe(self.build.recipe()), bins, Source::bins))
+    }
+
+    /// All the files that a run on `inputs` reads.
+    pub fn reads(&self, inputs: &[PathBuf]) -> Result<Reads> {
+        let sources = inputs.iter().map(|input| self.source(input)).collect::<Result<Vec<_>>>()?;
+        Ok(Reads::default().and(inputs).and(sources.iter().flat_map(Source::files)))
+    }
+
+    /// Loads `input` in silence. The user should be told its [`Loaded::account`].
+    pub fn open(&self, input: &Path, session: &Session) -> Result<Loaded> {
+        let field = self.field.map(|_| self.field()).transpose()?;
+        let loaded = self.source(input)?.load(session.context())?;
+        Ok(with(loaded.with_degrees(self.degrees.iter().copied()), field, Loaded::with_field))
+    }
+
+    /// Loads `input`, and tells the user how it was understood and what is built from it.
+    pub fn load(&self, input: &Path, session: &Session) -> Result<Loaded> {
+        let loaded = self.open(input, session)?;
+        let built = loaded.filtration().map_or(String::new(), |it| format!("; filtration {it}"));
+        session.note(format_args!("{}: {}{built}", name(input), loaded.account()));
+        loaded.caveats().iter().for_each(|caveat| session.note(format_args!("note: {caveat}")));
+        Ok(loaded)
+    }
+
+    /// Loads and builds `input` for one degree: see [`Loaded::degree`].
+    pub fn built_in_one_degree(&self, input: &Path, session: &Session) -> Result<Loaded> {
+        self.check_one_degree()?;
+        let loaded = self.load(input, session)?;
+        let degree = loaded.degree();
+        loaded.with_degrees([degree]).built(session.context())
     }
 }
 
@@ -364,21 +289,6 @@ impl BuildFlags {
         recipe = with(recipe, self.max_scale, Recipe::max_scale);
         recipe = with(recipe, self.every_simplex.then_some(true), Recipe::every_simplex);
         with(recipe, self.cliques.then_some(true), Recipe::cliques)
-    }
-
-    /// Refuses flags that would have no effect, the input being built already.
-    fn refuse(&self) -> Result<()> {
-        let flags = [
-            ("--filtration", self.filtration.is_some()),
-            ("--max-scale", self.max_scale.is_some()),
-            ("--vertex-degrees", !self.vertex_degrees.is_empty()),
-            ("--cliques", self.cliques),
-            ("--every-simplex", self.every_simplex),
-        ];
-        match flags.into_iter().find(|flag| flag.1) {
-            Some((flag, _)) => Err(usage(format!("`{flag}` applies to raw data, and this is not"))),
-            None => Ok(()),
-        }
     }
 }
 

@@ -1,7 +1,10 @@
 //! Where results go. A file appears whole or not at all.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
+#[cfg(unix)]
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
@@ -11,16 +14,56 @@ use flate2::write::GzEncoder;
 use crate::session::Session;
 use crate::usage;
 
+/// The files that a run reads, by whatever names and links.
+#[derive(Default)]
+pub struct Reads(HashSet<Identity>);
+
+#[cfg(unix)]
+type Identity = (u64, u64);
+#[cfg(not(unix))]
+type Identity = PathBuf;
+
+/// What tells a plain file from all others. A pipe or a terminal can be read and written at once.
+fn identity(path: &Path) -> Option<Identity> {
+    let _file = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
+    #[cfg(unix)]
+    return Some((_file.dev(), _file.ino()));
+    #[cfg(not(unix))]
+    return path.canonicalize().ok();
+}
+
+impl Reads {
+    /// With more files, among which `-` is standard input.
+    pub fn and(mut self, files: impl IntoIterator<Item: AsRef<Path>>) -> Self {
+        let of = |file: &Path| {
+            identity(if file == Path::new("-") { "/dev/stdin".as_ref() } else { file })
+        };
+        self.0.extend(files.into_iter().filter_map(|file| of(file.as_ref())));
+        self
+    }
+
+    /// Fails if the file at `path`, or standard output for none, is one of them.
+    pub fn spare(&self, path: Option<&Path>) -> Result<()> {
+        if identity(path.unwrap_or("/dev/stdout".as_ref())).is_some_and(|it| self.0.contains(&it)) {
+            let name = path.unwrap_or("standard output".as_ref()).display().to_string();
+            return Err(usage("the output would overwrite an input").in_file(name));
+        }
+        Ok(())
+    }
+}
+
 /// Standard output, or a file.
 pub struct Output(Option<PathBuf>);
 
 impl Output {
     /// The file at `path`, or standard output for none or `-`.
     ///
-    /// Make it before the long work: it fails at once if the folder is missing, or if the file is one
-    /// of `inputs`.
-    pub fn new(path: Option<&Path>, inputs: &[impl AsRef<Path>]) -> Result<Self> {
-        let Some(path) = path.filter(|&path| path != Path::new("-")) else { return Ok(Self(None)) };
+    /// Make it before the long work: it fails at once if the folder is missing, or if the run
+    /// `reads` the file.
+    pub fn new(path: Option<&Path>, reads: &Reads) -> Result<Self> {
+        let path = path.filter(|&path| path != Path::new("-"));
+        reads.spare(path)?;
+        let Some(path) = path else { return Ok(Self(None)) };
         let blame = |error: Error| error.in_file(path.display().to_string());
         if path.is_dir() {
             return Err(blame(usage("this is a folder, and the output is one file")));
@@ -28,18 +71,12 @@ impl Output {
         if !folder(path).is_dir() {
             return Err(blame(io::Error::other("its folder does not exist").into()));
         }
-        if let Ok(target) = path.canonicalize()
-            && target.is_file()
-            && inputs.iter().any(|input| input.as_ref().canonicalize().is_ok_and(|at| at == target))
-        {
-            return Err(blame(usage("the output would overwrite an input")));
-        }
         Ok(Self(Some(path.into())))
     }
 
-    /// Fails if the output is `file`, which a flag has named to be read.
-    pub fn spare(&self, file: &Path) -> Result<()> {
-        Self::new(self.0.as_deref(), &[file]).map(drop)
+    /// The file, unless it is standard output.
+    pub fn path(&self) -> Option<&Path> {
+        self.0.as_deref()
     }
 
     /// Whether the file's name ends in `extension`, in any case, or in that and `.gz`.
@@ -92,9 +129,9 @@ fn folder(path: &Path) -> &Path {
 fn replace(path: &Path, write: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
     let old = fs::metadata(path).ok();
     // A pipe or a device cannot be replaced, and `/dev/stdout` may stand for a file in use.
-    if old.as_ref().is_some_and(|old| !old.is_file() || path.starts_with("/dev/fd"))
-        || path == Path::new("/dev/stdout")
-    {
+    let is_open =
+        ["/dev/fd", "/dev/stdout", "/dev/stderr", "/proc"].iter().any(|it| path.starts_with(it));
+    if old.as_ref().is_some_and(|old| !old.is_file() || is_open) {
         return write(&File::options().append(true).open(path)?);
     }
     if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
@@ -123,12 +160,30 @@ fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
     static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
     static HANDLER: Once = Once::new();
     HANDLER.call_once(|| {
-        // It fails if a signal is being ignored, as under `nohup`, and that should stay so.
-        _ = ctrlc::try_set_handler(|| {
+        on_signal(|| {
             let drafts = drafts();
             drafts.iter().for_each(|draft| _ = fs::remove_file(draft));
             std::process::exit(130);
         });
     });
     DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Handles the signals that end a process, but for those that it was told to ignore, as by `nohup`.
+#[cfg(unix)]
+fn on_signal(handle: fn()) {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    // Only Linux tells which are ignored. Elsewhere a hang-up may be.
+    let ignored = mask.and_then(|it| u64::from_str_radix(it.trim(), 16).ok()).unwrap_or(1);
+    let heeded = [SIGHUP, SIGINT, SIGTERM].into_iter().filter(|it| ignored >> (it - 1) & 1 == 0);
+    if let Ok(mut signals) = signal_hook::iterator::Signals::new(heeded) {
+        std::thread::spawn(move || signals.forever().for_each(|_| handle()));
+    }
+}
+
+#[cfg(not(unix))]
+fn on_signal(handle: fn()) {
+    _ = ctrlc::try_set_handler(handle);
 }

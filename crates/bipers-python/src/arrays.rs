@@ -1,6 +1,6 @@
 //! Flat NumPy arrays, in and out.
 
-use bipers::{Axis, Grade};
+use bipers::{Axis, Coarsening, Grade, Grid, Line};
 use numpy::{Element, IntoPyArray, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -75,4 +75,23 @@ pub fn axes_in(axes: Axes) -> [Axis; 2] {
 
 pub fn corners(low: Grade, high: Grade) -> ((f64, f64), (f64, f64)) {
     ((low.x, low.y), (high.x, high.y))
+}
+
+#[derive(FromPyObject)]
+pub enum Rounding {
+    Grid(Flat<f64>, Flat<f64>),
+    Bins(usize, usize),
+}
+
+impl Rounding {
+    pub fn coarsening(self) -> bipers::Result<Coarsening> {
+        match self {
+            Self::Grid(xs, ys) => Grid::new(xs.0, ys.0).map(Coarsening::grid),
+            Self::Bins(nx, ny) => Coarsening::bins(nx, ny),
+        }
+    }
+}
+
+pub fn lines(pairs: &Flat<f64>) -> bipers::Result<Vec<Line>> {
+    pairs.pairs().map(|(angle, offset)| Line::new(angle, offset)).collect()
 }

@@ -1,18 +1,17 @@
 //! Complexes, and all that is computed from one.
 
+use std::sync::Arc;
+
 use bipers::io::{self, SccOptions};
-use bipers::{
-    Cell, ComplexBuilder, Error, ErrorKind, Feature, Field, Grade, Options, SimplicialBuilder,
-};
+use bipers::{Cell, ComplexBuilder, Error, ErrorKind, Feature, Field, Grade, SimplicialBuilder};
 use pyo3::prelude::*;
 
 use crate::arrays::{Axes, Flat, Ragged, axes_in, axes_out, ragged, rows};
-use crate::diagram::{Diagram, Rounding};
-use crate::files::written;
-use crate::job::{raise, run};
+use crate::diagram::Diagram;
+use crate::job::{raise, run, written};
 
 #[pyclass(frozen, module = "bipers._core")]
-pub struct Complex(pub bipers::Complex);
+pub struct Complex(pub Arc<bipers::Complex>);
 
 /// The cells of one dimension: their grades, their faces, and a coefficient for each face.
 type Block = (Ragged<f64>, Ragged<i64>, Flat<i64>);
@@ -34,7 +33,7 @@ impl Complex {
                     builder.push(degree, grades, boundary)?;
                 }
             }
-            Ok(Self(builder.build()?.with_axes(axes_in(axes))))
+            Ok(Self(builder.build()?.with_axes(axes_in(axes)).into()))
         })
     }
 
@@ -53,7 +52,7 @@ impl Complex {
             for (vertices, grades) in rows(&simplices.0, &names).zip(rows(&grades.0, &all)) {
                 builder.push(vertices, grades)?;
             }
-            Ok(Self(builder.build(context)?.with_axes(axes_in(axes))))
+            Ok(Self(builder.build(context)?.with_axes(axes_in(axes)).into()))
         })
     }
 
@@ -93,25 +92,6 @@ impl Complex {
         run(py, |_| vertices(self.0.cells(dimension).map(Some)))
     }
 
-    fn coarsen(&self, py: Python<'_>, rounding: Rounding) -> PyResult<Self> {
-        run(py, |_| Ok(Self(self.0.clone().coarsen(&rounding.coarsening()?))))
-    }
-
-    fn diagram(
-        &self,
-        py: Python<'_>,
-        degrees: Vec<u32>,
-        field: u64,
-        method: &str,
-        diagonal: bool,
-    ) -> PyResult<Diagram> {
-        run(py, |context| {
-            let options = Options::new().degrees(degrees).diagonal(diagonal);
-            let options = options.field(Field::new(field)?).method(method.parse()?);
-            bipers::diagram(&self.0, &options, context).map(Diagram)
-        })
-    }
-
     /// A minimal presentation, and the grades of its generators, relations and syzygies.
     fn presentation(
         &self,
@@ -122,7 +102,7 @@ impl Complex {
         run(py, |context| {
             let module = bipers::presentation(&self.0, degree, Field::new(field)?, context)?;
             let betti = [0, 1, 2].map(|index| Flat::of(module.betti(index).iter().copied()));
-            Ok((Self(module.into_complex()), betti))
+            Ok((Self(module.into_complex().into()), betti))
         })
     }
 

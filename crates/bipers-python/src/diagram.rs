@@ -1,37 +1,19 @@
 //! Diagrams, and all that is read off one.
 
+use std::sync::Arc;
+
 use bipers::io::{self, Content, ReadOptions};
-use bipers::{Barcode, Coarsening, Error, ErrorKind, Grade, Grid, Interval, Line, MonotonePath};
+use bipers::{Barcode, Error, ErrorKind, Grade, Grid, Interval, MonotonePath};
 use pyo3::prelude::*;
 
-use crate::arrays::{Axes, Flat, axes_out, corners};
-use crate::files::written;
-use crate::job::run;
+use crate::arrays::{Axes, Flat, Rounding, axes_out, corners, lines};
+use crate::job::{run, written};
 
 #[pyclass(frozen, module = "bipers._core")]
-pub struct Diagram(pub bipers::Diagram);
+pub struct Diagram(pub Arc<bipers::Diagram>);
 
 /// Births, deaths and multiplicities.
 type Signed = (Flat<f64>, Flat<f64>, Flat<i64>);
-
-#[derive(FromPyObject)]
-pub enum Rounding {
-    Grid(Flat<f64>, Flat<f64>),
-    Bins(usize, usize),
-}
-
-impl Rounding {
-    pub fn coarsening(self) -> bipers::Result<Coarsening> {
-        match self {
-            Self::Grid(xs, ys) => Grid::new(xs.0, ys.0).map(Coarsening::grid),
-            Self::Bins(nx, ny) => Coarsening::bins(nx, ny),
-        }
-    }
-}
-
-pub fn lines(pairs: &Flat<f64>) -> bipers::Result<Vec<Line>> {
-    pairs.pairs().map(|(angle, offset)| Line::new(angle, offset)).collect()
-}
 
 /// The times of the bars, and the grades at those times.
 fn bars(barcode: &Barcode, at: impl Fn(f64) -> Grade) -> (Signed, Flat<f64>) {
@@ -55,7 +37,7 @@ impl Diagram {
             let intervals = rows.map(|((birth, death), (&degree, multiplicity))| {
                 Interval::new(degree as u32, birth.into(), death.into(), multiplicity)
             });
-            Ok(Self(bipers::Diagram::from_intervals(intervals.collect::<Result<_, _>>()?)))
+            Ok(Self(bipers::Diagram::from_intervals(intervals.collect::<Result<_, _>>()?).into()))
         })
     }
 
@@ -65,7 +47,7 @@ impl Diagram {
             // What fitted in memory when it was pickled must open again.
             let context = context.clone().with_memory_budget(u64::MAX);
             match io::read(json, "the pickle", &ReadOptions::new(), &context)?.into_content() {
-                Content::Diagram(diagram) => Ok(Self(diagram)),
+                Content::Diagram(diagram) => Ok(Self(diagram.into())),
                 _ => Err(Error::new(ErrorKind::Input, "the pickle holds no diagram")),
             }
         })
@@ -77,10 +59,6 @@ impl Diagram {
 
     fn csv(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
         written(py, |bytes| io::write_csv(&self.0, bytes))
-    }
-
-    fn select(&self, py: Python<'_>, degrees: Vec<u32>) -> PyResult<Self> {
-        run(py, |_| self.0.clone().into_degrees(&degrees).map(Self))
     }
 
     fn __len__(&self) -> usize {
@@ -198,6 +176,6 @@ impl Diagram {
     }
 
     fn coarsen(&self, py: Python<'_>, rounding: Rounding) -> PyResult<Self> {
-        run(py, |_| Ok(Self(self.0.coarsen(&rounding.coarsening()?))))
+        run(py, |_| Ok(Self(self.0.coarsen(&rounding.coarsening()?).into())))
     }
 }

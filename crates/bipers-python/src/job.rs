@@ -11,6 +11,8 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::advice::spelt;
+
 /// How long a signal may wait to be handled.
 const PATIENCE: Duration = Duration::from_millis(50);
 
@@ -47,6 +49,18 @@ pub fn run<T: Send>(
         .map_err(raise)
 }
 
+/// The bytes that `write` gives.
+pub fn written(
+    py: Python<'_>,
+    write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()> + Send,
+) -> PyResult<Vec<u8>> {
+    run(py, |_| {
+        let mut bytes = Vec::new();
+        write(&mut bytes)?;
+        Ok(bytes)
+    })
+}
+
 /// The cores that this process may use, within any quota of its container.
 #[pyfunction]
 pub fn cores() -> usize {
@@ -66,7 +80,8 @@ pub fn raise(error: Error) -> PyErr {
         _ => "input",
     };
     Python::attach(|py| {
-        let details = (kind, error.message(), error.file(), error.line());
+        let message = spelt(error.cause(), error.file().is_some());
+        let details = (kind, message, error.file(), error.line());
         let module = py.import("bipers._errors");
         let made = module.and_then(|module| module.call_method1("translate", details));
         made.map_or_else(|failure| failure, PyErr::from_value)

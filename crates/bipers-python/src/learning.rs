@@ -3,12 +3,12 @@
 use bipers::{distance, vector};
 use pyo3::prelude::*;
 
-use crate::arrays::{Flat, corners};
-use crate::diagram::{Diagram, lines};
+use crate::arrays::{Flat, corners, lines};
+use crate::diagram::Diagram;
 use crate::job::{raise, run};
 
 fn borrow(diagrams: &[Py<Diagram>]) -> Vec<&bipers::Diagram> {
-    diagrams.iter().map(|diagram| &diagram.get().0).collect()
+    diagrams.iter().map(|diagram| &*diagram.get().0).collect()
 }
 
 #[pyclass(frozen, module = "bipers._core")]
@@ -141,4 +141,16 @@ impl Metric {
 #[pyfunction]
 pub fn kernel(distances: Flat<f64>, bandwidth: f64) -> PyResult<Flat<f64>> {
     distance::kernel(distances.0, bandwidth).map(Flat).map_err(raise)
+}
+
+#[pyfunction]
+pub fn median_bandwidth(distances: Flat<f64>) -> f64 {
+    distance::median_bandwidth(&distances.0)
+}
+
+/// For each simplex of `size` corners, the gradient of its radius and then the rows of the Hessian.
+#[pyfunction]
+pub fn radius_derivatives(size: usize, dimension: usize, corners: Flat<f64>) -> Flat<f64> {
+    let simplices = corners.0.chunks_exact(size * dimension);
+    simplices.flat_map(|corners| bipers::radius_derivatives(corners, dimension)).collect()
 }

@@ -3,27 +3,36 @@
 //! The package in `python/bipers` checks and converts arguments, and holds every public name. Arrays
 //! cross the boundary flat and contiguous, and `_core.pyi` gives the signatures.
 
+mod advice;
 mod arrays;
 mod complex;
-mod data;
 mod diagram;
-mod files;
 mod job;
 mod learning;
+mod options;
 mod plot;
+mod source;
 
 #[pyo3::pymodule(gil_used = true)]
 mod _core {
     #[pymodule_export]
     use crate::{
+        advice::keywords,
         complex::Complex,
-        data::Data,
         diagram::Diagram,
-        files::read,
         job::cores,
-        learning::{Metric, Vectorizer, Window, kernel},
+        learning::{Metric, Vectorizer, Window, kernel, median_bandwidth, radius_derivatives},
         plot::draw,
+        source::Source,
     };
+
+    /// The names of the formats, and those of the filtrations.
+    #[pyo3::pyfunction]
+    fn choices() -> (Vec<String>, Vec<String>) {
+        let formats = bipers::io::Format::ALL.iter().map(ToString::to_string);
+        let filtrations = bipers::build::Filtration::ALL.iter().map(ToString::to_string);
+        (formats.collect(), filtrations.collect())
+    }
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -41,6 +41,10 @@ impl Coarsening {
         Self(Rule::Grid(grid))
     }
 
+    pub(crate) fn is_bins(&self) -> bool {
+        matches!(self.0, Rule::Bins(_))
+    }
+
     pub(crate) fn over(&self, extents: [Extent; 2]) -> Rounding {
         Rounding([0, 1].map(|axis| match &self.0 {
             Rule::Grid(grid) => Some(grid.values[axis].clone()),

@@ -35,6 +35,7 @@
 //!
 //! | To | Use |
 //! | --- | --- |
+//! | go from any file to its diagram | [`Source`] |
 //! | read a file of any format, or write one | [`io`] |
 //! | make a [`Complex`] from points, distances, an image or a graph | [`build`] |
 //! | make one from its cells | [`SimplicialBuilder`], [`ComplexBuilder`] |
@@ -78,6 +79,7 @@ pub mod io;
 mod origin;
 mod presentation;
 mod reduce;
+mod source;
 pub mod vector;
 
 pub use algebra::Field;
@@ -92,5 +94,6 @@ pub use error::{Error, ErrorKind, Result};
 pub use grade::{Axis, Grade};
 pub use grid::Grid;
 pub use message::{Advice, Draft, Message, Setting};
-pub use origin::Origin;
+pub use origin::{Origin, radius_derivatives};
 pub use presentation::{Presentation, presentation};
+pub use source::{Loaded, Source};

@@ -131,6 +131,16 @@ impl Message {
         text + &self.text[done..]
     }
 
+    /// The `parts`, with `separator` between them.
+    pub(crate) fn join(parts: impl IntoIterator<Item: Into<Self>>, separator: &str) -> Self {
+        let mut whole = Self::default();
+        for (at, part) in parts.into_iter().enumerate() {
+            whole.text += if at > 0 { separator } else { "" };
+            whole.push(part);
+        }
+        whole
+    }
+
     pub(crate) fn push(&mut self, more: impl Into<Self>) {
         let (Self { text, advice }, start) = (more.into(), self.text.len());
         self.text += &text;

@@ -1,23 +1,30 @@
-//! Options that are chosen by name.
+//! Options: how they are set, and chosen by name.
 
 use std::fmt::Display;
 
 use crate::{Error, Result};
 
-/// Declares an enum from a table, with a row for each variant: its documentation, its name and,
-/// if the enum is followed by a type, a value of that type which `row` returns. A row may
-/// be marked `@default`.
+/// Declares an enum from a table, with a row for each variant: its documentation and its name. One
+/// row may be marked `@default`.
+///
+/// After `Enum: Type`, each row has a value of that type, which `row` returns. After `=> name`, each
+/// ends in an expression, and `name!(value)` is that of a value's row. Its paths are resolved where
+/// that is called, so the table imports none of the code that depends on its enum.
 macro_rules! table {
-    ($(#[$meta:meta])* $table:ident: $type:ty {
-        $($(#[doc = $doc:literal])* $variant:ident $name:literal $row:expr),* $(,)?
+    ($(#[$meta:meta])* $table:ident $(: $type:ty)? => $dispatch:ident {
+        $($(#[doc = $doc:literal])* $variant:ident $name:literal $(: $row:expr)? => $work:expr),* $(,)?
     }) => {
         table!($(#[$meta])* $table { $($(#[doc = $doc])* $variant $name),* });
-
+        table!(@rows $table $($type)? { $($($variant $row,)?)* });
+        macro_rules! $dispatch {
+            ($value:expr) => { match $value { $($table::$variant => $work),* } };
+        }
+    };
+    (@rows $table:ident {}) => {};
+    (@rows $table:ident $type:ty { $($variant:ident $row:expr,)* }) => {
         impl $table {
             pub(crate) fn row(self) -> &'static $type {
-                match self {
-                    $(Self::$variant => const { &$row }),*
-                }
+                match self { $(Self::$variant => const { &$row }),* }
             }
         }
     };
@@ -51,6 +58,19 @@ macro_rules! table {
             }
         }
     };
+}
+
+/// Declares the methods of a builder that each assign one field.
+macro_rules! setters {
+    ($($(#[$meta:meta])* $name:ident($($value:ident: $type:ty),*)
+        => $field:ident $([$at:literal])? = $new:expr;)*) => {$(
+        $(#[$meta])*
+        #[must_use]
+        pub fn $name(mut self, $($value: $type),*) -> Self {
+            self.$field$([$at])? = $new;
+            self
+        }
+    )*};
 }
 
 /// The one of `all` that is spelt so. If there is none, the error says that there is no `what`.

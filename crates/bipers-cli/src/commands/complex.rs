@@ -22,8 +22,8 @@ pub struct Args {
 
 pub fn run(args: &Args, session: &Session) -> Result<()> {
     let options = SccOptions::new().field(args.flags.field()?).padding(args.pad);
-    args.batch.run("scc", session, |input, output| {
-        let (complex, _) = args.flags.complex(input, session)?;
+    args.batch.run("scc", &args.flags, session, |input, output| {
+        let complex = args.flags.load(input, session)?.complex(session.context())?;
         let degrees = complex.degrees();
         if let (Some(first), Some(last)) = (degrees.first(), degrees.last())
             && (*first > 0 || Some(*last) < complex.dimension())
@@ -34,7 +34,6 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
                 name(input)
             ));
         }
-        output.write(session, |writer| io::write_scc(&complex, &options, writer))?;
-        Ok(())
+        output.write(session, |writer| io::write_scc(&complex, &options, writer))
     })
 }

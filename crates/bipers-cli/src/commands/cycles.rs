@@ -1,9 +1,9 @@
 //! `bipers cycles`.
 
-use bipers::{Complex, Feature, Grade, Options, Result, io};
+use bipers::{Feature, Grade, Loaded, Result, io};
 
 use crate::batch::Batch;
-use crate::input::{self, ComplexFlags};
+use crate::input::ComplexFlags;
 use crate::session::Session;
 use crate::{grades, usage};
 
@@ -28,23 +28,17 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, session: &Session) -> Result<()> {
-    args.batch.run("json", session, |input, output| {
-        let (complex, degree) = args.flags.complex_in_one_degree(input, session)?;
-        let features = features(args, &complex, degree, session);
-        let features = features.map_err(|error| error.in_file(input::name(input)))?;
+    args.batch.run("json", &args.flags, session, |input, output| {
+        let loaded = args.flags.built_in_one_degree(input, session)?;
+        let complex = loaded.complex(session.context())?;
+        let features = features(args, &loaded, session).map_err(|error| loaded.blame(error))?;
         output.write(session, |writer| io::write_features(&complex, &features, writer))
     })
 }
 
-fn features(
-    args: &Args,
-    complex: &Complex,
-    degree: u32,
-    session: &Session,
-) -> Result<Vec<Feature>> {
-    let (field, context) = (args.flags.field()?, session.context());
-    let diagram =
-        bipers::diagram(complex, &Options::new().degrees([degree]).field(field), context)?;
+fn features(args: &Args, loaded: &Loaded, session: &Session) -> Result<Vec<Feature>> {
+    let (degree, context) = (loaded.degree(), session.context());
+    let diagram = loaded.diagram(context)?;
     let intervals = match args.birth.zip(args.death) {
         None => diagram.longest(degree, args.longest)?,
         Some((birth, death)) => {
@@ -54,5 +48,5 @@ fn features(
             )?]
         }
     };
-    bipers::features(complex, &intervals, field, context)
+    bipers::features(&*loaded.complex(context)?, &intervals, args.flags.field()?, context)
 }

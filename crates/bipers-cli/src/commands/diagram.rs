@@ -32,25 +32,32 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
         return Err(usage("`--dimensions` goes with `--invariant hilbert`"));
     }
     let grid = args.flags.complex.grid()?.filter(|_| args.dimensions);
-    args.batch.run(if args.json { "json" } else { "csv" }, session, |input, output| {
-        let json = args.json || output.has_extension("json");
-        if json && args.invariant != Invariant::Hooks {
-            return Err(usage(
-                "only hooks are saved as JSON; any `--invariant` can be read off them",
-            ));
-        }
-        if ["svg", "png", "html", "pdf"].iter().any(|picture| output.has_extension(picture)) {
-            return Err(usage("this command writes CSV or JSON: `bipers plot` draws a figure"));
-        }
-        let diagram = args.flags.diagram(input, session)?;
-        match (args.invariant, &grid) {
-            (Invariant::Hooks, _) => output.write(session, |writer| match json {
-                true => io::write_json(&diagram, writer),
-                false => io::write_csv(&diagram, writer),
-            }),
-            (Invariant::Rectangles, _) => invariant::write_rectangles(&diagram, output, session),
-            (_, Some(grid)) => invariant::write_dimensions(&diagram, grid, output, session),
-            (_, None) => invariant::write_hilbert_measure(&diagram, output, session),
-        }
-    })
+    args.batch.run(
+        if args.json { "json" } else { "csv" },
+        &args.flags.complex,
+        session,
+        |input, output| {
+            let json = args.json || output.has_extension("json");
+            if json && args.invariant != Invariant::Hooks {
+                return Err(usage(
+                    "only hooks are saved as JSON; any `--invariant` can be read off them",
+                ));
+            }
+            if ["svg", "png", "html", "pdf"].iter().any(|picture| output.has_extension(picture)) {
+                return Err(usage("this command writes CSV or JSON: `bipers plot` draws a figure"));
+            }
+            let diagram = args.flags.load(input, session)?.diagram(session.context())?;
+            match (args.invariant, &grid) {
+                (Invariant::Hooks, _) => output.write(session, |writer| match json {
+                    true => io::write_json(&diagram, writer),
+                    false => io::write_csv(&diagram, writer),
+                }),
+                (Invariant::Rectangles, _) => {
+                    invariant::write_rectangles(&diagram, output, session)
+                }
+                (_, Some(grid)) => invariant::write_dimensions(&diagram, grid, output, session),
+                (_, None) => invariant::write_hilbert_measure(&diagram, output, session),
+            }
+        },
+    )
 }

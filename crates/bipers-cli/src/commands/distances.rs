@@ -81,7 +81,7 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
     kernel(Vec::new())?;
     let metric = args.metric(session)?;
     let (files, others) = (batch::files(&args.inputs)?, batch::files(&args.to)?);
-    let read: Vec<_> = files.iter().chain(&others).chain(&args.lines).collect();
+    let read = args.flags.complex.reads(&files)?.and(&others).and(&args.lines);
     let output = Output::new(args.output.as_deref(), &read)?;
     let load = |files| Collection::load(files, &args.flags, session);
     let (rows, to) = (load(&files)?, (!others.is_empty()).then(|| load(&others)).transpose()?);

@@ -1,6 +1,7 @@
 //! `bipers plot`.
 
 use std::path::PathBuf;
+use std::slice::from_ref;
 
 use bipers::{Line, Result};
 use bipers_plot::{Figure, Layer};
@@ -49,7 +50,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, session: &Session) -> Result<()> {
-    let output = Output::new(Some(&args.output), &[&args.input])?;
+    let output =
+        Output::new(Some(&args.output), &args.flags.complex.reads(from_ref(&args.input))?)?;
     let (png, page) = (output.has_extension("png"), output.has_extension("html"));
     if !(png || page || output.has_extension("svg") || args.output.as_os_str() == "-") {
         let message = "the name of the output must end in .svg, .png or .html";
@@ -61,7 +63,7 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
         );
     }
     let figure = figure(args, page)?;
-    let diagram = args.flags.diagram(&args.input, session)?;
+    let diagram = args.flags.load(&args.input, session)?.diagram(session.context())?;
     let bytes = session.timed("draw", || match (png, page) {
         (true, _) => figure.png(&diagram),
         (_, true) => figure.html(&diagram).map(String::into_bytes),

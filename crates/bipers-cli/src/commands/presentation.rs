@@ -4,7 +4,7 @@ use bipers::Result;
 use bipers::io::{self, SccOptions};
 
 use crate::batch::Batch;
-use crate::input::{self, ComplexFlags};
+use crate::input::ComplexFlags;
 use crate::session::Session;
 
 /// Write a minimal presentation of one degree as scc2020, or its Betti numbers as CSV
@@ -25,10 +25,11 @@ pub struct Args {
 pub fn run(args: &Args, session: &Session) -> Result<()> {
     let field = args.flags.field()?;
     let options = SccOptions::new().field(field).padding(args.pad);
-    args.batch.run(if args.betti { "csv" } else { "scc" }, session, |input, output| {
-        let (complex, degree) = args.flags.complex_in_one_degree(input, session)?;
+    args.batch.run(if args.betti { "csv" } else { "scc" }, &args.flags, session, |input, output| {
+        let loaded = args.flags.built_in_one_degree(input, session)?;
+        let (complex, degree) = (loaded.complex(session.context())?, loaded.degree());
         let module = bipers::presentation(&complex, degree, field, session.context());
-        let module = module.map_err(|error| error.in_file(input::name(input)))?;
+        let module = module.map_err(|error| loaded.blame(error))?;
         if degree > 0 && !args.betti {
             session.note("note: scc2020 records no degree, so this module reads back as degree 0");
         }

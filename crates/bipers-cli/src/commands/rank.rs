@@ -35,8 +35,8 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
         return Err(usage(format!("there is no map from {from} to {to}: {rule}")));
     }
     let query = if args.birth_death { Diagram::birth_death } else { Diagram::rank };
-    args.batch.run("txt", session, |input, output| {
-        let (diagram, degree) = args.flags.diagram_in_one_degree(input, session)?;
+    args.batch.run("txt", &args.flags.complex, session, |input, output| {
+        let (diagram, degree) = args.flags.queried(input, session)?;
         let value = query(&diagram, degree, from, to);
         let value = value.map_err(|error| error.in_file(input::name(input)))?;
         output.write(session, |writer| writeln!(writer, "{value}"))

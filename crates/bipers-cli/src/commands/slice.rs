@@ -9,6 +9,7 @@ use bipers::{Barcode, Error, Grade, Line, MonotonePath, Result};
 
 use crate::batch::Batch;
 use crate::input::{self, DiagramFlags};
+use crate::output::Reads;
 use crate::session::Session;
 use crate::{grades, usage};
 
@@ -46,35 +47,40 @@ fn along_lines(args: &Args, session: &Session) -> Result<()> {
             args.line.chunks(2).map(|line| Line::new(line[0], line[1])).collect::<Result<_>>()?
         }
     };
-    args.batch.run(if args.rivet { "barcodes" } else { "csv" }, session, |input, output| {
-        if let Some(file) = &args.lines {
-            if file == input && input == Path::new("-") {
-                return Err(usage("the input and `--lines` cannot both be standard input"));
-            }
-            output.spare(file)?;
-        }
-        let (diagram, degree) = args.flags.diagram_in_one_degree(input, session)?;
-        let barcodes = diagram.slices(degree, &lines, session.context());
-        let barcodes = barcodes.map_err(|error| error.in_file(input::name(input)))?;
-        output.write(session, |writer| {
-            if !args.rivet {
-                writeln!(writer, "degree,angle,offset,birth,death,multiplicity")?;
-            }
-            lines.iter().zip(&barcodes).try_for_each(|(line, barcode)| {
-                let (angle, offset) = (Shortest(line.angle()), Shortest(line.offset()));
-                match args.rivet {
-                    true => io::write_rivet_barcode(line, barcode, &mut *writer),
-                    false => write_bars(&format!("{degree},{angle},{offset}"), barcode, writer),
+    args.batch.run(
+        if args.rivet { "barcodes" } else { "csv" },
+        &args.flags.complex,
+        session,
+        |input, output| {
+            if let Some(file) = &args.lines {
+                if file == input && input == Path::new("-") {
+                    return Err(usage("the input and `--lines` cannot both be standard input"));
                 }
+                Reads::default().and([file]).spare(output.path())?;
+            }
+            let (diagram, degree) = args.flags.queried(input, session)?;
+            let barcodes = diagram.slices(degree, &lines, session.context());
+            let barcodes = barcodes.map_err(|error| error.in_file(input::name(input)))?;
+            output.write(session, |writer| {
+                if !args.rivet {
+                    writeln!(writer, "degree,angle,offset,birth,death,multiplicity")?;
+                }
+                lines.iter().zip(&barcodes).try_for_each(|(line, barcode)| {
+                    let (angle, offset) = (Shortest(line.angle()), Shortest(line.offset()));
+                    match args.rivet {
+                        true => io::write_rivet_barcode(line, barcode, &mut *writer),
+                        false => write_bars(&format!("{degree},{angle},{offset}"), barcode, writer),
+                    }
+                })
             })
-        })
-    })
+        },
+    )
 }
 
 fn along_path(args: &Args, session: &Session) -> Result<()> {
     let path = MonotonePath::new(args.path.iter().copied())?;
-    args.batch.run("csv", session, |input, output| {
-        let (diagram, degree) = args.flags.diagram_in_one_degree(input, session)?;
+    args.batch.run("csv", &args.flags.complex, session, |input, output| {
+        let (diagram, degree) = args.flags.queried(input, session)?;
         let barcode = diagram.slice_path(degree, &path);
         let barcode = barcode.map_err(|error| error.in_file(input::name(input)))?;
         output.write(session, |writer| {

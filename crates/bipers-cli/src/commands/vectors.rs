@@ -82,7 +82,7 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
     // Any window serves to check the flags before the long work.
     args.vectorizer(&Window::new(Grade::new(0.0, 0.0), Grade::new(1.0, 1.0))?)?;
     let files = batch::files(&args.inputs)?;
-    let output = Output::new(args.output.as_deref(), &files)?;
+    let output = Output::new(args.output.as_deref(), &args.flags.complex.reads(&files)?)?;
     let rows = Collection::load(&files, &args.flags, session)?;
     let (diagrams, degree) = (rows.diagrams(), Collection::degree([&rows])?);
     let window = args.window.window(&diagrams, degree, session)?;

@@ -173,7 +173,11 @@ fn links_permissions_and_devices_are_respected() {
 fn an_interrupt_while_writing_leaves_no_partial_file() {
     let desk = Desk::with(&[("many.scc", &vertices(300_000)), ("out.csv.gz", "old")]);
     let before = desk.names(".");
-    let mut child = desk.command("diagram many.scc -o out.csv.gz").spawn().unwrap();
+    // As under `nohup`, which must not keep the other signals from being handled.
+    let line = "trap '' HUP; exec \"$0\" diagram many.scc -q -o out.csv.gz";
+    let mut shell = Command::new("sh");
+    shell.args(["-c", line, env!("CARGO_BIN_EXE_bipers")]).current_dir(desk.path("."));
+    let mut child = shell.spawn().unwrap();
     while desk.names(".") == before && child.try_wait().unwrap().is_none() {
         std::thread::sleep(std::time::Duration::from_millis(1));
     }
@@ -186,4 +190,35 @@ fn an_interrupt_while_writing_leaves_no_partial_file() {
     if fs::read(desk.path("out.csv.gz")).unwrap() != b"old" {
         assert_eq!(desk.prints("diagram out.csv.gz").lines().count(), 300_001);
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn no_file_that_a_run_reads_can_be_its_output() {
+    let files =
+        [("in/a.csv", "0.5,1\n2,3.5\n4,1\n"), ("f.csv", "1\n2\n3\n"), ("out/a.csv", "3\n1\n2\n")];
+    let desk = Desk::with(&files);
+    desk.write("lines", "45 0\n");
+    std::os::unix::fs::symlink("f.csv", desk.path("soft.svg")).unwrap();
+    fs::hard_link(desk.path("f.csv"), desk.path("hard.svg")).unwrap();
+    let commands = "diagram|plot|slice --line 45 0|rank --from 0,0 --to 1,1|cycles|presentation|\
+                    vectors|distances|complex";
+    for command in commands.split('|') {
+        for rest in [
+            "in/a.csv --function-file f.csv -o soft.svg",
+            "in/a.csv --y-image soft.svg -o hard.svg",
+            "- -o hard.svg < f.csv",
+        ] {
+            desk.refuses(2, &format!("{command} {rest}"), "overwrite");
+        }
+    }
+    desk.refuses(2, "diagram in --function-file out/a.csv -o out", "overwrite");
+    desk.refuses(2, "slice edge.scc --lines - -o lines < lines", "overwrite");
+    desk.refuses(2, "distances edge.scc --to in -o in/a.csv", "overwrite");
+    let appended = fs::File::options().append(true).open(desk.path("f.csv")).unwrap();
+    assert_eq!(
+        desk.command("diagram f.csv").stdout(appended).output().unwrap().status.code(),
+        Some(2)
+    );
+    assert!(files.iter().all(|(name, text)| desk.text(name) == *text));
 }

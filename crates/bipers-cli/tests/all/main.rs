@@ -6,3 +6,4 @@ mod homology;
 mod manual;
 mod plot;
 mod queries;
+mod released;

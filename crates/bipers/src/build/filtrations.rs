@@ -2,42 +2,41 @@
 
 use std::str::FromStr;
 
-use super::{Recipe, cubical, delaunay, rips};
 use crate::Setting::{self, Cliques, Function, MaxScale, VertexDegrees};
-use crate::data::Data;
 use crate::data::Kind::{self, Distances, Graph, Image, Points};
 use crate::names::choose;
-use crate::{Axis, Complex, Context, Error, Result};
+use crate::{Error, Result};
 
+// A builder is given only data of its row's kinds, and negates the values on axes that descend.
 table! {
     /// A kind of bifiltration.
-    Filtration: Row {
+    Filtration: Row => builder {
         /// Function-Rips: a simplex enters at its largest vertex value and its longest edge.
-        Rips "rips" Row {
+        Rips "rips": Row {
             data: &[Points, Distances], takes: &[Function, MaxScale, Cliques],
-            levels: false, scale: Some("distance"), build: rips::function_rips,
-        },
+            levels: false, scale: Some("distance"),
+        } => rips::function_rips,
         /// Degree-Rips: a point is present at `(-k, r)` when `k` others lie within `r` of it.
-        DegreeRips "degree-rips" Row {
+        DegreeRips "degree-rips": Row {
             data: &[Points, Distances], takes: &[Function, MaxScale, VertexDegrees, Cliques],
-            levels: true, scale: Some("distance"), build: rips::degree_rips,
-        },
+            levels: true, scale: Some("distance"),
+        } => rips::degree_rips,
         /// Function-Delaunay, for points on a line, in the plane or in space. It has the homology of
         /// function-Čech, and its scale is a radius.
-        Delaunay "delaunay" Row {
+        Delaunay "delaunay": Row {
             data: &[Points], takes: &[Function, MaxScale],
-            levels: false, scale: Some("radius"), build: delaunay::complex,
-        },
+            levels: false, scale: Some("radius"),
+        } => delaunay::complex,
         /// The cubical complex of an image, whose vertices are the pixels.
-        Cubical "cubical" Row {
+        Cubical "cubical": Row {
             data: &[Image], takes: &[],
-            levels: false, scale: None, build: cubical::complex,
-        },
+            levels: false, scale: None,
+        } => cubical::complex,
         /// A graph as it is given, with or without its cliques.
-        Graph "graph" Row {
+        Graph "graph": Row {
             data: &[Graph], takes: &[Function, MaxScale, Cliques],
-            levels: false, scale: None, build: rips::graph::complex,
-        },
+            levels: false, scale: None,
+        } => rips::graph::complex,
     }
 }
 
@@ -50,8 +49,6 @@ pub(crate) struct Row {
     pub levels: bool,
     /// What `y` is called, if it is a scale.
     pub scale: Option<&'static str>,
-    /// Is given only data of the kinds above, and negates the values on axes that descend.
-    pub build: fn(&Data, &Recipe, &[Axis; 2], &Context) -> Result<Complex>,
 }
 
 impl FromStr for Filtration {

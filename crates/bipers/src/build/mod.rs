@@ -3,9 +3,11 @@
 //! A [`Recipe`] says which [`complex`] to build from some [`Data`]. The `x` axis is always the
 //! function, and the `y` axis the scale.
 
+#[macro_use]
+mod filtrations;
+
 mod cubical;
 mod delaunay;
-mod filtrations;
 mod recipe;
 mod rips;
 
@@ -46,7 +48,7 @@ pub fn complex(data: &Data, recipe: &Recipe, context: &Context) -> Result<Comple
         )));
     }
     let axes = recipe.axes(filtration);
-    let complex = (filtration.row().build)(data, recipe, &axes, context)?;
+    let complex = builder!(filtration)(data, recipe, &axes, context)?;
     debug_assert_eq!(complex.clone().validated().err().map(|error| error.to_string()), None);
     Ok(complex.with_axes(axes))
 }

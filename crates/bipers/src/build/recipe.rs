@@ -33,85 +33,33 @@ impl Recipe {
         Self::default()
     }
 
-    /// Builds this kind of bifiltration. See [`filtration_for`](Self::filtration_for) for the default.
-    #[must_use]
-    pub fn filtration(mut self, filtration: Filtration) -> Self {
-        self.filtration = Some(filtration);
-        self
-    }
-
-    /// Takes `x` from this function on the points or vertices.
-    #[must_use]
-    pub fn function(mut self, function: Function) -> Self {
-        self.function = Some(function);
-        self
-    }
-
-    /// Leaves out the cells whose scale is greater: a length for Rips, a radius for Delaunay.
-    #[must_use]
-    pub fn max_scale(mut self, scale: f64) -> Self {
-        self.max_scale = Some(scale);
-        self
-    }
-
-    /// Whether high values of `x` enter first. By default, see [`Function::descends`].
-    #[must_use]
-    pub fn x_descending(mut self, descending: bool) -> Self {
-        self.descending[0] = Some(descending);
-        self
-    }
-
-    /// Whether high values of `y` enter first. They can in images and graphs, but a scale cannot.
-    #[must_use]
-    pub fn y_descending(mut self, descending: bool) -> Self {
-        self.descending[1] = Some(descending);
-        self
-    }
-
-    /// Names the `x` axis.
-    #[must_use]
-    pub fn x_label(mut self, label: impl Into<String>) -> Self {
-        self.labels[0] = Some(label.into());
-        self
-    }
-
-    /// Names the `y` axis.
-    #[must_use]
-    pub fn y_label(mut self, label: impl Into<String>) -> Self {
-        self.labels[1] = Some(label.into());
-        self
-    }
-
-    /// Builds only the cells that homology in these degrees needs. An empty list sets nothing.
-    ///
-    /// The default is degrees 0 and 1 for Rips complexes and graphs, and every degree below the
-    /// dimension of the space for Delaunay and cubical complexes.
-    #[must_use]
-    pub fn degrees(mut self, degrees: impl IntoIterator<Item = u32>) -> Self {
-        self.degrees = ascending(degrees);
-        self
-    }
-
-    /// Builds degree-Rips at these numbers of neighbours only. An empty list sets nothing.
-    #[must_use]
-    pub fn vertex_degrees(mut self, degrees: impl IntoIterator<Item = u32>) -> Self {
-        self.vertex_degrees = ascending(degrees);
-        self
-    }
-
-    /// Whether the cliques of a graph are filled in as simplices. By default they are not.
-    #[must_use]
-    pub fn cliques(mut self, cliques: bool) -> Self {
-        self.cliques = Some(cliques);
-        self
-    }
-
-    /// Whether a Rips or clique complex keeps all its simplices. By default it keeps only a small
-    /// part, which has the same diagram but for the diagonal.
-    #[must_use]
-    pub fn every_simplex(mut self, every_simplex: bool) -> Self {
-        self.every_simplex = Some(every_simplex);
-        self
+    setters! {
+        /// Builds this kind of bifiltration. See [`filtration_for`](Self::filtration_for) for the default.
+        filtration(filtration: Filtration) => filtration = Some(filtration);
+        /// Takes `x` from this function on the points or vertices.
+        function(function: Function) => function = Some(function);
+        /// Leaves out the cells whose scale is greater: a length for Rips, a radius for Delaunay.
+        max_scale(scale: f64) => max_scale = Some(scale);
+        /// Whether high values of `x` enter first. By default, see [`Function::descends`].
+        x_descending(descending: bool) => descending[0] = Some(descending);
+        /// Whether high values of `y` enter first. They can in images and graphs, but a scale cannot.
+        y_descending(descending: bool) => descending[1] = Some(descending);
+        /// Names the `x` axis.
+        x_label(label: impl Into<String>) => labels[0] = Some(label.into());
+        /// Names the `y` axis.
+        y_label(label: impl Into<String>) => labels[1] = Some(label.into());
+        /// Builds only the cells that homology in these degrees needs. An empty list sets nothing.
+        ///
+        /// The default is degrees 0 and 1 for Rips complexes and graphs, and every degree below the
+        /// dimension of the space for Delaunay and cubical complexes.
+        degrees(degrees: impl IntoIterator<Item = u32>) => degrees = ascending(degrees);
+        /// Builds degree-Rips at these numbers of neighbours only. An empty list sets nothing.
+        vertex_degrees(degrees: impl IntoIterator<Item = u32>) => vertex_degrees = ascending(degrees);
+        /// Whether the cliques of a graph are filled in as simplices. By default they are not.
+        cliques(cliques: bool) => cliques = Some(cliques);
+        /// Whether a Rips or clique complex keeps all its simplices. By default it keeps only a small
+        /// part, which has the same diagram but for the diagonal.
+        every_simplex(every_simplex: bool) => every_simplex = Some(every_simplex);
     }
 
     /// This recipe, with `base` for whatever it leaves unset.
@@ -157,7 +105,7 @@ impl Recipe {
         self.max_scale.unwrap_or(f64::INFINITY)
     }
 
-    pub(super) fn keeps_every_simplex(&self) -> bool {
+    pub(crate) fn keeps_every_simplex(&self) -> bool {
         self.every_simplex == Some(true)
     }
 

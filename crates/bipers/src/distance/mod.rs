@@ -241,3 +241,11 @@ impl Table {
         self.values
     }
 }
+
+/// A bandwidth for [`kernel`]: the median of the `distances` that are positive, or else 1.
+pub fn median_bandwidth(distances: &[f64]) -> f64 {
+    let mut positive: Vec<f64> = distances.iter().copied().filter(|&it| it > 0.0).collect();
+    positive.sort_unstable_by(f64::total_cmp);
+    let middle = |last: usize| positive[last / 2].midpoint(positive[last.div_ceil(2)]);
+    positive.len().checked_sub(1).map_or(1.0, middle)
+}

@@ -1,11 +1,10 @@
 //! The headers of RIVET's files, in flag style and in the older keyword style.
 
-use super::data::Sample;
-use super::layout::{Expect, Separator};
-use super::number::{self, natural, real, unquoted};
-use super::table::Table;
+use super::complex::{bifiltration, firep};
+use super::table::{Expect, Sample, Separator, Table, matrix, points};
+use super::text::number::{self, natural, real, unquoted};
 use super::text::{Text, counted, quoted};
-use super::{Format, Input, ReadOptions, bifiltration, firep};
+use super::{Format, Input, ReadOptions};
 use crate::build::{Filtration, Function, Recipe};
 use crate::{Axis, Coarsening, Error, Result};
 
@@ -22,7 +21,7 @@ struct Header {
 }
 
 /// Whether a file opens like one of RIVET's.
-pub(super) fn is_header(line: &str) -> bool {
+pub(crate) fn is_header(line: &str) -> bool {
     is_flag(line) || keyword(line).is_some()
 }
 
@@ -52,7 +51,7 @@ fn field<T>(text: &mut Text<'_>, what: &str, parse: impl FnOnce(&str) -> Result<
 }
 
 /// Reads a file with either style of header, or with none if `options` give its format.
-pub(super) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> {
+pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> {
     let mut header = Header::default();
     let keyword = text.peek()?.and_then(keyword);
     if keyword.is_some() {
@@ -82,16 +81,21 @@ pub(super) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> 
             header.build_from(sample, options, text)?
         }
     };
-    input.account[0].insert_str(0, "RIVET file, ");
+    input.account[0] = message!("RIVET file, {}", &input.account[0]);
     input.degree = header.degree;
-    input.account.extend(header.degree.map(|degree| format!("asks for degree {degree}")));
+    input.account.extend(header.degree.map(|degree| message!("asks for degree {degree}")));
     if let [x, y] = header.bins
         && x + y > 0
     {
         input.bins = Some(Coarsening::bins(x, y)?);
-        input.account.push(format!("asks for {x} by {y} bins"));
+        input.account.push(message!("asks for {x} by {y} bins"));
     }
     Ok(input)
+}
+
+/// Reads a list of simplices, which needs no header.
+pub(crate) fn read_simplices(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> {
+    read(text, &options.clone().format(Format::Bifiltration))
 }
 
 fn flag_sample(text: &mut Text<'_>, format: Format, options: &ReadOptions) -> Result<Sample> {
@@ -101,7 +105,12 @@ fn flag_sample(text: &mut Text<'_>, format: Format, options: &ReadOptions) -> Re
         other => (other, None),
     };
     let table = Table::read(text, options.header, Expect::Anything)?;
-    Sample::read(&table, Some(format), values.as_ref().map(Vec::len), options)?.with_values(values)
+    let read = |columns: &[usize]| match format {
+        Format::Points => points::sample(&table, columns, true),
+        Format::Matrix => matrix::sample(&table, columns, values.as_ref().map(Vec::len)),
+        _ => Err(Error::input(format!("this is a table, not of the format {format}"))),
+    };
+    Sample::read(&table, options, read)?.with_values(values)
 }
 
 fn function_values(text: &mut Text<'_>) -> Result<Vec<f64>> {
@@ -201,7 +210,7 @@ impl Header {
             options.columns.push(format!("1-{dimension}"));
         }
         let values = has_function.then(|| table.reals(dimension as usize)).transpose()?;
-        Sample::read(&table, Some(Format::Points), None, &options)?.with_values(values)
+        Sample::read(&table, &options, |at| points::sample(&table, at, true))?.with_values(values)
     }
 
     fn keyword_metric(&mut self, text: &mut Text<'_>, options: &ReadOptions) -> Result<Sample> {
@@ -215,7 +224,8 @@ impl Header {
         self.label(1, &label);
         self.recipe.max_scale = Some(field(text, "the greatest distance", cut_off)?);
         let table = Table::read(text, options.header, Expect::Anything)?;
-        Sample::read(&table, Some(Format::Matrix), Some(count), options)?.with_values(values)
+        Sample::read(&table, options, |at| matrix::sample(&table, at, Some(count)))?
+            .with_values(values)
     }
 
     fn build_from(
@@ -238,7 +248,7 @@ impl Header {
         }
         match (&recipe.function, &sample.values) {
             _ if is_overruled || recipe.filtration == Some(Filtration::DegreeRips) => {}
-            (Some(function), _) => sample.account.push(format!("function {function}")),
+            (Some(function), _) => sample.account.push(message!("function {function}")),
             (None, Some(_)) => sample.account.push("function from the file".into()),
             (None, None) => {}
         }
@@ -246,7 +256,9 @@ impl Header {
             sample.account.push("the scale cannot descend, so that is ignored".into());
         }
         if let Some(scale) = recipe.max_scale.filter(|scale| scale.is_finite()) {
-            sample.account.push(format!("asks for scales up to {}", number::Shortest(scale)));
+            sample
+                .account
+                .push(message!("asks for scales up to {}", number::Shortest(scale).to_string()));
         }
         sample.finish(recipe, options, text.context())
     }

@@ -3,13 +3,13 @@
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use super::data::{self, Sample};
+use super::columns::{listed_columns, set_aside};
 use super::layout::{Expect, SOURCES, TARGETS, is_missing};
-use super::table::Table;
-use super::text::{counted, quoted};
-use super::{ReadOptions, with_file};
-use crate::build::Graph;
-use crate::{Context, Error, Result};
+use super::{Sample, Table};
+use crate::build::{Graph, Recipe};
+use crate::io::text::{counted, quoted};
+use crate::io::{Input, ReadOptions};
+use crate::{Context, Error, Message, Result, Setting};
 
 /// What a file calls a vertex. Numbers come first, in their order.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -27,21 +27,22 @@ struct Vertices {
 }
 
 /// The columns that a header gives to the two ends of each edge.
-pub(super) fn named_ends(table: &Table) -> Option<[usize; 2]> {
+fn named_ends(table: &Table) -> Option<[usize; 2]> {
     let find = |names: &[&str]| names.iter().find_map(|name| table.named(name));
     Some([find(SOURCES)?, find(TARGETS)?])
 }
 
-/// The graph, and what the files call its axes.
-pub(super) fn read(
-    table: &Table,
-    options: &ReadOptions,
-    context: &Context,
-) -> Result<(Sample, [Option<String>; 2])> {
+pub(crate) fn is_edges(table: &Table, _: &ReadOptions) -> Result<bool> {
+    Ok(named_ends(table).is_some())
+}
+
+pub(crate) fn read(table: &Table, options: &ReadOptions, context: &Context) -> Result<Input> {
     if options.function.is_some() {
-        return Err(Error::argument(
-            "`--function` does not apply to a graph: give its vertices values by `--function-file`",
-        ));
+        return Err(Error::argument(message!(
+            "{} does not apply to a graph: give its vertices values by {}",
+            Setting::Function,
+            Setting::FunctionFile
+        )));
     }
     let mut notes = table.notes.clone();
     let columns = columns(table, options, &mut notes)?;
@@ -61,9 +62,9 @@ pub(super) fn read(
     ends.dedup();
     notes.extend(lookalikes(&ends));
     let listed = options.function_file.as_ref().map(|path| {
-        notes.push(format!("values of the vertices from {}", path.display()));
-        with_file(path, context, |source| {
-            Vertices::read(&data::table(source, options, Expect::Names)?, &ends)
+        notes.push(message!("values of the vertices from {}", path.display().to_string()));
+        options.open(path, context, |stream| {
+            Vertices::read(&Table::beside(stream, options, Expect::Names)?, &ends)
         })
     });
     let listed = listed.transpose()?;
@@ -71,7 +72,8 @@ pub(super) fn read(
     let positions: FxHashMap<&Name, usize> = names.iter().copied().zip(0..).collect();
     let pairs = edges.iter().enumerate().map(|(row, edge)| {
         let position = |end: &Name| {
-            let unlisted = || format!("the vertex {end} has no value in the `--function-file`");
+            let unlisted =
+                || message!("the vertex {end} has no value in the {}", Setting::FunctionFile);
             positions.get(end).copied().ok_or_else(|| table.fault(row, unlisted()))
         };
         Ok([position(&edge[0])?, position(&edge[1])?])
@@ -85,19 +87,19 @@ pub(super) fn read(
     }
     let (vertices, edges) = (counted(names.len(), "vertex"), counted(edges.len(), "edge"));
     let each = counted(valued.len(), "value");
-    notes.insert(0, format!("a graph of {vertices} and {edges} with {each} each"));
+    notes.insert(0, message!("a graph of {vertices} and {edges} with {each} each"));
     let label = |column: Option<&usize>| table.name(*column?).map(String::from);
     let mut labels = [label(valued.first().filter(|_| valued.len() == 2)), label(valued.last())];
     if let Some(listed) = listed {
         graph = graph.with_vertex_values(listed.width, listed.values)?;
         labels[0] = listed.label.or(labels[0].take());
     }
-    Ok((Sample::new(graph, notes), labels))
+    Sample::new(graph, notes).finish(Recipe { labels, ..Recipe::new() }, options, context)
 }
 
 /// The columns of the two ends, then those of the values.
-fn columns(table: &Table, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<usize>> {
-    let mut columns = data::listed_columns(table, None, options)?;
+fn columns(table: &Table, options: &ReadOptions, notes: &mut Vec<Message>) -> Result<Vec<usize>> {
+    let mut columns = listed_columns(table, None, options)?;
     if columns.is_empty() {
         columns.extend(named_ends(table).into_iter().flatten());
         for column in 0..table.width().max(2) {
@@ -113,7 +115,7 @@ fn columns(table: &Table, options: &ReadOptions, notes: &mut Vec<String>) -> Res
             };
             match (is_end, is_label && table.width() > 2) {
                 (true, _) => {}
-                (_, true) => notes.push(data::set_aside(table, column)),
+                (_, true) => notes.push(set_aside(table, column)),
                 _ => columns.push(column),
             }
         }
@@ -125,10 +127,11 @@ fn columns(table: &Table, options: &ReadOptions, notes: &mut Vec<String>) -> Res
         std::mem::swap(x, y);
     }
     if !(2..=4).contains(&columns.len()) {
-        return Err(Error::input(format!(
+        return Err(Error::input(message!(
             "an edge is two vertices and up to two values, and this table has {}; choose among \
-             them with `--columns`",
-            counted(columns.len(), "column")
+             them with {}",
+            counted(columns.len(), "column"),
+            Setting::Columns
         )));
     }
     Ok(columns)
@@ -150,13 +153,13 @@ fn name(table: &Table, row: usize, column: usize) -> Result<Name> {
 }
 
 /// A warning if two names differ only in case, width or a final stop, as one mistyped would.
-fn lookalikes(names: &[&Name]) -> Option<String> {
+fn lookalikes(names: &[&Name]) -> Option<Message> {
     let mut seen = FxHashMap::default();
     names.iter().find_map(|&name| {
         let Name::Word(word) = name else { return None };
         let plain = word.trim_end_matches('.').nfkc().collect::<String>().to_lowercase();
         let other = seen.insert(plain, name)?;
-        Some(format!("{other} and {name} are taken as different vertices"))
+        Some(message!("{other} and {name} are taken as different vertices"))
     })
 }
 

@@ -5,12 +5,12 @@ use std::ops::Range;
 
 use encoding_rs::{Decoder, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::source::Source;
+use super::stream::Stream;
 use crate::{Context, Error, Result};
 
 /// A stream of text, to be taken a line or a block at a time.
-pub(super) struct Text<'a> {
-    source: Source<'a>,
+pub(crate) struct Text<'a> {
+    stream: Stream<'a>,
     decoding: Decoding,
     /// Whole lines.
     block: Vec<u8>,
@@ -38,10 +38,10 @@ enum Decoding {
 
 impl<'a> Text<'a> {
     /// A byte-order mark wins over `encoding`.
-    pub fn new(source: Source<'a>, encoding: Option<&'static Encoding>) -> Self {
+    pub fn new(stream: Stream<'a>, encoding: Option<&'static Encoding>) -> Self {
         let known = |encoding: &'static Encoding| Decoding::Known(encoding.new_decoder());
         // Without a mark, wide encodings show by the zero bytes of their first ASCII characters.
-        let decoding = match *source.head() {
+        let decoding = match *stream.head() {
             [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, 1..=255, 0, 0, 0, ..] => {
                 Decoding::Utf32 { big_endian: false }
             }
@@ -53,7 +53,7 @@ impl<'a> Text<'a> {
             _ => encoding.map_or(Decoding::Lenient, known),
         };
         Self {
-            source,
+            stream,
             decoding,
             block: Vec::new(),
             position: 0,
@@ -66,7 +66,7 @@ impl<'a> Text<'a> {
     }
 
     pub fn context(&self) -> &'a Context {
-        self.source.context
+        self.stream.context
     }
 
     /// The number of the line taken last.
@@ -166,11 +166,11 @@ impl<'a> Text<'a> {
 
     fn decode(&mut self, block: &mut Vec<u8>) -> Result<()> {
         if let Decoding::Lenient = self.decoding {
-            self.more = self.source.read_block(block)?;
+            self.more = self.stream.read_block(block)?;
             return Ok(());
         }
         let mut bytes = Vec::new();
-        self.more = self.source.read_block(&mut bytes)?;
+        self.more = self.stream.read_block(&mut bytes)?;
         let mut text = String::with_capacity(3 * bytes.len() + 16);
         match &mut self.decoding {
             Decoding::Known(decoder) => _ = decoder.decode_to_string(&bytes, &mut text, !self.more),
@@ -187,7 +187,7 @@ impl<'a> Text<'a> {
 }
 
 /// Whole lines of a block, which the decoder has made valid.
-pub(super) fn as_str(lines: &[u8]) -> &str {
+pub(crate) fn as_str(lines: &[u8]) -> &str {
     str::from_utf8(lines).unwrap_or("\u{fffd}")
 }
 
@@ -243,7 +243,7 @@ fn normalized(mut bytes: &[u8]) -> Result<Vec<u8>> {
 }
 
 /// A piece of the input as a message shows it: short, and with no control characters.
-pub(super) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     const SHOWN: usize = 40;
     let printable = |character: char| if character.is_control() { ' ' } else { character };
     let shown: String = text.chars().take(SHOWN).map(printable).collect();
@@ -252,7 +252,7 @@ pub(super) fn quoted(text: &str) -> String {
 }
 
 /// A count with its noun, as in `1 cell` and `2 cells`.
-pub(super) fn counted(count: usize, noun: &str) -> String {
+pub(crate) fn counted(count: usize, noun: &str) -> String {
     match (count, noun.strip_suffix("ex")) {
         (1, _) => format!("1 {noun}"),
         (_, Some(stem)) => format!("{count} {stem}ices"),

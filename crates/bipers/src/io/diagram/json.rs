@@ -6,9 +6,11 @@ use std::io::{self, Write};
 use serde::de::{self, Deserializer, Visitor};
 use serde::{Deserialize, Serialize};
 
-use super::text::Text;
-use super::{Content, Input, csv, number, rows};
+use super::csv;
 use crate::grade::Extent;
+use crate::io::text::Text;
+use crate::io::text::{number, rows};
+use crate::io::{Content, Input, ReadOptions};
 use crate::{Axis, Diagram, Error, Field, Interval, Result};
 
 const FORMAT: &str = "bipers-diagram";
@@ -133,7 +135,7 @@ fn ascii(value: &impl Serialize) -> io::Result<String> {
     Ok(serde_json::to_string(value)?.encode_utf16().map(escaped).collect())
 }
 
-pub(super) fn read(text: &mut Text<'_>) -> Result<Input> {
+pub(crate) fn read(text: &mut Text<'_>, _: &ReadOptions) -> Result<Input> {
     let (skipped, mut bytes, mut block) = (text.line(), Vec::new(), Vec::new());
     loop {
         text.next_block(&mut block)?;

@@ -1,37 +1,27 @@
 //! NumPy's `.npy` arrays, of any real type, byte order and memory order.
 
-use super::source::Source;
-use super::table::Table;
-use super::text::quoted;
+use super::{Stream, quoted};
 use crate::{Error, Result};
 
 /// Values in row-major order.
-pub(super) struct Array {
+pub(crate) struct Array {
     pub shape: Vec<usize>,
     pub values: Vec<f64>,
 }
 
-impl Array {
-    /// One dimension makes a column.
-    pub fn into_table(self) -> Result<Table> {
-        match self.shape[..] {
-            [_] | [_, _] if self.values.is_empty() => Ok(Table::default()),
-            [rows] | [rows, _] => Ok(Table::from_array(rows, self.values)),
-            _ => Err(Error::input(format!(
-                "the array has the shape {:?}, and a table has one or two dimensions",
-                self.shape
-            ))),
-        }
-    }
-}
-
-pub(super) fn is_npy(head: &[u8]) -> bool {
+pub(crate) fn is_npy(head: &[u8]) -> bool {
     head.starts_with(b"\x93NUMPY")
 }
 
-pub(super) fn read(source: Source<'_>) -> Result<Array> {
-    let context = source.context;
-    let bytes = source.into_bytes()?;
+/// The number of axes of the array in a file that opens with `head`, if it holds one.
+pub(crate) fn axes(head: &[u8]) -> Option<usize> {
+    let header = String::from_utf8_lossy(split(head).filter(|_| is_npy(head))?.0);
+    Some(shape(entry(&header, "shape")?)?.len())
+}
+
+pub(crate) fn read(stream: Stream<'_>) -> Result<Array> {
+    let context = stream.context;
+    let bytes = stream.into_bytes()?;
     let damaged = || Error::input("the header of the .npy file is truncated or damaged");
     let (header, body) = split(&bytes).ok_or_else(damaged)?;
     let header = String::from_utf8_lossy(header);
@@ -83,14 +73,14 @@ fn shape(entry: &str) -> Option<Vec<usize>> {
 
 /// Reorders values whose first index runs fastest.
 fn row_major(shape: &[usize], values: &[f64]) -> Vec<f64> {
-    let source = |mut place: usize| {
-        shape.iter().rev().fold(0, |source, &side| {
+    let stream = |mut place: usize| {
+        shape.iter().rev().fold(0, |stream, &side| {
             let index = place % side;
             place /= side;
-            source * side + index
+            stream * side + index
         })
     };
-    (0..values.len()).map(|place| values[source(place)]).collect()
+    (0..values.len()).map(|place| values[stream(place)]).collect()
 }
 
 /// The type of a value.

@@ -1,14 +1,14 @@
 //! What the first lines of a table tell: how cells are separated, and where the data begins.
 
-use super::number::{self, unquoted};
+use crate::io::text::number::{self, unquoted};
 
 /// What a header calls the two ends of an edge.
-pub(super) const SOURCES: &[&str] = &["source", "from", "src", "node1", "fromnodeid"];
-pub(super) const TARGETS: &[&str] = &["target", "to", "dst", "node2", "tonodeid"];
+pub(crate) const SOURCES: &[&str] = &["source", "from", "src", "node1", "fromnodeid"];
+pub(crate) const TARGETS: &[&str] = &["target", "to", "dst", "node2", "tonodeid"];
 
 /// What a table is known to hold.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Expect {
+pub(crate) enum Expect {
     Anything,
     /// Values, perhaps after an index, so that `0,5` is more likely one number than two.
     OneColumn,
@@ -18,7 +18,7 @@ pub(super) enum Expect {
 
 /// What stands between cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Separator {
+pub(crate) enum Separator {
     Mark(u8),
     Blanks,
     /// Blanks or commas, as RIVET allows.
@@ -117,13 +117,13 @@ fn quotation(text: &str) -> usize {
 }
 
 /// Whether a cell is a name, and neither a number, a mistyped one, nor the mark of a missing one.
-pub(super) fn is_word(cell: &str) -> bool {
+pub(crate) fn is_word(cell: &str) -> bool {
     let start = cell.trim_start_matches(|c: char| !c.is_alphanumeric());
     start.starts_with(char::is_alphabetic) && !is_number(cell) && !is_missing(cell)
 }
 
 /// Whether a cell is how some program marks a missing value, such as `NA` or `#DIV/0!`.
-pub(super) fn is_missing(cell: &str) -> bool {
+pub(crate) fn is_missing(cell: &str) -> bool {
     const MARKS: [&str; 8] = ["nan", "na", "n/a", "#n/a", "<na>", "null", "none", "missing"];
     MARKS.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
         || (cell.starts_with('#') && cell.ends_with(['!', '?']))
@@ -143,7 +143,7 @@ fn has_name(row: &[&str], names: &[&str]) -> bool {
 }
 
 /// How many of `rows` come before the data. None of them is empty.
-pub(super) fn preamble(rows: &[Vec<&str>], header: Option<bool>, expect: Expect) -> usize {
+pub(crate) fn preamble(rows: &[Vec<&str>], header: Option<bool>, expect: Expect) -> usize {
     let Some(last) = rows.last() else { return 0 };
     match header {
         Some(false) => return 0,

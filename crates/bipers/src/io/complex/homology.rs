@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::rows::{self, Row};
+use crate::io::text::rows::{self, Row};
 use crate::{Complex, Feature, Grade, Presentation};
 
 /// Writes the bigraded Betti numbers of a module as CSV, with the columns `index,x,y,multiplicity`.

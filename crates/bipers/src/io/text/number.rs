@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::text::quoted;
+use super::quoted;
 use crate::{Error, Result};
 
 /// A float that displays in the shortest form that reads back exactly: `1`, `0.1`, `1e-7`, `inf`.
@@ -22,20 +22,20 @@ impl fmt::Display for Shortest {
 }
 
 #[inline]
-pub(super) fn shortest(buffer: &mut zmij::Buffer, value: f64) -> &str {
+pub(crate) fn shortest(buffer: &mut zmij::Buffer, value: f64) -> &str {
     let text = buffer.format(value + 0.0);
     text.strip_suffix(".0").unwrap_or(text)
 }
 
 /// A finite number in the usual spelling at the start of `bytes`, with its length.
 #[inline]
-pub(super) fn leading(bytes: &[u8]) -> Option<(f64, usize)> {
+pub(crate) fn leading(bytes: &[u8]) -> Option<(f64, usize)> {
     fast_float2::parse_partial(bytes).ok().filter(|&(value, _): &(f64, usize)| value.is_finite())
 }
 
 /// The number that `token` spells, which may be infinite or NaN. One comma is a decimal mark.
 #[inline]
-pub(super) fn parse(token: &str) -> Option<f64> {
+pub(crate) fn parse(token: &str) -> Option<f64> {
     match leading(token.as_bytes()) {
         Some((value, length)) if length == token.len() => Some(value),
         _ => parse_unusual(token),
@@ -70,7 +70,7 @@ fn parse_unusual(token: &str) -> Option<f64> {
 }
 
 /// `token` without the blanks and quotation marks around it.
-pub(super) fn unquoted(token: &str) -> &str {
+pub(crate) fn unquoted(token: &str) -> &str {
     let token = token.trim();
     let inside = |mark| token.strip_prefix(mark)?.strip_suffix(mark);
     inside('"').or_else(|| inside('\'')).map_or(token, str::trim)
@@ -78,12 +78,12 @@ pub(super) fn unquoted(token: &str) -> &str {
 
 /// The number that `token` spells, which may be infinite. An error calls it `what`.
 #[inline]
-pub(super) fn real(token: &str, what: &str) -> Result<f64> {
+pub(crate) fn real(token: &str, what: &str) -> Result<f64> {
     parse(token).filter(|value| !value.is_nan()).ok_or_else(|| not_a_number(token, what))
 }
 
 #[cold]
-pub(super) fn not_a_number(token: &str, what: &str) -> Error {
+pub(crate) fn not_a_number(token: &str, what: &str) -> Error {
     let cause = match parse(token) {
         Some(_) => " (NaN)",
         None if fast_float2::parse::<f64, _>(token).is_ok() => " that fits a 64-bit float",
@@ -94,7 +94,7 @@ pub(super) fn not_a_number(token: &str, what: &str) -> Error {
 }
 
 /// The integer that `token` spells, perhaps as a float such as `3.0`.
-pub(super) fn integer(token: &str) -> Option<i64> {
+pub(crate) fn integer(token: &str) -> Option<i64> {
     token.parse().ok().or_else(|| {
         // `1,000` and `0,1` are more likely anything else than whole numbers with decimal commas.
         let value = parse(token).filter(|_| !token.contains(','))?;
@@ -103,7 +103,7 @@ pub(super) fn integer(token: &str) -> Option<i64> {
 }
 
 /// The count or index that `token` spells. An error calls it `what`.
-pub(super) fn natural(token: &str, what: &str) -> Result<u64> {
+pub(crate) fn natural(token: &str, what: &str) -> Result<u64> {
     let value = token.parse().ok().or_else(|| integer(token)?.try_into().ok());
     value.ok_or_else(|| {
         let cause = match !token.is_empty() && token.bytes().all(|byte| byte.is_ascii_digit()) {

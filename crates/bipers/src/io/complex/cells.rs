@@ -4,11 +4,11 @@ use std::mem;
 
 use rayon::prelude::*;
 
-use super::number::{self, natural, real};
-use super::text::{Text, as_str, counted, quoted};
 use crate::algebra::Ragged;
 use crate::complex::{Block, Coefficients, MAX_CELLS};
 use crate::grade::keep_minimal;
+use crate::io::text::number::{self, natural, real};
+use crate::io::text::{Text, as_str, counted, quoted};
 use crate::{Context, Error, Grade, Result};
 
 /// The bytes that one thread parses at a time.
@@ -16,7 +16,7 @@ const CHUNK: usize = 1 << 17;
 
 /// How the numbers before the `;` make grades.
 #[derive(Clone, Copy)]
-pub(super) struct Grading {
+pub(crate) struct Grading {
     /// A value t of a single parameter stands for the grade (t, t).
     pub one_parameter: bool,
     pub descending: [bool; 2],
@@ -55,7 +55,7 @@ impl Grading {
 }
 
 /// The blocks of a file, in its own order.
-pub(super) struct Body {
+pub(crate) struct Body {
     pub blocks: Vec<Block>,
     /// Whether the last block has a size but no lines.
     pub last_is_absent: bool,
@@ -63,7 +63,7 @@ pub(super) struct Body {
 }
 
 /// Reads the line of block sizes, and refuses those that cannot fit before any cell is read.
-pub(super) fn sizes(line: &str, context: &Context) -> Result<Vec<usize>> {
+pub(crate) fn sizes(line: &str, context: &Context) -> Result<Vec<usize>> {
     let size = |token| match natural(token, "the block size")? {
         size if size <= MAX_CELLS as u64 => Ok(size as usize),
         size => Err(Error::limit(format!(
@@ -78,7 +78,7 @@ pub(super) fn sizes(line: &str, context: &Context) -> Result<Vec<usize>> {
 }
 
 /// Reads the rest of `text` into blocks of the given sizes. They grow only as lines arrive.
-pub(super) fn read(text: &mut Text<'_>, sizes: &[usize], grading: Grading) -> Result<Body> {
+pub(crate) fn read(text: &mut Text<'_>, sizes: &[usize], grading: Grading) -> Result<Body> {
     let mut filler = Filler {
         sizes,
         blocks: vec![Block::default(); sizes.len()],
@@ -107,7 +107,7 @@ pub(super) fn read(text: &mut Text<'_>, sizes: &[usize], grading: Grading) -> Re
 /// The block that stands for faces with no lines of their own, present from the start.
 ///
 /// It holds only those of the `size` faces that `above` uses, whose indices it also returns.
-pub(super) fn gradeless_faces(above: &mut Block, size: usize) -> Result<(Block, Vec<u64>)> {
+pub(crate) fn gradeless_faces(above: &mut Block, size: usize) -> Result<(Block, Vec<u64>)> {
     let mut used = above.faces.items().to_vec();
     used.par_sort_unstable();
     used.dedup();

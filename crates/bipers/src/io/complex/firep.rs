@@ -1,12 +1,12 @@
 //! RIVET's free implicit representation: three blocks, whose module is the homology in the middle.
 
 use super::cells::{self, Body, Grading};
-use super::text::{Text, counted};
-use super::{Content, Input};
 use crate::complex::Scope;
+use crate::io::text::{Text, counted};
+use crate::io::{Content, Input};
 use crate::{Axis, Complex, Error, Result};
 
-pub(super) fn read(text: &mut Text<'_>, axes: [Axis; 2]) -> Result<Input> {
+pub(crate) fn read(text: &mut Text<'_>, axes: [Axis; 2]) -> Result<Input> {
     let context = text.context();
     let (number, line) = text.expect("the three sizes of the firep")?;
     let line = line.split('#').next().unwrap_or_default();

@@ -2,11 +2,14 @@
 
 use std::ops::Range;
 
-use super::data::{Sample, set_aside};
-use super::table::{Table, is_empty};
-use super::text::counted;
+use super::cells::is_empty;
+use super::columns::{Choice, set_aside};
+use super::{Sample, Table};
+use crate::build::Recipe;
 use crate::data::{Distances, pairs};
-use crate::{Error, Result};
+use crate::io::text::counted;
+use crate::io::{Input, ReadOptions};
+use crate::{Context, Error, Result, Setting};
 
 /// How far a matrix may be from symmetric, relatively: single precision's rounding.
 const TOLERANCE: f64 = 1e-6;
@@ -25,8 +28,13 @@ enum Half {
     Lower,
 }
 
+pub(crate) fn read(table: &Table, options: &ReadOptions, context: &Context) -> Result<Input> {
+    let sample = Sample::read(table, options, |columns| sample(table, columns, None))?;
+    sample.finish(Recipe::new(), options, context)
+}
+
 /// Reads the distances between points, whose `count` may be known.
-pub(super) fn read(table: &Table, columns: &[usize], count: Option<usize>) -> Result<Sample> {
+pub(crate) fn sample(table: &Table, columns: &[usize], count: Option<usize>) -> Result<Sample> {
     // A matrix may have its rows numbered, with no header to say so.
     let numbered = columns.len() == table.len() + 1 && columns.len() > 3;
     let numbered = numbered && table.counts_rows(columns[0]) && table.cell(0, columns[1]) == 0.0;
@@ -51,7 +59,7 @@ pub(super) fn read(table: &Table, columns: &[usize], count: Option<usize>) -> Re
     if let Some(count) = count.filter(|&count| count != distances.len()) {
         return Err(Error::input(format!("the matrix is of {points}, and should be of {count}")));
     }
-    let mut account = vec![format!("distances between {points} ({shape})")];
+    let mut account = vec![message!("distances between {points} ({shape})")];
     if numbered {
         account.push(set_aside(table, columns[0]));
     }
@@ -63,20 +71,17 @@ fn points_of(pairs: usize) -> usize {
     (2 * pairs).isqrt() + 1
 }
 
-/// Whether the rows make a triangle that is too large to be an accident.
-pub(super) fn is_triangle(table: &Table, columns: &[usize]) -> bool {
-    table.len() >= 3 && table.len() <= columns.len() + 1 && {
-        let matrix = Matrix::new(table, columns);
-        matrix.rows.len() >= 3 && matrix.triangle().is_some()
+/// Whether the rows make a triangle that is too large to be an accident. A square that could be
+/// points or distances is refused.
+pub(crate) fn is_matrix(table: &Table, options: &ReadOptions) -> Result<bool> {
+    if table.len() == 0 || table.len() > table.width().max(options.columns.len()) + 1 {
+        return Ok(false);
     }
-}
-
-/// Refuses a table of no declared format that could be points or distances.
-pub(super) fn refuse_square(
-    table: &Table,
-    columns: &[usize],
-    function: Option<usize>,
-) -> Result<()> {
+    let Choice { columns, function, .. } = Choice::new(table, options)?;
+    let (matrix, columns) = (Matrix::new(table, &columns), &columns[..]);
+    if table.len() <= columns.len() + 1 && matrix.rows.len() >= 3 && matrix.triangle().is_some() {
+        return Ok(true);
+    }
     let mut with_function: Vec<usize> = columns.iter().copied().chain(function).collect();
     with_function.sort_unstable();
     for columns in [columns, &with_function, columns.get(1..).unwrap_or_default()] {
@@ -89,13 +94,15 @@ pub(super) fn refuse_square(
         let is_whole_table = columns.len() >= table.width() - usize::from(table.is_index(0));
         if size >= 4 || (symmetric && (size == 3 || is_whole_table)) {
             let kind = if symmetric { "square and symmetric" } else { "square" };
-            return Err(Error::input(format!(
+            return Err(Error::input(message!(
                 "the table is {kind} with a zero diagonal, so it may be a distance matrix or \
-                 {size} points: say which with `--format matrix` or `--format points`"
+                 {size} points: say which with {} or {}",
+                Setting::Format.to("matrix"),
+                Setting::Format.to("points")
             )));
         }
     }
-    Ok(())
+    Ok(false)
 }
 
 fn are_close(a: f64, b: f64) -> bool {

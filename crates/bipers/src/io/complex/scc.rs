@@ -3,14 +3,14 @@
 use std::io::{self, Write};
 
 use super::cells::{self, Body, Grading};
-use super::number::natural;
-use super::rows::{self, Row};
-use super::text::{Text, counted, quoted};
-use super::{Content, Input, ReadOptions};
 use crate::complex::{Block, MAX_DEGREE, Scope};
+use crate::io::text::number::natural;
+use crate::io::text::rows::{self, Row};
+use crate::io::text::{Text, counted, quoted};
+use crate::io::{Content, Input, ReadOptions};
 use crate::{Axis, Complex, Error, Field, Grade, Result};
 
-pub(super) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> {
+pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> {
     let (sizes, grading) = header(text, options)?;
     let Body { mut blocks, last_is_absent, decimal_commas } = cells::read(text, &sizes, grading)?;
     let mut account = vec![format!("scc2020 with {}", counted(sizes.iter().sum(), "cell"))];

@@ -6,20 +6,20 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use tiff::decoder::{Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
 
-use super::npy::Array;
+use crate::io::text::npy::Array;
 use crate::{Context, Error, Result};
 
 /// An array, and which of its axes runs over channels if the file says.
-pub(super) struct Picture {
+pub(crate) struct Picture {
     pub array: Array,
     pub channel_axis: Option<usize>,
 }
 
-pub(super) fn is_png(head: &[u8]) -> bool {
+pub(crate) fn is_png(head: &[u8]) -> bool {
     head.starts_with(b"\x89PNG")
 }
 
-pub(super) fn is_tiff(head: &[u8]) -> bool {
+pub(crate) fn is_tiff(head: &[u8]) -> bool {
     matches!(head, [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..])
 }
 
@@ -29,7 +29,7 @@ fn afford(samples: f64, context: &Context) -> Result<()> {
     context.poll()
 }
 
-pub(super) fn png(bytes: &[u8], context: &Context) -> Result<Picture> {
+pub(crate) fn png(bytes: &[u8], context: &Context) -> Result<Picture> {
     let fault = |error| Error::input(format!("the PNG file is truncated or damaged ({error})"));
     let limits = png::Limits { bytes: context.memory_budget().try_into().unwrap_or(usize::MAX) };
     let mut decoder = png::Decoder::new_with_limits(Cursor::new(bytes), limits);
@@ -54,7 +54,7 @@ pub(super) fn png(bytes: &[u8], context: &Context) -> Result<Picture> {
     Ok(Picture { array: Array { shape, values }, channel_axis: Some(2) })
 }
 
-pub(super) fn tiff(bytes: &[u8], context: &Context) -> Result<Picture> {
+pub(crate) fn tiff(bytes: &[u8], context: &Context) -> Result<Picture> {
     // The decoder's own arithmetic can overflow on damaged sizes.
     catch_unwind(AssertUnwindSafe(|| pages(bytes, context)))
         .unwrap_or_else(|_| Err(Error::input("the TIFF file cannot be read (it is damaged)")))

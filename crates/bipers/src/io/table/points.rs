@@ -1,13 +1,28 @@
 //! Points, one a row.
 
-use super::data::Sample;
-use super::table::Table;
-use super::text::counted;
-use crate::build::Points;
-use crate::{Error, Result};
+use super::cells::is_empty;
+use super::layout::is_word;
+use super::{Sample, Table};
+use crate::build::{Points, Recipe};
+use crate::io::text::counted;
+use crate::io::{Input, ReadOptions};
+use crate::{Context, Error, Message, Result, Setting};
+
+/// Whether most rows hold more than words.
+pub(crate) fn is_points(table: &Table, _: &ReadOptions) -> Result<bool> {
+    let is_text = |&cell: &f64| is_empty(cell) || table.word(cell).is_some_and(is_word);
+    let numeric = table.rows.iter().filter(|row| !row.iter().all(is_text)).count();
+    Ok(numeric > 0 && 2 * numeric >= table.len())
+}
+
+pub(crate) fn read(table: &Table, options: &ReadOptions, context: &Context) -> Result<Input> {
+    let declared = options.format.is_some() || !options.columns.is_empty();
+    let sample = Sample::read(table, options, |columns| sample(table, columns, declared))?;
+    sample.finish(Recipe::new(), options, context)
+}
 
 /// Reads points from `columns`, which the user may have `declared` to be coordinates.
-pub(super) fn read(table: &Table, columns: &[usize], declared: bool) -> Result<Sample> {
+pub(crate) fn sample(table: &Table, columns: &[usize], declared: bool) -> Result<Sample> {
     if columns.is_empty() && table.len() > 0 {
         return Err(Error::input("no column is left for the coordinates of the points"));
     }
@@ -23,20 +38,22 @@ pub(super) fn read(table: &Table, columns: &[usize], declared: bool) -> Result<S
         }
     }
     let (points, dimension) = (counted(table.len(), "point"), columns.len().max(1));
-    let mut account = vec![format!("{points} in {}", counted(dimension, "dimension"))];
+    let mut account = vec![message!("{points} in {}", counted(dimension, "dimension"))];
     let past = table.width();
-    account.extend(table.name(past).map(|_| format!("{} is empty", table.title(past))));
+    account.extend(table.name(past).map(|_| message!("{} is empty", table.title(past))));
     let is_positions = || table.rows[0].iter().zip(0u32..).all(|(&cell, at)| cell == f64::from(at));
     if table.names.is_empty() && table.len() > 4 && past > 1 && is_positions() {
-        account
-            .push("the first row looks like pandas' header but is a point (see `--header`)".into());
+        account.push(message!(
+            "the first row looks like pandas' header but is a point (see {})",
+            Setting::Header
+        ));
     }
     account.extend(doubt_about_ids(table, columns, declared)?);
     Ok(Sample::new(Points::new(dimension, coordinates)?, account))
 }
 
 /// A warning if the first coordinate may be a list of ids, or an error if it probably is.
-fn doubt_about_ids(table: &Table, columns: &[usize], declared: bool) -> Result<Option<String>> {
+fn doubt_about_ids(table: &Table, columns: &[usize], declared: bool) -> Result<Option<Message>> {
     let [first, others @ ..] = columns else { return Ok(None) };
     let is_whole = |&column: &usize| table.column(column).all(|cell| cell.fract() == 0.0);
     let rises =
@@ -49,12 +66,14 @@ fn doubt_about_ids(table: &Table, columns: &[usize], declared: bool) -> Result<O
     let counts = table.numbers_rows(*first);
     let stands_out = !others.iter().all(is_whole) && !table.name(*first).is_some_and(is_axis);
     if counts && stands_out && table.len() >= 5 && !declared {
-        return Err(Error::input(format!(
+        return Err(Error::input(message!(
             "{title} counts the rows, and may be an id or a coordinate: leave it out with \
-             `--columns {next}-`, or keep it with `--format points`"
+             {}, or keep it with {}",
+            Setting::Columns.to(format!("{next}-")),
+            Setting::Format.to("points")
         )));
     }
     Ok((counts || (stands_out && rises())).then(|| {
-        format!("{title} looks like an id but is taken as a coordinate (see `--columns`)")
+        message!("{title} looks like an id but is taken as a coordinate (see {})", Setting::Columns)
     }))
 }

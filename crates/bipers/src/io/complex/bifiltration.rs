@@ -1,13 +1,13 @@
 //! RIVET's list of simplices: lines of `vertices ; grades`.
 
 use super::cells::Grading;
-use super::number::natural;
-use super::text::{Text, counted};
-use super::{Content, Input};
+use crate::io::text::number::natural;
+use crate::io::text::{Text, counted};
+use crate::io::{Content, Input};
 use crate::{Axis, Error, Grade, Result, SimplicialBuilder};
 
 /// Whether a line has whole numbers, a `;` and numbers with blanks between them, as no table has.
-pub(super) fn is_simplex(line: &str) -> bool {
+pub(crate) fn is_simplex(line: &str) -> bool {
     line.split_once(';').is_some_and(|(vertices, grades)| {
         vertices.bytes().all(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace())
             && !vertices.is_empty()
@@ -16,7 +16,7 @@ pub(super) fn is_simplex(line: &str) -> bool {
     })
 }
 
-pub(super) fn read(text: &mut Text<'_>, axes: [Axis; 2], fill_faces: bool) -> Result<Input> {
+pub(crate) fn read(text: &mut Text<'_>, axes: [Axis; 2], fill_faces: bool) -> Result<Input> {
     let context = text.context();
     let grading =
         Grading { one_parameter: false, descending: axes.each_ref().map(Axis::is_descending) };

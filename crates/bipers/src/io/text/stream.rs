@@ -7,10 +7,10 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use flate2::read::MultiGzDecoder;
 
 use crate::context::Phase;
-use crate::{Context, Error, Result};
+use crate::{Context, Error, Result, Setting};
 
 /// How many bytes are taken at a time: few enough to stay in the cache until they are parsed.
-pub(super) const BLOCK: usize = 1 << 20;
+pub(crate) const BLOCK: usize = 1 << 20;
 
 /// Text of numbers packs about 5 to 1, and a file made to exhaust its reader about 1,000 to 1.
 const MAX_EXPANSION: u64 = 100;
@@ -28,7 +28,7 @@ const FOREIGN: [(&[u8], &str); 9] = [
     (b"version https://git-lfs", "a pointer to a file in Git LFS; fetch it by \"git lfs pull\""),
 ];
 
-pub(super) struct Source<'a> {
+pub(crate) struct Stream<'a> {
     reader: Box<dyn Read + Send + 'a>,
     /// The first bytes, which tell the format.
     head: Vec<u8>,
@@ -41,7 +41,7 @@ pub(super) struct Source<'a> {
     phase: Phase<'a>,
 }
 
-impl<'a> Source<'a> {
+impl<'a> Stream<'a> {
     pub fn new(mut reader: impl Read + Send + 'a, size: u64, context: &'a Context) -> Result<Self> {
         let phase = context.phase("read");
         let mut head = read_head(&mut reader)?;
@@ -79,10 +79,11 @@ impl<'a> Source<'a> {
         self.taken += read as u64;
         let stored = self.packed.as_ref().map_or(self.taken, |count| count.load(Relaxed));
         if self.taken > self.context.memory_budget() / 128 && self.taken / MAX_EXPANSION > stored {
-            return Err(Error::limit(format!(
+            return Err(Error::limit(message!(
                 "the gzip stream has grown to {} bytes, over {MAX_EXPANSION} times its packed size, \
-                 and may never end; unpack it first, or raise `--memory`",
-                self.taken
+                 and may never end; unpack it first, or raise {}",
+                self.taken.to_string(),
+                Setting::Memory
             )));
         }
         self.context.afford(self.taken as f64, "the input", "give a smaller one")?;
@@ -93,7 +94,7 @@ impl<'a> Source<'a> {
 
 fn read_head(reader: &mut impl Read) -> io::Result<Vec<u8>> {
     let mut head = Vec::new();
-    reader.take(64).read_to_end(&mut head)?;
+    reader.take(1 << 12).read_to_end(&mut head)?;
     Ok(head)
 }
 

@@ -2,9 +2,9 @@
 
 use std::io::{self, Read, Write};
 
-use super::number::real;
-use super::source::Source;
-use super::text::Text;
+use crate::io::text::Stream;
+use crate::io::text::Text;
+use crate::io::text::number::real;
 use crate::{Bar, Barcode, Context, Error, Line, Result};
 
 /// Reads a RIVET line file: an angle and an offset on each line. Anything after them is ignored, as
@@ -13,8 +13,8 @@ use crate::{Bar, Barcode, Context, Error, Line, Result};
 /// # Errors
 /// If it cannot be read, holds no line, or holds one that [`Line::new`] refuses.
 pub fn read_lines(reader: impl Read + Send, name: &str, context: &Context) -> Result<Vec<Line>> {
-    let read = |source| {
-        let (mut text, mut lines) = (Text::new(source, None), Vec::new());
+    let read = |stream| {
+        let (mut text, mut lines) = (Text::new(stream, None), Vec::new());
         while let Some((number, row)) = text.next()? {
             lines.push(line(row).map_err(|error| error.at_line(number))?);
             let bytes = size_of_val(lines.as_slice()) as f64;
@@ -25,7 +25,7 @@ pub fn read_lines(reader: impl Read + Send, name: &str, context: &Context) -> Re
         }
         Ok(lines)
     };
-    Source::new(reader, 0, context).and_then(read).map_err(|error| error.in_file(name))
+    Stream::new(reader, 0, context).and_then(read).map_err(|error| error.in_file(name))
 }
 
 fn line(row: &str) -> Result<Line> {

@@ -2,16 +2,17 @@
 
 use std::io::{self, Write};
 
-use super::table::Table;
-use super::text::counted;
-use super::{Content, Input, rows};
-use crate::{Diagram, Error, Grade, Interval, Result};
+use crate::io::table::Table;
+use crate::io::text::counted;
+use crate::io::text::rows;
+use crate::io::{Content, Input, ReadOptions};
+use crate::{Context, Diagram, Error, Grade, Interval, Result};
 
-pub(super) const COLUMNS: [&str; 6] =
+pub(crate) const COLUMNS: [&str; 6] =
     ["degree", "birth_x", "birth_y", "death_x", "death_y", "multiplicity"];
 
 /// Writes a diagram as CSV: a header, then one interval a row, each float in its [shortest exact
-/// form](super::Shortest). The field and the axes are not kept; [`write_json`](super::write_json)
+/// form](crate::io::Shortest). The field and the axes are not kept; [`write_json`](crate::io::write_json)
 /// keeps them.
 ///
 /// # Errors
@@ -30,14 +31,14 @@ pub fn write_csv(diagram: &Diagram, mut writer: impl Write) -> io::Result<()> {
 }
 
 /// Whether the header has a column of the kind that only our own results have.
-pub(super) fn is_diagram(table: &Table) -> bool {
+pub(crate) fn is_diagram(table: &Table, _: &ReadOptions) -> Result<bool> {
     let has = |name| table.named(name).is_some();
-    has("birth_x") || (has("degree") && has("multiplicity"))
+    Ok(has("birth_x") || (has("degree") && has("multiplicity")))
 }
 
-pub(super) fn read(table: &Table) -> Result<Input> {
+pub(crate) fn read(table: &Table, options: &ReadOptions, _: &Context) -> Result<Input> {
     let mut columns = [0, 1, 2, 3, 4, 5];
-    if !table.names_are_doubtful || is_diagram(table) {
+    if !table.names_are_doubtful || is_diagram(table, options)? {
         for (column, name) in columns.iter_mut().zip(COLUMNS) {
             *column = table.named(name).ok_or_else(|| {
                 Error::input(format!(
@@ -55,17 +56,17 @@ pub(super) fn read(table: &Table) -> Result<Input> {
         interval(values).map_err(|error| table.fault(row, error.message()))
     });
     let diagram = Diagram::from_intervals(intervals.collect::<Result<_>>()?);
-    let mut account = vec![account(&diagram)];
-    account.extend(table.notes.iter().filter(|note| !note.starts_with("header")).cloned());
+    let mut account = vec![account(&diagram).into()];
+    account.extend(table.notes.iter().filter(|note| !note.as_str().starts_with("header")).cloned());
     Ok(Input::new(Content::Diagram(diagram), account))
 }
 
-pub(super) fn account(diagram: &Diagram) -> String {
+pub(crate) fn account(diagram: &Diagram) -> String {
     format!("a saved diagram of {}", counted(diagram.intervals().len(), "interval"))
 }
 
 /// The interval with these values in its [`COLUMNS`].
-pub(super) fn interval([degree, bx, by, dx, dy, multiplicity]: [f64; 6]) -> Result<Interval> {
+pub(crate) fn interval([degree, bx, by, dx, dy, multiplicity]: [f64; 6]) -> Result<Interval> {
     if f64::from(degree as u32) != degree {
         return Err(Error::input(format!(
             "the degree {degree} is not a whole number of 0 or more"

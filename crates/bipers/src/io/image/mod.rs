@@ -1,35 +1,33 @@
 //! Images with two values a pixel, from two channels of one file or from two grey files.
 
-use super::data::{self, Sample};
-use super::layout::Expect;
-use super::npy::{self, Array};
-use super::picture::{self, Picture};
-use super::source::Source;
-use super::table::Table;
-use super::{Format, Input, ReadOptions, with_file};
+mod picture;
+
+use picture::Picture;
+
+use super::table::{Expect, Sample, Table};
+use super::text::Stream;
+use super::text::npy::{self, Array};
+use super::{Format, Input, ReadOptions};
 use crate::build::{Image, Recipe};
-use crate::{Context, Error, Result};
+use crate::{Error, Result, Setting};
 
-pub(super) fn is_picture(head: &[u8]) -> bool {
-    picture::is_png(head) || picture::is_tiff(head)
-}
-
-/// Whether `options` say that the input is an image, even if it is a table.
-pub(super) fn is_declared(options: &ReadOptions) -> bool {
-    options.format == Some(Format::Image) || options.y_image.is_some()
+/// Whether it is a picture or a deep array, or `options` say that it is an image.
+pub(crate) fn is_image(head: &[u8], options: &ReadOptions) -> bool {
+    let is_declared = options.format == Some(Format::Image) || options.y_image.is_some();
+    is_declared || picture::is_png(head) || picture::is_tiff(head) || npy::axes(head) > Some(2)
 }
 
 /// Reads a PNG, a TIFF, an array, or a table of grey values.
-pub(super) fn decode(source: Source<'_>, options: &ReadOptions) -> Result<Picture> {
-    let context = source.context;
-    if picture::is_png(source.head()) {
-        picture::png(&source.into_bytes()?, context)
-    } else if picture::is_tiff(source.head()) {
-        picture::tiff(&source.into_bytes()?, context)
-    } else if npy::is_npy(source.head()) {
-        Ok(Picture { array: npy::read(source)?, channel_axis: None })
+fn decode(stream: Stream<'_>, options: &ReadOptions) -> Result<Picture> {
+    let context = stream.context;
+    if picture::is_png(stream.head()) {
+        picture::png(&stream.into_bytes()?, context)
+    } else if picture::is_tiff(stream.head()) {
+        picture::tiff(&stream.into_bytes()?, context)
+    } else if npy::is_npy(stream.head()) {
+        Ok(Picture { array: npy::read(stream)?, channel_axis: None })
     } else {
-        from_table(&data::table(source, options, Expect::Anything)?)
+        from_table(&Table::beside(stream, options, Expect::Anything)?)
     }
 }
 
@@ -43,7 +41,8 @@ fn from_table(table: &Table) -> Result<Picture> {
     })
 }
 
-pub(super) fn read(picture: Picture, options: &ReadOptions, context: &Context) -> Result<Input> {
+pub(crate) fn read(stream: Stream<'_>, options: &ReadOptions) -> Result<Input> {
+    let (context, picture) = (stream.context, decode(stream, options)?);
     if let Some(format) = options.format.filter(|&format| format != Format::Image) {
         let shape = &picture.array.shape;
         return Err(Error::input(format!(
@@ -52,11 +51,15 @@ pub(super) fn read(picture: Picture, options: &ReadOptions, context: &Context) -
     }
     let (x, y, origin) = match &options.y_image {
         Some(_) if options.channels.is_some() => {
-            return Err(Error::argument("give `--channels` or `--y-image`, not both"));
+            return Err(Error::argument(message!(
+                "give {} or {}, not both",
+                Setting::Channels,
+                Setting::YImage
+            )));
         }
         Some(path) => {
             let x = grey(picture)?;
-            let y = with_file(path, context, |source| grey(decode(source, options)?))?;
+            let y = options.open(path, context, |stream| grey(decode(stream, options)?))?;
             if x.shape != y.shape {
                 let (x, y, path) = (sides(&x), sides(&y), path.display());
                 return Err(Error::input(format!("the image is {x}, but {path} is {y}")));
@@ -70,7 +73,7 @@ pub(super) fn read(picture: Picture, options: &ReadOptions, context: &Context) -
         }
     };
     let values: Vec<f64> = x.values.iter().zip(&y.values).flat_map(|(&x, &y)| [x, y]).collect();
-    let account = vec![format!("an image of {}", sides(&x)), origin];
+    let account = vec![message!("an image of {}", sides(&x)), origin.into()];
     Sample::new(Image::new(&x.shape, &values)?, account).finish(Recipe::new(), options, context)
 }
 
@@ -86,9 +89,10 @@ fn channels(picture: &Picture, options: &ReadOptions) -> Result<(usize, [usize; 
         (Some(axis), _) => axis,
         (None, [2..=4, _, .., 5..=usize::MAX]) if is_declared => 0,
         (None, [first @ 2..=4, _, .., 5..=usize::MAX]) => {
-            return Err(Error::input(format!(
+            return Err(Error::input(message!(
                 "the shape is {shape:?}, and channels should come last; if there are {first} and \
-                 they come first, choose two, as in `--channels 0,1`"
+                 they come first, choose two, as in {}",
+                Setting::Channels.to("0,1")
             )));
         }
         (None, [_, 2] | [_, _, _, ..]) => shape.len() - 1,
@@ -100,15 +104,20 @@ fn channels(picture: &Picture, options: &ReadOptions) -> Result<(usize, [usize; 
         None if count == 2 => Ok((axis, [0, 1])),
         _ if count < 2 => Err(one_channel()),
         Some(_) => Err(Error::argument(format!("the channels are numbered 0 to {}", count - 1))),
-        None => Err(Error::input(format!(
-            "the image has {count} channels: choose two, as in `--channels 0,1`, or if it is grey, \
-             give a second with `--y-image`"
+        None => Err(Error::input(message!(
+            "the image has {count} channels: choose two, as in {}, or if it is grey, \
+             give a second with {}",
+            Setting::Channels.to("0,1"),
+            Setting::YImage
         ))),
     }
 }
 
 fn one_channel() -> Error {
-    Error::input("the image has one value a pixel, and needs two: give a second with `--y-image`")
+    Error::input(message!(
+        "the image has one value a pixel, and needs two: give a second with {}",
+        Setting::YImage
+    ))
 }
 
 /// The part of `array` that has `index` on `axis`.
@@ -135,8 +144,9 @@ fn grey(Picture { array, channel_axis }: Picture) -> Result<Array> {
         other == first.values || (is_alpha && other.iter().all(|&value| value == other[0]))
     };
     if !(1..count).all(adds_nothing) {
-        return Err(Error::input(format!(
-            "`--y-image` pairs two grey images, and this has {count} channels that differ"
+        return Err(Error::input(message!(
+            "{} pairs two grey images, and this has {count} channels that differ",
+            Setting::YImage
         )));
     }
     Ok(first)

@@ -3,24 +3,26 @@
 use rustc_hash::FxHashMap;
 
 use super::layout::{self, Expect, Separator, is_word};
-use super::number::{self, not_a_number};
-use super::text::{Text, counted, quoted};
 use crate::algebra::Ragged;
-use crate::{Error, Result};
+use crate::io::ReadOptions;
+use crate::io::text::npy::{self, Array};
+use crate::io::text::number::{self, not_a_number};
+use crate::io::text::{Stream, Text, counted, quoted};
+use crate::{Error, Message, Result, Setting};
 
 /// How many lines the layout is judged by.
 const SAMPLE: usize = 40;
 
 /// A cell that is not a number is a NaN whose low bits count its text among the table's words.
 const WORD: u64 = 0x7ff9 << 48;
-pub(super) const EMPTY: f64 = f64::from_bits(0x7ffa << 48);
+pub(crate) const EMPTY: f64 = f64::from_bits(0x7ffa << 48);
 
-pub(super) fn is_empty(cell: f64) -> bool {
+pub(crate) fn is_empty(cell: f64) -> bool {
     cell.to_bits() == EMPTY.to_bits()
 }
 
 #[derive(Default)]
-pub(super) struct Table {
+pub(crate) struct Table {
     /// No row is empty, or ends in an empty cell.
     pub rows: Ragged<f64>,
     /// The line of each row; none for an array.
@@ -33,7 +35,7 @@ pub(super) struct Table {
     /// Whether the header has an empty cell for the first column, as pandas and R write an index.
     opens_blank: bool,
     /// What the account must say.
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
 }
 
 /// What is learnt about the cells while they are read.
@@ -50,9 +52,26 @@ struct Scanner {
 }
 
 impl Table {
-    pub fn from_array(rows: usize, mut values: Vec<f64>) -> Self {
+    /// One dimension makes a column.
+    pub fn from_array(Array { shape, mut values }: Array) -> Result<Self> {
         values.iter_mut().filter(|value| value.is_nan()).for_each(|value| *value = f64::NAN);
-        Self { rows: Ragged::uniform(rows, values), ..Self::default() }
+        match shape[..] {
+            [_] | [_, _] if values.is_empty() => Ok(Self::default()),
+            [rows] | [rows, _] => {
+                Ok(Self { rows: Ragged::uniform(rows, values), ..Self::default() })
+            }
+            _ => Err(Error::input(format!(
+                "the array has the shape {shape:?}, and a table has one or two dimensions"
+            ))),
+        }
+    }
+
+    /// Reads a table that goes with the input, from text or an array.
+    pub fn beside(stream: Stream<'_>, options: &ReadOptions, expect: Expect) -> Result<Self> {
+        match npy::is_npy(stream.head()) {
+            true => Self::from_array(npy::read(stream)?),
+            false => Self::read(&mut Text::new(stream, options.encoding), None, expect),
+        }
     }
 
     /// Reads the rest of `text`.
@@ -138,10 +157,11 @@ impl Table {
         let skipped: Vec<String> = skipped.map(|row| lines[row].0.to_string()).collect();
         match skipped.len() {
             0 => {}
-            1 => self.notes.push(format!("title on line {} skipped", skipped[0])),
-            _ => self.notes.push(format!("title on lines {} skipped", skipped.join(", "))),
+            1 => self.notes.push(message!("title on line {} skipped", &*skipped[0])),
+            _ => self.notes.push(message!("title on lines {} skipped", skipped.join(", "))),
         }
-        self.notes.extend(header.map(|header| format!("header on line {}", lines[header].0)));
+        self.notes
+            .extend(header.map(|header| format!("header on line {}", lines[header].0).into()));
     }
 
     pub fn len(&self) -> usize {
@@ -197,18 +217,20 @@ impl Table {
         }
         let error = not_a_number(self.word(cell).unwrap_or("NaN"), &format!("in {title},"));
         let advice = match self.word(cell).is_some_and(is_word) {
-            true if self.is_text(column) => "; choose the columns of numbers with `--columns`",
-            true if row == 0 => "; if this row is a header, use `--header`",
-            _ => "",
+            true if self.is_text(column) => {
+                message!("; choose the columns of numbers with {}", Setting::Columns)
+            }
+            true if row == 0 => message!("; if this row is a header, use {}", Setting::Header),
+            _ => Message::default(),
         };
-        self.fault(row, format!("{}{advice}", error.message()))
+        self.fault(row, message!("{}{}", error.cause(), advice))
     }
 
     /// An error at a row.
-    pub fn fault(&self, row: usize, message: impl Into<crate::Message>) -> Error {
+    pub fn fault(&self, row: usize, message: impl Into<Message>) -> Error {
         match self.lines.get(row) {
             Some(&line) => Error::input(message).at_line(line),
-            None => Error::input(format!("row {}: {}", row + 1, message.into())),
+            None => Error::input(message!("row {}: {}", (row + 1).to_string(), message)),
         }
     }
 
@@ -306,7 +328,7 @@ impl Scanner {
     }
 
     /// A note for the account if numbers have decimal commas, or an error if that is in doubt.
-    fn decimal_commas(&self, separator: Separator) -> Result<Option<String>> {
+    fn decimal_commas(&self, separator: Separator) -> Result<Option<Message>> {
         let Some((number, line)) = &self.comma else { return Ok(None) };
         let doubt = match self.point {
             Some(other) => format!("but line {other} has a number with a point"),

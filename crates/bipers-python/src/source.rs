@@ -1,0 +1,152 @@
+//! Any input, from arrays or the bytes of files, and the complex and the diagram that it yields.
+
+use std::path::PathBuf;
+
+use bipers::build::{Data, Distances, Function, Graph, Image, Points};
+use bipers::{Field, Loaded};
+use pyo3::prelude::*;
+
+use crate::advice::spelt;
+use crate::arrays::{Flat, Rounding};
+use crate::complex::Complex;
+use crate::diagram::Diagram;
+use crate::job::{raise, run};
+use crate::options::{Reading, Settings};
+
+#[pyclass(frozen, module = "bipers._core")]
+pub struct Source(pub Loaded);
+
+impl Source {
+    fn new<T: Into<Data>>(
+        py: Python<'_>,
+        make: impl FnOnce() -> bipers::Result<T> + Send,
+    ) -> PyResult<Self> {
+        py.detach(|| make().map(|data| Self(data.into().into()))).map_err(raise)
+    }
+}
+
+#[pymethods]
+impl Source {
+    /// Reads the first of `files`. The rest are those that `reading` names.
+    #[staticmethod]
+    fn read(
+        py: Python<'_>,
+        files: Vec<(PathBuf, Bound<'_, pyo3::types::PyBytes>)>,
+        mut reading: Reading,
+    ) -> PyResult<Self> {
+        let files: Vec<_> = files.iter().map(|(path, bytes)| (path, bytes.as_bytes())).collect();
+        run(py, |context| {
+            let bins = reading.bins.take().map(Rounding::coarsening).transpose()?;
+            let options = files.iter().fold(reading.options()?, |all, it| all.file(it.0, it.1));
+            let source = bipers::Source::path(files[0].0).reading(options);
+            bins.into_iter().fold(source, bipers::Source::bins).load(context).map(Self)
+        })
+    }
+
+    #[staticmethod]
+    fn cells(complex: &Complex) -> Self {
+        Self(complex.0.clone().into())
+    }
+
+    #[staticmethod]
+    fn intervals(diagram: &Diagram) -> Self {
+        Self(diagram.0.clone().into())
+    }
+
+    #[staticmethod]
+    fn points(py: Python<'_>, dimension: usize, coordinates: Flat<f64>) -> PyResult<Self> {
+        Self::new(py, || Points::new(dimension, coordinates.0))
+    }
+
+    #[staticmethod]
+    fn square(py: Python<'_>, points: usize, matrix: Flat<f64>) -> PyResult<Self> {
+        Self::new(py, || Distances::from_square(points, &matrix.0))
+    }
+
+    #[staticmethod]
+    fn condensed(py: Python<'_>, points: usize, upper: Flat<f64>) -> PyResult<Self> {
+        Self::new(py, || Distances::from_upper(points, upper.0))
+    }
+
+    #[staticmethod]
+    fn image(py: Python<'_>, shape: Vec<usize>, values: Flat<f64>) -> PyResult<Self> {
+        Self::new(py, || Image::new(&shape, &values.0))
+    }
+
+    #[staticmethod]
+    fn graph(
+        py: Python<'_>,
+        vertices: usize,
+        edges: Flat<i64>,
+        vertex_values: Option<(usize, Flat<f64>)>,
+        edge_values: Option<(usize, Flat<f64>)>,
+    ) -> PyResult<Self> {
+        Self::new(py, || {
+            let edges = edges.0.as_chunks().0.iter().map(|ends| ends.map(|end| end as usize));
+            let mut graph = Graph::new(vertices, edges)?;
+            if let Some((width, values)) = vertex_values {
+                graph = graph.with_vertex_values(width, values.0)?;
+            }
+            if let Some((width, values)) = edge_values {
+                graph = graph.with_edge_values(width, values.0)?;
+            }
+            Ok(graph)
+        })
+    }
+
+    fn using(&self, settings: Settings) -> PyResult<Self> {
+        settings.recipe().and_then(|it| self.0.clone().with_recipe(it)).map(Self).map_err(raise)
+    }
+
+    fn coarsen(&self, py: Python<'_>, rounding: Rounding) -> PyResult<Self> {
+        run(py, |_| Ok(Self(self.0.clone().coarsen(rounding.coarsening()?))))
+    }
+
+    /// How its file was understood, and the degrees that the file asks for.
+    fn notes(&self) -> (String, Vec<u32>) {
+        (spelt(self.0.account(), true), self.0.degrees().to_vec())
+    }
+
+    /// What is still to be built, if anything is.
+    fn describe(&self) -> Option<String> {
+        let items = match self.0.data()? {
+            Data::Image(_) => "pixels",
+            Data::Graph(_) => "vertices",
+            _ => "points",
+        };
+        Some(format!("{} on {} {items}", self.0.filtration()?, self.0.data()?.len()))
+    }
+
+    fn evaluate(&self, py: Python<'_>, function: &str) -> PyResult<Flat<f64>> {
+        let data = self.0.data().expect("Python asks this of points and distances alone");
+        run(py, |context| function.parse::<Function>()?.evaluate(data, context).map(Flat))
+    }
+
+    fn saved(&self) -> Option<Diagram> {
+        self.0.saved().cloned().map(Diagram)
+    }
+
+    /// The same input with its cells fixed, and those cells.
+    fn built(&self, py: Python<'_>, degrees: Vec<u32>) -> PyResult<(Self, Complex)> {
+        run(py, |context| {
+            let built = self.0.clone().with_degrees(degrees).built(context)?;
+            built.complex(context).map(|complex| (Self(built), Complex(complex)))
+        })
+    }
+
+    fn diagram(
+        &self,
+        py: Python<'_>,
+        degrees: Vec<u32>,
+        field: Option<u64>,
+        method: &str,
+        diagonal: bool,
+    ) -> PyResult<Diagram> {
+        run(py, |context| {
+            let wanted = self.0.clone().with_degrees(degrees).with_method(method.parse()?);
+            let wanted =
+                field.map(Field::new).transpose()?.into_iter().fold(wanted, Loaded::with_field);
+            wanted.with_diagonal(diagonal).diagram(context).map(Diagram)
+        })
+    }
+}
