@@ -285,12 +285,15 @@ fn random_cloud(count: usize, dimension: usize) -> (Cloud, Vec<f64>) {
 
 #[test]
 fn the_number_of_threads_does_not_matter() {
-    let (cloud, values) = random_cloud(3000, 2);
-    let [one, three] = [1, 3].map(|threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        format!("{:?}", pool.install(|| delaunay(&cloud, &values, Recipe::new())))
-    });
-    assert!(one == three);
+    for (count, dimension, side) in [(7000, 2, 1e9), (9000, 2, 90.0), (3000, 3, 18.0)] {
+        let (mut cloud, values) = random_cloud(count, dimension);
+        cloud.iter_mut().flatten().for_each(|value| *value = (*value * side / 2.0).round());
+        let [one, three] = [1, 3].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            format!("{:?}", pool.install(|| delaunay(&cloud, &values, Recipe::new())))
+        });
+        assert!(one == three, "{count} points");
+    }
 }
 
 #[test]

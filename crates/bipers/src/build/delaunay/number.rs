@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use crate::data::{exponent, power_of_two};
 
 /// The relative error of 32 roundings, and some to spare, in floats and in double length.
-const FLOAT_ERROR: f64 = power_of_two(-47);
+pub(super) const FLOAT_ERROR: f64 = power_of_two(-47);
 pub(super) const DOUBLE_ERROR: f64 = power_of_two(-96);
 
 /// Covers what underflow loses, once vectors are scaled to a length of about 1.
@@ -165,7 +165,7 @@ pub(super) fn exact_vectors<const D: usize, const K: usize>(
 }
 
 /// A float other than zero, as an odd integer and a power of two.
-fn odd_part(value: f64) -> Option<(i64, i32)> {
+pub(super) fn odd_part(value: f64) -> Option<(i64, i32)> {
     let fraction = value.to_bits() as i64 & ((1 << 52) - 1);
     let integer = fraction | i64::from(value.is_normal()) << 52;
     let zeros = (integer != 0).then_some(integer.trailing_zeros())?;

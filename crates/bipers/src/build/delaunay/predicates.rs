@@ -1,44 +1,73 @@
 //! Exact signs of orientations and of powers with respect to spheres.
 
 use std::array::from_fn;
+use std::cmp::Reverse;
 
 use num_bigint::BigInt;
+use rayon::prelude::*;
 use robust::{Coord, Coord3D};
 
-use super::number::{Magnitude, Number, dot, exact_vectors, scaled_vectors};
+use super::curve::Curve;
+use super::number::{Magnitude, Number, dot, exact_vectors, odd_part, scaled_vectors};
 use crate::data::{exponent, power_of_two};
 
 /// Shewchuk's predicates neither overflow nor underflow on coordinates whose exponents are this small.
 const TAME: i32 = 120;
 
-/// The points, with a third coordinate of zero if they have none.
+/// The points of a [`Curve`], as the vertices of a triangulation.
 pub(super) struct Sites<'a> {
     given: &'a [[f64; 3]],
+    turns: &'a [u32],
     /// Scaled by one power of two. A point that is not then tame is NaN here.
     scaled: Vec<[f64; 3]>,
     all_tame: bool,
+    /// Whether no point has a third coordinate.
+    is_level: bool,
+    /// A power of two that divides all scaled coordinates. On a grid, a small determinant is zero.
+    grain: f64,
     /// The axes, first those on which the flat that is being triangulated projects one to one.
-    pub axes: [usize; 3],
+    axes: [usize; 3],
 }
 
 impl<'a> Sites<'a> {
-    pub fn new(given: &'a [[f64; 3]]) -> Self {
-        let sizes = given.iter().map(|point| point.map(exponent).into_iter().fold(-1000, i32::max));
+    pub fn new(curve: &'a Curve) -> Self {
+        let given = &curve.points[..];
+        let sample = given.iter().step_by(given.len() / 1000 + 1);
+        let sizes = sample.map(|point| point.map(exponent).into_iter().fold(-1000, i32::max));
         let mut sizes: Vec<i32> = sizes.chain([0]).collect();
-        let unit = (*sizes.select_nth_unstable(given.len() / 2).1).min(1000);
+        sizes.sort_unstable();
+        let unit = sizes[(sizes.len() - 1) / 2].min(1000);
         let is_tame =
             |value: f64| value == 0.0 || exponent(value * power_of_two(-unit)).abs() <= TAME;
         let scale = |point: &[f64; 3]| match point.iter().all(|&value| is_tame(value)) {
             true => point.map(|value| value * power_of_two(-unit)),
             false => [f64::NAN; 3],
         };
-        let scaled: Vec<_> = given.iter().map(scale).collect();
-        let all_tame = scaled.iter().all(|point| !point[0].is_nan());
-        Self { given, scaled, all_tame, axes: [0, 1, 2] }
+        let scaled: Vec<_> = given.par_iter().map(scale).collect();
+        let grains = scaled.as_flattened().par_iter().filter_map(|&it| Some(odd_part(it)?.1));
+        Self {
+            given,
+            turns: &curve.turns,
+            all_tame: scaled.par_iter().all(|point| !point[0].is_nan()),
+            is_level: given.par_iter().all(|point| point[2] == 0.0),
+            grain: power_of_two(grains.min().unwrap_or(0).min(TAME)),
+            scaled,
+            axes: [0, 1, 2],
+        }
     }
 
-    pub fn coincide(&self, a: u32, b: u32) -> bool {
-        self.given[a as usize] == self.given[b as usize]
+    pub fn len(&self) -> usize {
+        self.given.len()
+    }
+
+    /// The place of the first of `points` that [`extends`](Self::extends) a simplex.
+    pub fn first_off<const N: usize>(
+        &mut self,
+        simplex: [u32; N],
+        points: &[u32],
+    ) -> Option<usize> {
+        let points = if N == 3 && self.is_level { &[] } else { points };
+        points.iter().position(|&point| self.extends(simplex, point))
     }
 
     /// Whether `point` is off the flat of `simplex`. If so, the axes then suit their joint flat.
@@ -77,10 +106,71 @@ impl<'a> Sites<'a> {
         })
     }
 
+    /// Whether `point` is inside the circumsphere of a positive simplex of the same flat.
+    ///
+    /// Ties are broken as if each point had an infinitesimal negative weight, far greater than those
+    /// of the points whose turns come before. So the latest point on a sphere is outside it.
+    #[inline(always)]
+    pub fn is_inside<const N: usize>(&self, simplex: [u32; N], point: u32) -> bool {
+        let (power, error) = self.rough_power(simplex, point);
+        if power.abs() > error {
+            return power > 0.0;
+        }
+        self.is_barely_inside(simplex, point, error)
+    }
+
+    /// A float with the sign of [`in_sphere`](Self::in_sphere), and a bound on its error, which is
+    /// NaN if there is none. That is Shewchuk's bound, doubled, for vectors as long as the longest.
+    #[inline(always)]
+    fn rough_power<const N: usize>(&self, simplex: [u32; N], point: u32) -> (f64, f64) {
+        let origin = &self.scaled[point as usize];
+        let vectors: [[f64; 3]; N] = from_fn(|at| {
+            let end = &self.scaled[simplex[at] as usize];
+            from_fn(|axis| end[axis] - origin[axis])
+        });
+        let minor = |a: &[f64; 3], b: &[f64; 3]| a[0] * b[1] - b[0] * a[1];
+        match &vectors[..] {
+            [a, b, c] if self.is_level => {
+                let [p, q, r] = [a, b, c].map(|it| it[0] * it[0] + it[1] * it[1]);
+                let (power, sum) = (p * minor(b, c) + q * minor(c, a) + r * minor(a, b), p + q + r);
+                let is_turned = self.axes[0] == 1;
+                (if is_turned { -power } else { power }, power_of_two(-47) * sum * sum)
+            }
+            [a, b, c, d] => {
+                let [p, q, r, s] = [dot(a, a), dot(b, b), dot(c, c), dot(d, d)];
+                let (ab, bc, cd, da) = (minor(a, b), minor(b, c), minor(c, d), minor(d, a));
+                let (ac, bd) = (minor(a, c), minor(b, d));
+                let abc = a[2] * bc - b[2] * ac + c[2] * ab;
+                let bcd = b[2] * cd - c[2] * bd + d[2] * bc;
+                let cda = c[2] * da + d[2] * ac + a[2] * cd;
+                let dab = d[2] * ab + a[2] * bd + b[2] * da;
+                let (power, sum) = ((s * abc - r * dab) + (q * cda - p * bcd), (p + q) + (r + s));
+                (power, power_of_two(-45) * sum * sum * sum.sqrt())
+            }
+            _ => (0.0, f64::NAN),
+        }
+    }
+
+    /// The same, where the rough power is within `error` of zero.
+    #[inline(never)]
+    fn is_barely_inside<const N: usize>(&self, simplex: [u32; N], point: u32, error: f64) -> bool {
+        let is_zero = 2.0 * error < self.grain.powi(N as i32 + 1);
+        let side = if is_zero { 0 } else { self.in_sphere(simplex, point) };
+        if side != 0 {
+            return side > 0;
+        }
+        // A vertex's weight moves the sphere towards the point if that is on its side of the others.
+        let turn = |site: u32| self.turns[site as usize];
+        let mut places: [usize; N] = from_fn(|at| at);
+        places.sort_unstable_by_key(|&at| Reverse(turn(simplex[at])));
+        let later = places.into_iter().take_while(|&at| turn(simplex[at]) > turn(point));
+        let with = |place| from_fn(|at| if at == place { point } else { simplex[at] });
+        later.map(|at| self.orientation::<N>(with(at))).find(|&side| side != 0) == Some(1)
+    }
+
     /// The [`orientation`](Self::orientation) of a simplex if `point`, of the same flat, is inside
     /// its circumsphere; the opposite if it is outside, and zero if it is on it.
-    #[inline]
-    pub fn in_sphere<const N: usize>(&self, simplex: [u32; N], point: u32) -> i8 {
+    fn in_sphere<const N: usize>(&self, simplex: [u32; N], point: u32) -> i8 {
         let (Some(points), Some([p])) = (self.tame(simplex), self.tame([point])) else {
             return self.untamed(simplex, point, N - 1);
         };

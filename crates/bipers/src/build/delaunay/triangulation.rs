@@ -2,26 +2,47 @@
 
 use std::array::from_fn;
 
-use super::cones::Cones;
 use super::predicates::Sites;
+use super::table::Table;
+use crate::{Error, Result};
 
-/// The vertex at infinity, which is joined to every facet of the hull. It counts as the oldest.
-const INFINITE: u32 = u32::MAX;
+/// The vertex at infinity, which is joined to every facet of the hull.
+pub(super) const INFINITE: u32 = u32::MAX;
 
 const NONE: u32 = u32::MAX;
+
+/// So many sites in a row share a list of free cells, so that cells lie in memory as sites do.
+const DISTRICT: usize = 64;
+
+/// A cell, and the place in it of the vertex opposite.
+#[derive(Clone, Copy)]
+struct Facet(u32);
+
+impl Facet {
+    #[inline]
+    fn new(cell: usize, without: usize) -> Self {
+        Self((cell << 2 | without) as u32)
+    }
+
+    #[inline]
+    fn cell(self) -> usize {
+        self.0 as usize >> 2
+    }
+
+    #[inline]
+    fn without(self) -> usize {
+        self.0 as usize & 3
+    }
+}
 
 /// A top simplex of the triangulation.
 #[derive(Clone, Copy)]
 struct Cell<const N: usize> {
-    /// From the newest to the oldest.
+    /// Positively oriented, with any point beyond its facet of the hull for the vertex at infinity.
     vertices: [u32; N],
-    /// The cell opposite each vertex.
-    neighbours: [u32; N],
-    /// Its finite vertices, as a simplex of the [`Cones`].
-    simplex: u32,
-    /// Its orientation, with any point beyond its facet of the hull for the vertex at infinity.
-    sign: i8,
-    state: State,
+    /// The facet opposite each vertex, as seen from the other side. In a free cell, the first holds
+    /// the next free cell.
+    neighbours: [Facet; N],
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -33,256 +54,223 @@ enum State {
 }
 
 impl<const N: usize> Cell<N> {
+    /// The place of the vertex at infinity.
     #[inline]
-    fn is_finite(&self) -> bool {
-        self.vertices[N - 1] != INFINITE
+    fn infinity(&self) -> Option<usize> {
+        self.vertices.iter().position(|&vertex| vertex == INFINITE)
     }
 
-    /// The number of its finite vertices.
+    /// Its vertices, with `point` for one of them.
     #[inline]
-    fn size(&self) -> usize {
-        N - usize::from(!self.is_finite())
-    }
-
-    /// The size and the place of the finite part of the facet opposite a vertex.
-    #[inline]
-    fn facet(&self, without: usize, cones: &Cones) -> (usize, u32) {
-        match self.size() {
-            size if without == size => (size, self.simplex),
-            size => (size - 1, cones.face(size, self.simplex, without)),
-        }
-    }
-
-    /// Positive if `point` is on the same side of a facet as the vertex opposite, and zero if on it.
-    #[inline]
-    fn side(&self, without: usize, point: u32, sites: &Sites) -> i8 {
-        let mut vertices = self.vertices;
-        vertices[without] = point;
-        self.sign * sites.orientation(vertices)
+    fn with(&self, point: u32, place: usize) -> [u32; N] {
+        from_fn(|at| if at == place { point } else { self.vertices[at] })
     }
 }
 
-/// A triangulation whose cells have `N` vertices. Every cell that it makes, and the cone from each
-/// point on the cells that the point destroys, is added to the [`Cones`].
-///
-/// A point destroys a cell only from strictly inside its sphere. Ties are thus broken as if each
-/// point had an infinitesimal negative weight, far greater than those of the points before it.
+/// A triangulation whose cells have `N` vertices. As [`Sites`] breaks all ties, it depends on the
+/// set of points alone, and not on the order in which they came.
+#[derive(Clone)]
 pub(super) struct Triangulation<const N: usize> {
     cells: Vec<Cell<N>>,
-    /// The destroyed cells, whose places can be taken.
+    states: Vec<State>,
+    /// For each district, its first free cell.
     free: Vec<u32>,
-    /// For each point, a live cell on it; none if it repeats an earlier point.
+    /// For each vertex, a live cell on it. The last is for the vertex at infinity.
     stars: Vec<u32>,
     /// Vertices that span the flat.
-    span: [u32; N],
-    cavity: Vec<u32>,
-    /// The facets around the cavity, each as a cell of it and the vertex opposite.
-    rim: Vec<(u32, usize)>,
-    /// For each new facet, the new cell that waits there for its neighbour, and the vertex opposite.
-    waiting: Vec<(u32, u32)>,
+    pub span: [u32; N],
+    cavity: Vec<usize>,
+    /// The cells that will fill the cavity: their vertices, the new one's place, and what is outside.
+    rim: Vec<([u32; N], usize, Facet)>,
+    /// For each ridge of the rim, the first new facet on it.
+    ridges: Table,
 }
 
-impl Triangulation<1> {
-    /// The triangulation of the first point.
-    pub fn new(cones: &mut Cones) -> Self {
-        cones.add_vertex();
-        let cell = |vertex, neighbour, sign| {
-            let (vertices, neighbours) = ([vertex], [neighbour]);
-            Cell { vertices, neighbours, simplex: 0, sign, state: State::Live }
-        };
-        Self::of(vec![cell(0, 1, 1), cell(INFINITE, 0, -1)], vec![0], [0])
+impl Triangulation<2> {
+    /// The triangulation of two points, once the second is known to [extend](Sites::extends) the first.
+    pub fn new(first: u32, second: u32, sites: &Sites) -> Self {
+        let is_positive = sites.orientation([first, second]) > 0;
+        let [a, b] = if is_positive { [first, second] } else { [second, first] };
+        Self::glued(vec![[a, b], [b, INFINITE], [INFINITE, a]], [a, b], sites)
     }
 }
 
 impl<const N: usize> Triangulation<N> {
-    fn of(cells: Vec<Cell<N>>, stars: Vec<u32>, span: [u32; N]) -> Self {
-        let dead = cells.iter().zip(0..).filter(|(cell, _)| cell.state == State::Destroyed);
-        let free = dead.map(|(_, place)| place).collect();
-        let (cavity, rim, waiting) = Default::default();
-        Self { cells, free, stars, span, cavity, rim, waiting }
-    }
-
-    /// The number of points so far, and so the index of the next.
-    pub fn points(&self) -> usize {
-        self.stars.len()
+    /// The triangulation that has these cells.
+    fn glued(cells: Vec<[u32; N]>, span: [u32; N], sites: &Sites) -> Self {
+        let unglued = |vertices| Cell { vertices, neighbours: [Facet(NONE); N] };
+        let mut cells: Vec<_> = cells.into_iter().map(unglued).collect();
+        let (mut facets, mut stars) = (Vec::new(), vec![NONE; sites.len() + 1]);
+        for (place, cell) in cells.iter().enumerate() {
+            for at in 0..N {
+                let mut vertices = cell.with(0, at);
+                vertices.sort_unstable();
+                facets.push((vertices, Facet::new(place, at)));
+                stars[sites.len().min(cell.vertices[at] as usize)] = place as u32;
+            }
+        }
+        facets.sort_unstable_by_key(|&(vertices, _)| vertices);
+        for (at, (_, facet)) in facets.iter().enumerate() {
+            cells[facet.cell()].neighbours[facet.without()] = facets[at ^ 1].1;
+        }
+        let states = vec![State::Live; cells.len()];
+        let free = vec![NONE; sites.len().div_ceil(DISTRICT)];
+        let (cavity, rim, ridges) = Default::default();
+        Self { cells, states, free, stars, span, cavity, rim, ridges }
     }
 
     pub fn bytes(&self) -> usize {
         size_of_val(&self.cells[..])
     }
 
-    /// Whether the next point is off the flat. If so, [`lift`](Self::lift) must follow.
-    pub fn is_outgrown(&self, sites: &mut Sites) -> bool {
-        sites.extends(self.span, self.points() as u32)
+    fn live(&self) -> impl Iterator<Item = &Cell<N>> {
+        let cells = self.cells.iter().zip(&self.states);
+        cells.filter(|(_, state)| **state != State::Destroyed).map(|(cell, _)| cell)
     }
 
-    /// Takes the next point as the apex of a pyramid on the flat, whose cells have `M = N + 1` vertices.
-    pub fn lift<const M: usize>(mut self, sites: &Sites, cones: &mut Cones) -> Triangulation<M> {
-        let point = self.points() as u32;
-        let under =
-            |vertices: [u32; N]| from_fn(|at| if at == 0 { point } else { vertices[at - 1] });
-        let live = |cell: &Cell<N>| cell.state != State::Destroyed;
-        let base = &self.cells[self.finite_near(0) as usize];
-        let sign = base.sign * sites.orientation::<M>(under(base.vertices));
-        cones.add_vertex();
-
-        // Each cell gives one joined to the point and, if it is finite, one joined to infinity.
-        let upper = |cell: u32| 2 * cell;
-        let lower = |cell: u32| 2 * cell + u32::from(self.cells[cell as usize].is_finite());
-        let mut cells = Vec::with_capacity(2 * self.cells.len());
-        for (cell, place) in self.cells.iter().zip(0..) {
-            let base = if cell.is_finite() { place } else { cell.neighbours[N - 1] };
-            cells.push(Cell {
-                vertices: under(cell.vertices),
-                neighbours: from_fn(|at| match at {
-                    0 => lower(base),
-                    _ => upper(cell.neighbours[at - 1]),
-                }),
-                simplex: if live(cell) { cones.cone(cell.size(), cell.simplex) } else { NONE },
-                sign: sign * cell.sign,
-                state: cell.state,
-            });
-            cells.push(Cell {
-                vertices: from_fn(|at| cell.vertices.get(at).copied().unwrap_or(INFINITE)),
-                neighbours: from_fn(|at| {
-                    cell.neighbours.get(at).map_or(upper(place), |&it| lower(it))
-                }),
-                simplex: cell.simplex,
-                sign: -alternating(N) * sign * cell.sign,
-                state: if cell.is_finite() { cell.state } else { State::Destroyed },
-            });
-        }
-        self.stars.push(self.stars[0]);
-        self.stars.iter_mut().filter(|star| **star != NONE).for_each(|star| *star = upper(*star));
-        Triangulation::of(cells, self.stars, under(self.span))
+    /// The vertices of each finite cell.
+    pub fn simplices(&self) -> impl Iterator<Item = [u32; N]> {
+        self.live().filter(|cell| cell.infinity().is_none()).map(|cell| cell.vertices)
     }
 
-    /// Inserts the next point, which is in the flat, starting the search for it at a vertex.
-    ///
-    /// If it repeats a vertex, it is only joined to that one by an edge, and that one is returned.
-    pub fn insert(&mut self, near: u32, sites: &Sites, cones: &mut Cones) -> Option<u32> {
-        let point = self.points() as u32;
-        self.stars.push(NONE);
-        cones.add_vertex();
-        let found = self.locate(point, near, sites);
-        let cell = &self.cells[found as usize];
-        let twin = cell.vertices[..cell.size()].iter().find(|&&other| sites.coincide(other, point));
-        if let Some(&twin) = twin {
-            cones.cone(1, twin);
-            return Some(twin);
-        }
-        self.dig(found, point, sites);
-        for cell in self.cavity.iter().map(|&cell| &self.cells[cell as usize]) {
-            cones.cover(cell.size(), cell.simplex);
-        }
-        self.fill(point, cones);
-        None
+    /// The pyramid on the flat, whose cells have `M = N + 1` vertices, once its apex is known to
+    /// [extend](Sites::extends) the span.
+    pub fn lift<const M: usize>(self, apex: u32, sites: &Sites) -> Triangulation<M> {
+        let joined = |base: [u32; N], to: u32| from_fn(|at| base.get(at).copied().unwrap_or(to));
+        let base = self.cells[self.finite_near(self.span[0])].vertices;
+        let is_above = sites.orientation::<M>(joined(base, apex)) > 0;
+        let oriented = |mut vertices: [u32; M], is_positive: bool| {
+            vertices.swap(0, usize::from(!is_positive));
+            vertices
+        };
+        let upper = self.live().map(|cell| oriented(joined(cell.vertices, apex), is_above));
+        let lower = self.simplices().map(|base| oriented(joined(base, INFINITE), !is_above));
+        Triangulation::glued(upper.chain(lower).collect(), joined(self.span, apex), sites)
     }
 
-    fn finite_near(&self, vertex: u32) -> u32 {
-        let star = self.stars[vertex as usize];
-        let cell = &self.cells[star as usize];
-        if cell.is_finite() { star } else { cell.neighbours[N - 1] }
+    /// Inserts a point of the flat that repeats no vertex, starting the search for it at the vertex
+    /// `near`. The vertices of each cell that it destroys are passed to `destroyed`.
+    #[inline]
+    pub fn insert(
+        &mut self,
+        point: u32,
+        near: u32,
+        sites: &Sites,
+        mut destroyed: impl FnMut([u32; N]),
+    ) -> Result<()> {
+        self.dig(self.locate(point, near, sites), point, sites);
+        if self.cells.len() + self.rim.len() + DISTRICT >= 1 << 30 {
+            return Err(Error::limit("the Delaunay triangulation has over a billion cells"));
+        }
+        self.cavity.iter().for_each(|&cell| destroyed(self.cells[cell].vertices));
+        self.fill(point as usize / DISTRICT);
+        Ok(())
+    }
+
+    #[inline]
+    fn finite_near(&self, vertex: u32) -> usize {
+        let star = self.stars[vertex as usize] as usize;
+        let cell = &self.cells[star];
+        cell.infinity().map_or(star, |at| cell.neighbours[at].cell())
     }
 
     /// Walks to a finite cell that holds `point`, or to an infinite one whose facet it is beyond.
-    fn locate(&self, point: u32, near: u32, sites: &Sites) -> u32 {
-        let (mut place, mut previous) = (self.finite_near(near), NONE);
+    fn locate(&self, point: u32, near: u32, sites: &Sites) -> usize {
+        let (mut place, mut entry) = (self.finite_near(near), N);
         loop {
-            let cell = &self.cells[place as usize];
-            let beyond =
-                |&at: &usize| cell.neighbours[at] != previous && cell.side(at, point, sites) < 0;
-            match cell.is_finite().then(|| (0..N).find(beyond)).flatten() {
-                Some(at) => (place, previous) = (cell.neighbours[at], place),
+            let cell = &self.cells[place];
+            let beyond = |&at: &usize| at != entry && sites.orientation(cell.with(point, at)) < 0;
+            match cell.infinity().is_none().then(|| (0..N).find(beyond)).flatten() {
+                Some(at) => {
+                    (place, entry) = (cell.neighbours[at].cell(), cell.neighbours[at].without())
+                }
                 None => return place,
             }
         }
     }
 
-    #[inline]
-    fn conflicts(&self, place: u32, point: u32, sites: &Sites) -> bool {
-        let mut cell = &self.cells[place as usize];
-        if !cell.is_finite() {
-            match cell.side(N - 1, point, sites) {
-                0 => cell = &self.cells[cell.neighbours[N - 1] as usize],
+    #[inline(always)]
+    fn conflicts(&self, place: usize, point: u32, sites: &Sites) -> bool {
+        let mut cell = &self.cells[place];
+        if let Some(at) = cell.infinity() {
+            match sites.orientation(cell.with(point, at)) {
+                0 => cell = &self.cells[cell.neighbours[at].cell()],
                 side => return side > 0,
             }
         }
-        cell.sign * sites.in_sphere(cell.vertices, point) > 0
+        sites.is_inside(cell.vertices, point)
     }
 
     /// Finds the cavity and its rim, from one cell that is in conflict with `point`.
-    fn dig(&mut self, first: u32, point: u32, sites: &Sites) {
-        self.cells[first as usize].state = State::Destroyed;
+    fn dig(&mut self, first: usize, point: u32, sites: &Sites) {
+        self.states[first] = State::Destroyed;
         self.cavity.push(first);
         let mut done = 0;
         while let Some(&place) = self.cavity.get(done) {
             done += 1;
-            for (at, next) in self.cells[place as usize].neighbours.into_iter().enumerate() {
-                match self.cells[next as usize].state {
+            let cell = self.cells[place];
+            for (at, facet) in cell.neighbours.into_iter().enumerate() {
+                let next = facet.cell();
+                match self.states[next] {
                     State::Destroyed => {}
                     State::Live if self.conflicts(next, point, sites) => {
-                        self.cells[next as usize].state = State::Destroyed;
+                        self.states[next] = State::Destroyed;
                         self.cavity.push(next);
                     }
                     State::Live | State::Spared => {
-                        self.cells[next as usize].state = State::Spared;
-                        self.rim.push((place, at));
+                        self.states[next] = State::Spared;
+                        self.rim.push((cell.with(point, at), at, facet));
                     }
                 }
             }
         }
     }
 
-    /// Replaces the cavity by the cone from `point` on its rim.
-    fn fill(&mut self, point: u32, cones: &mut Cones) {
-        self.waiting.clear();
-        for (inner, without) in self.rim.drain(..) {
-            let old = self.cells[inner as usize];
-            let (outer, (size, facet)) = (old.neighbours[without], old.facet(without, cones));
-            let mut cell = Cell {
-                vertices: from_fn(|at| match at {
-                    0 => point,
-                    _ => old.vertices[at - usize::from(at <= without)],
-                }),
-                neighbours: [outer; N],
-                simplex: cones.cone(size, facet),
-                sign: alternating(without) * old.sign,
-                state: State::Live,
-            };
-            let place = self.free.pop().unwrap_or_else(|| {
-                self.cells.push(cell);
-                self.cells.len() as u32 - 1
-            });
-            let outer = &mut self.cells[outer as usize];
-            outer.state = State::Live;
-            outer.neighbours =
-                outer.neighbours.map(|next| if next == inner { place } else { next });
-            for at in 1..N {
-                let (size, facet) = cell.facet(at, cones);
-                let slot = 2 * cones.rank(size, facet) + size % 2;
-                if slot >= self.waiting.len() {
-                    self.waiting.resize(slot + 32, (NONE, 0));
-                }
-                match self.waiting[slot] {
-                    (NONE, _) => self.waiting[slot] = (place, at as u32),
-                    (other, back) => {
-                        cell.neighbours[at] = other;
-                        self.cells[other as usize].neighbours[back as usize] = place;
-                    }
-                }
-            }
-            for &vertex in &cell.vertices[..cell.size()] {
-                self.stars[vertex as usize] = place;
-            }
-            self.cells[place as usize] = cell;
+    /// Replaces the cavity by the cone on its rim.
+    fn fill(&mut self, district: usize) {
+        while self.cavity.len() < self.rim.len() {
+            let cell = self.allocate(district);
+            self.cavity.push(cell);
         }
-        self.free.append(&mut self.cavity);
+        for cell in self.cavity.drain(self.rim.len()..) {
+            self.cells[cell].neighbours[0].0 = self.free[district];
+            self.free[district] = cell as u32;
+        }
+        self.ridges.reset(8 * self.rim.len());
+        let infinite = self.stars.len() - 1;
+        for (&(vertices, apex, outer), &place) in self.rim.iter().zip(&self.cavity) {
+            self.cells[place] = Cell { vertices, neighbours: [outer; N] };
+            self.cells[outer.cell()].neighbours[outer.without()] = Facet::new(place, apex);
+            (self.states[place], self.states[outer.cell()]) = (State::Live, State::Live);
+            // The vertices of the rim's facet, round and round.
+            let around = |step: usize| (apex + 1 + step % (N - 1)) % N;
+            for step in 0..N - 1 {
+                let [a, b] = [step + 1, step + N - 2].map(|step| vertices[around(step)]);
+                let ridge =
+                    if N == 2 { 0 } else { u64::from(a.min(b)) << 32 | u64::from(a.max(b)) };
+                // The first facet on a ridge is glued to itself, until the second comes.
+                let facet = Facet::new(place, around(step));
+                let other = Facet(self.ridges.get_or_insert(ridge, facet.0));
+                self.cells[place].neighbours[facet.without()] = other;
+                self.cells[other.cell()].neighbours[other.without()] = facet;
+            }
+            vertices.iter().for_each(|&it| self.stars[infinite.min(it as usize)] = place as u32);
+        }
+        self.rim.clear();
+        self.cavity.clear();
     }
-}
 
-/// The sign of so many transpositions.
-#[inline]
-fn alternating(transpositions: usize) -> i8 {
-    1 - 2 * (transpositions % 2) as i8
+    #[inline]
+    fn allocate(&mut self, district: usize) -> usize {
+        if self.free[district] == NONE {
+            for _ in 0..DISTRICT / 2 {
+                let next = std::mem::replace(&mut self.free[district], self.cells.len() as u32);
+                self.cells.push(Cell { vertices: [NONE; N], neighbours: [Facet(next); N] });
+            }
+            self.states.resize(self.cells.len(), State::Destroyed);
+        }
+        let cell = self.free[district] as usize;
+        self.free[district] = self.cells[cell].neighbours[0].0;
+        cell
+    }
 }

@@ -1,0 +1,253 @@
+//! The Delaunay triangulation of all the points, with the radii of Edelsbrunner's alpha complex.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::cones::{self, Cones, Simplex};
+use super::curve::Curve;
+use super::growth::{insert_all, padded};
+use super::predicates::Sites;
+use super::triangulation::{INFINITE, Triangulation};
+use super::{corners, radius};
+use crate::build::Points;
+use crate::{Context, Result};
+
+/// The simplices of one dimension, d.
+pub(in crate::build) struct Simplices {
+    /// For each, d + 1 rows of the input.
+    pub vertices: Vec<u32>,
+    /// For each, d + 1 places one dimension down, or none if d is 0. Face `i` lacks vertex `i`.
+    pub faces: Vec<u32>,
+    /// The least radius at which the balls around its vertices meet within their Voronoi cells,
+    /// correctly rounded. It is infinite if that overflows.
+    pub radii: Vec<f64>,
+}
+
+/// The alpha complex of points with at most three coordinates, by dimension.
+///
+/// Vertex `i` is row `i`. Points on a line or a plane are triangulated within it, and ties are broken
+/// by row. A repeated point is on one edge only, of radius 0, to its first copy.
+pub(in crate::build) fn alpha(points: &Points, context: &Context) -> Result<Vec<Simplices>> {
+    let dimension = points.dimension();
+    let curve = Curve::new(points, &Vec::from_iter(0..points.len() as u32));
+    let (starts, links) = links(curve.len(), &triangulate(&curve, dimension, context)?);
+    let link = |site: usize| &links[starts[site]..starts[site + 1]];
+    let cones = Cones::new(curve.len(), dimension + 1, link, |site| site, context)?;
+    drop(links);
+    let bytes = (1..=dimension + 1).map(|size| cones.count(size) as f64 * (8 * size + 8) as f64);
+    afford(bytes.sum(), context)?;
+    let faces = cones.into_faces(context)?;
+
+    let _phase = context.phase("alpha radii");
+    let (mut complex, mut cofaces) = (Vec::new(), Cofaces::default());
+    for degree in (1..=dimension).rev() {
+        let level = match (dimension, degree) {
+            (..=2, 1) => Level::<2, 1>::simplices,
+            (2, _) => Level::<2, 2>::simplices,
+            (_, 1) => Level::<3, 1>::simplices,
+            (_, 2) => Level::<3, 2>::simplices,
+            _ => Level::<3, 3>::simplices,
+        };
+        complex.push(level(&curve, &faces, &mut cofaces, context)?);
+    }
+    let vertices = (0..curve.len() as u32).collect();
+    complex.push(Simplices { vertices, faces: Vec::new(), radii: vec![0.0; curve.len()] });
+    complex.reverse();
+    complex.iter_mut().zip(faces).for_each(|(simplices, faces)| simplices.faces = faces);
+    if let Some(edges) = complex.get_mut(1) {
+        edges.faces.par_iter_mut().for_each(|site| *site = curve.rows[*site as usize]);
+    }
+    Ok(complex)
+}
+
+fn afford(bytes: f64, context: &Context) -> Result<()> {
+    context.afford(bytes, "the Delaunay triangulation", "use fewer points")
+}
+
+/// The top simplices, and the edges from repeated points.
+fn triangulate(curve: &Curve, dimension: usize, context: &Context) -> Result<Vec<Simplex>> {
+    let phase = context.phase("Delaunay triangulation");
+    let (mut rest, repeats) = curve.distinct();
+    let mut simplices: Vec<_> = repeats.into_iter().map(|edge| padded(edge.into())).collect();
+    let mut sites = Sites::new(curve);
+    let (Some(first), Some(second)) = (rest.pop(), rest.pop()) else { return Ok(simplices) };
+    sites.extends([first], second);
+    let check = |done, bytes| {
+        // The complex takes several times the memory of its top simplices.
+        afford(bytes as f64 * dimension as f64, context).and(phase.progress(done, curve.len()))
+    };
+    let mut line = Triangulation::new(first, second, &sites);
+    let Some(off) = sites.first_off(line.span, &rest) else {
+        insert_all(&mut line, &rest, &sites, check)?;
+        simplices.extend(line.simplices().map(padded));
+        return Ok(simplices);
+    };
+    let mut plane = line.lift::<3>(rest.remove(off), &sites);
+    if let Some(off) = sites.first_off(plane.span, &rest) {
+        let mut space = plane.lift::<4>(rest.remove(off), &sites);
+        insert_all(&mut space, &rest, &sites, check)?;
+        simplices.extend(space.simplices());
+    } else {
+        insert_all(&mut plane, &rest, &sites, check)?;
+        simplices.extend(plane.simplices().map(padded));
+    }
+    Ok(simplices)
+}
+
+/// Where each site's link among the lower sites starts, and the simplices of those links.
+fn links(sites: usize, simplices: &[Simplex]) -> (Vec<usize>, Vec<Simplex>) {
+    let parts = || {
+        simplices.iter().flat_map(|simplex| {
+            let lower =
+                |site: u32| simplex.map(|other| if other < site { other } else { INFINITE });
+            let least = simplex.iter().min();
+            let apexes =
+                simplex.iter().filter(move |&site| *site != INFINITE && Some(site) != least);
+            apexes.map(move |&site| (site as usize, lower(site)))
+        })
+    };
+    let mut starts = vec![0; sites + 1];
+    parts().for_each(|(site, _)| starts[site] += 1);
+    (0..sites).for_each(|site| starts[site + 1] += starts[site]);
+    let mut links = vec![[0; 4]; starts[sites]];
+    parts().for_each(|(site, part)| {
+        starts[site] -= 1;
+        links[starts[site]] = part;
+    });
+    (starts, links)
+}
+
+/// What the simplices of one dimension know of their cofaces. It is empty for the top dimension.
+#[derive(Default)]
+struct Cofaces {
+    /// The bits of the least of their radii.
+    least: Vec<AtomicU64>,
+    /// Whether one of them has a vertex inside the simplex's smallest circumsphere.
+    attached: Vec<AtomicBool>,
+}
+
+/// The simplices of dimension `K`, among points with `D` coordinates.
+struct Level<const D: usize, const K: usize>;
+
+impl<const D: usize, const K: usize> Level<D, K> {
+    /// Their vertices and radii. `cofaces` is left as their faces need it.
+    fn simplices(
+        curve: &Curve,
+        faces: &[Vec<u32>],
+        cofaces: &mut Cofaces,
+        context: &Context,
+    ) -> Result<Simplices> {
+        let count = faces[K].len() / (K + 1);
+        let below = if K > 1 { faces[K - 1].len() / K } else { 0 };
+        let next = Cofaces {
+            least: (0..below).into_par_iter().map(|_| f64::INFINITY.to_bits().into()).collect(),
+            attached: (0..below).into_par_iter().map(|_| false.into()).collect(),
+        };
+        let (mut vertices, mut radii) = (vec![0; faces[K].len()], vec![0.0; count]);
+        let simplices = vertices.par_chunks_exact_mut(K + 1).zip(&mut radii);
+        let simplices = simplices.zip(faces[K].par_chunks_exact(K + 1)).enumerate();
+        simplices.try_for_each(|(simplex, ((rows, radius), own))| {
+            let (newest, others) = cones::vertices::<K>(faces, own);
+            let sites = [newest].into_iter().chain(others);
+            rows.iter_mut().zip(sites).for_each(|(row, site)| *row = curve.rows[site as usize]);
+            let (origin, ends) = corners::<D, K>(curve, faces, own);
+            *radius = match cofaces.attached.get(simplex).is_some_and(|it| it.load(Relaxed)) {
+                true => f64::from_bits(cofaces.least[simplex].load(Relaxed)),
+                false => radius::circumscribed(&origin, &ends),
+            };
+            if K > 1 {
+                for (&face, is_attached) in
+                    own.iter().zip(radius::attachments(&origin, &ends, *radius))
+                {
+                    next.least[face as usize].fetch_min(radius.to_bits(), Relaxed);
+                    if is_attached {
+                        next.attached[face as usize].store(true, Relaxed);
+                    }
+                }
+            }
+            if simplex % (1 << 10) == 0 { context.poll() } else { Ok(()) }
+        })?;
+        *cofaces = next;
+        Ok(Simplices { vertices, faces: Vec::new(), radii })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashMap;
+
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::build::{self, Filtration, Function, Recipe};
+    use crate::complex::Block;
+    use crate::{Complex, Field, Grade, Options};
+
+    fn cloud(seed: u64) -> Points {
+        let rng = &mut Rng::with_seed(seed);
+        let (dimension, count) =
+            (1 + seed as usize % 3, rng.usize(..[8, 60, 250][seed as usize % 7 / 3]));
+        let mut point = || {
+            let [a, b, c] = [(); 3].map(|()| f64::from(rng.i32(-3..=3)));
+            let angle = f64::from(rng.u32(..24)) * std::f64::consts::TAU / 24.0;
+            match seed / 3 % 8 {
+                0 => [a, b, c],
+                1 => [a, b, c].map(|it| it * 0.1),
+                2 => [a, 2.0 * a, -a],
+                3 => [a + b, a - b, a + 2.0 * b],
+                4 => [angle.cos(), angle.sin(), c],
+                5 => [(); 3].map(|()| rng.f64() * 1e-200),
+                _ => [(); 3].map(|()| rng.f64()),
+            }
+        };
+        Points::new(dimension, (0..count).flat_map(|_| point()[..dimension].to_vec()).collect())
+            .unwrap()
+    }
+
+    /// The tests of function-Delaunay tie that to Čech's complex, by brute force.
+    #[test]
+    fn the_barcode_is_that_of_the_enclosing_balls() {
+        let (context, mut loops) = (Context::new(), 0);
+        for seed in 0..250 {
+            let points = cloud(seed);
+            let simplices = alpha(&points, &context).unwrap();
+            for (size, pair) in (2..).zip(simplices.windows(2)) {
+                let cells = pair[1].vertices.chunks(size).zip(pair[1].faces.chunks(size));
+                for ((vertices, faces), at) in
+                    cells.flat_map(|it| (0..size).map(move |at| (it, at)))
+                {
+                    let face = pair[0].vertices.chunks(size - 1).nth(faces[at] as usize).unwrap();
+                    assert_eq!(face, [&vertices[..at], &vertices[at + 1..]].concat());
+                }
+            }
+            let blocks = simplices.into_iter().map(|Simplices { faces, radii, .. }| {
+                Block::oriented(radii.into_iter().map(|it| Grade::new(0.0, it)).collect(), faces)
+            });
+            let found = Complex { blocks: blocks.collect(), ..Complex::default() };
+            let recipe = Recipe::new().filtration(Filtration::Delaunay);
+            let recipe = recipe.function(Function::Values(vec![0.0; points.len()]));
+            let options = Options::new().degrees(0..points.dimension() as u32);
+            let options = options.field(Field::new(3).unwrap());
+            let expected = build::complex(&points.into(), &recipe, &context).unwrap();
+            let [found, expected] = [found.validated().unwrap(), expected]
+                .map(|complex| crate::diagram(&complex, &options, &context).unwrap());
+            assert_eq!(found.intervals(), expected.intervals(), "seed {seed}");
+            loops += found.intervals().iter().filter(|it| it.degree() > 0).count();
+        }
+        assert!(loops > 1000);
+    }
+
+    #[test]
+    fn an_attached_edge_has_its_triangles_radius() {
+        let points = Points::new(2, vec![0.0, 0.0, 8.0, 0.0, 4.0, 2.0, 8.0, 0.0]).unwrap();
+        let complex = alpha(&points, &Context::new()).unwrap();
+        let ends = complex[1].vertices.chunks(2).map(|it| (it[0].min(it[1]), it[0].max(it[1])));
+        let short = 5f64.sqrt();
+        assert_eq!(
+            HashMap::<_, _>::from_iter(ends.zip(complex[1].radii.clone())),
+            [((0, 1), 5.0), ((0, 2), short), ((1, 2), short), ((1, 3), 0.0)].into()
+        );
+        assert_eq!(complex[2].radii, [5.0]);
+    }
+}
