@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use crate::Setting::{self, Cliques, Function, MaxScale, VertexDegrees};
-use crate::data::Kind::{self, Distances, Graph, Image, Points};
+use crate::data::Kind::{self, Distances, Graph, Image, NonEuclidean, Points};
 use crate::names::choose;
 use crate::{Error, Result};
 
@@ -13,12 +13,12 @@ table! {
     Filtration: Row => builder {
         /// Function-Rips: a simplex enters at its largest vertex value and its longest edge.
         Rips "rips": Row {
-            data: &[Points, Distances], takes: &[Function, MaxScale, Cliques],
+            data: &[Points, NonEuclidean, Distances], takes: &[Function, MaxScale, Cliques],
             levels: false, scale: Some("distance"),
         } => rips::function_rips,
         /// Degree-Rips: a point is present at `(-k, r)` when `k` others lie within `r` of it.
         DegreeRips "degree-rips": Row {
-            data: &[Points, Distances], takes: &[Function, MaxScale, VertexDegrees, Cliques],
+            data: &[Points, NonEuclidean, Distances], takes: &[Function, MaxScale, VertexDegrees, Cliques],
             levels: true, scale: Some("distance"),
         } => rips::degree_rips,
         /// Function-Delaunay, for points on a line, in the plane or in space. It has the homology of

@@ -14,7 +14,7 @@ mod rips;
 pub use filtrations::Filtration;
 pub use recipe::Recipe;
 
-pub use crate::data::{Data, Distances, Function, Graph, Image, Points};
+pub use crate::data::{Data, Distances, Function, Graph, Image, PointMetric, Points};
 
 use crate::algebra::Ragged;
 use crate::complex::Block;

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::neighbours::Index;
+use super::neighbours::{Index, Neighbour, Reach};
 use super::space::{Space, exponent, power_of_two};
 use crate::{Context, Result};
 
@@ -18,44 +18,34 @@ const ONE: f64 = power_of_two(62);
 const GAUSSIAN_REACH: f64 = 9.3;
 
 pub(crate) fn nearest_neighbour(metric: Space, k: usize, context: &Context) -> Result<Vec<f64>> {
-    let index = Index::new(metric);
-    index.at_each(context, |point, found| index.nearest(point, k + 1, found)[k].distance)
+    Ok(Index::new(metric).radii(&[k], context)?.remove(0))
 }
 
 pub(crate) fn distance_to_measure(metric: Space, k: usize, context: &Context) -> Result<Vec<f64>> {
-    let index = Index::new(metric);
-    index.at_each(context, |point, found| {
-        power_mean(index.nearest(point, k, found).iter().map(|it| it.distance), 2.0)
-    })
+    Index::new(metric).each(Reach::Nearest(k), context, |_, near| power_mean(near, k, 2.0))
 }
 
 pub(crate) fn gaussian(metric: Space, width: Option<f64>, context: &Context) -> Result<Vec<f64>> {
     let width = width.map_or_else(|| default_radius(metric, context), Ok)?;
-    let index = Index::new(metric);
-    let density = |point, (): &mut ()| {
-        let mut sum = 0;
-        index.within(point, (GAUSSIAN_REACH * width).min(f64::MAX), |_, distance| {
-            // The default bandwidth is zero where many points coincide.
-            let ratio = if distance == 0.0 { 0.0 } else { distance / width };
-            sum += fixed((-0.5 * ratio * ratio).exp());
-        });
-        sum as f64
+    let term = |&Neighbour { distance, .. }: &Neighbour| {
+        // The default bandwidth is zero where many points coincide.
+        let ratio = if distance == 0.0 { 0.0 } else { distance / width };
+        fixed((-0.5 * ratio * ratio).exp())
     };
-    index.at_each(context, density).map(normalized)
+    let reach = Reach::Within((GAUSSIAN_REACH * width).min(f64::MAX));
+    let sum = |_, near: &mut [Neighbour]| near.iter().map(term).sum::<u128>() as f64;
+    Index::new(metric).each(reach, context, sum).map(normalized)
 }
 
 pub(crate) fn ball(metric: Space, radius: Option<f64>, context: &Context) -> Result<Vec<f64>> {
     let radius = radius.map_or_else(|| default_radius(metric, context), Ok)?.min(f64::MAX);
-    let index = Index::new(metric);
-    index.at_each(context, |point, ()| index.count(point, radius) as f64).map(normalized)
+    let counts = Index::new(metric).counts(radius, context)?;
+    Ok(normalized(counts.into_iter().map(|count| count as f64).collect()))
 }
 
 pub(crate) fn eccentricity(metric: Space, power: f64, context: &Context) -> Result<Vec<f64>> {
-    Index::new(metric).at_each(context, |point, row: &mut Vec<f64>| {
-        row.clear();
-        row.extend(metric.row(point));
-        power_mean(row.iter().copied(), power)
-    })
+    let all = Reach::Within(f64::INFINITY);
+    Index::new(metric).each(all, context, |_, all| power_mean(all, metric.len(), power))
 }
 
 /// A term from 0 to 1, in fixed point.
@@ -64,8 +54,11 @@ fn fixed(term: f64) -> u128 {
     (term * ONE) as i64 as u128
 }
 
-fn power_mean(values: impl ExactSizeIterator<Item = f64> + Clone, power: f64) -> f64 {
-    let greatest = values.clone().fold(0.0, f64::max);
+/// The mean of `count` distances, of which those that `near` lacks are infinite.
+fn power_mean(near: &[Neighbour], count: usize, power: f64) -> f64 {
+    let values = near.iter().map(|it| it.distance);
+    let greatest =
+        values.clone().fold(if near.len() < count { f64::INFINITY } else { 0.0 }, f64::max);
     if greatest == 0.0 || greatest == f64::INFINITY {
         return greatest;
     }
@@ -92,6 +85,11 @@ fn default_radius(metric: Space, context: &Context) -> Result<f64> {
     let points = metric.len();
     let mut left = points as u64 * (points as u64 - 1) / 2;
     let Some(mut place) = ((left + 1) / 5).checked_sub(1) else { return Ok(0.0) };
+    if let Some(entries) = metric.entries() {
+        let mut finite: Vec<f64> = entries.iter().filter(|it| it.0 < it.1).map(|it| it.2).collect();
+        finite.sort_unstable_by(f64::total_cmp);
+        return Ok(finite.get(place as usize).copied().unwrap_or(f64::INFINITY));
+    }
     let phase = context.phase("default radius");
     let (mut prefix, mut unknown) = (0, u64::BITS);
     while unknown > 0 {

@@ -1,5 +1,8 @@
 //! Distance matrices.
 
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
 use super::check::check_count;
 use crate::{Error, Result};
 
@@ -9,8 +12,18 @@ use crate::{Error, Result};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Distances {
     points: usize,
-    upper: Vec<f64>,
+    stored: Stored,
 }
+
+#[derive(Clone, Debug, PartialEq)]
+enum Stored {
+    Upper(Vec<f64>),
+    /// The finite distances off the diagonal, each in both directions, by row and then by column.
+    Sparse(Vec<Entry>),
+}
+
+/// A row, a column and their distance.
+pub(super) type Entry = (u32, u32, f64);
 
 impl Distances {
     /// How far a square matrix may be from symmetric, relatively: single precision's rounding.
@@ -33,7 +46,7 @@ impl Distances {
             check_distance(row, column, *distance)?;
             *distance += 0.0;
         }
-        Ok(Self { points, upper })
+        Ok(Self { points, stored: Stored::Upper(upper) })
     }
 
     /// From a whole matrix, row after row. Where its two halves differ by rounding alone, at most a
@@ -53,9 +66,7 @@ impl Distances {
         for row in 0..points {
             let entry = matrix[row * points + row];
             if !(entry.abs() <= Self::TOLERANCE * largest || entry == f64::INFINITY) {
-                return Err(Error::input(format!(
-                    "the distance from point {row} (counted from 0) to itself is {entry}, not 0"
-                )));
+                return Err(apart_from_itself(row, entry));
             }
         }
         let upper = pairs(points).map(|(row, column)| {
@@ -65,12 +76,75 @@ impl Distances {
             if above == below || (above - below).abs() <= Self::TOLERANCE * above.min(below) {
                 return Ok(above);
             }
-            Err(Error::input(format!(
-                "the matrix is not symmetric: the distance from point {row} to point {column} \
-                 (counted from 0) is {above}, and back it is {below}"
-            )))
+            Err(asymmetric(row, column, above, below))
         });
         Self::from_upper(points, upper.collect::<Result<_>>()?)
+    }
+
+    /// From the entries of a sparse matrix, each a row, a column and a distance, in any order. Two
+    /// points with no entry are joined by no edge, and an entry of zero is an edge of length zero.
+    /// Memory is linear in the entries.
+    ///
+    /// One direction is enough, so the graph of each point's nearest neighbours will do. Where a pair
+    /// is listed again with a distance that differs by rounding alone, at most a ten-thousandth of
+    /// the greatest, the least counts.
+    ///
+    /// # Errors
+    /// If an entry names no point, is negative or NaN, or disagrees with another for the same pair,
+    /// or if one on the diagonal is neither zero nor `inf`.
+    ///
+    /// # Example
+    /// ```
+    /// let path = bipers::build::Distances::from_entries(3, [(0, 1, 0.5), (2, 1, 2.0)])?;
+    /// assert_eq!([path.between(1, 2), path.between(0, 2)], [2.0, f64::INFINITY]);
+    /// # Ok::<(), bipers::Error>(())
+    /// ```
+    pub fn from_entries(
+        points: usize,
+        entries: impl IntoIterator<Item = (usize, usize, f64)>,
+    ) -> Result<Self> {
+        // Searches for neighbours often work in single precision, and subtract large squares.
+        const TOLERANCE: f64 = 1e-4;
+        check_count(points, "points")?;
+        let checked = entries.into_iter().map(|(row, column, distance)| {
+            if row.max(column) >= points {
+                return Err(Error::input(format!(
+                    "there is an entry in row {row} and column {column} (counted from 0), but \
+                     there are only {points} points"
+                )));
+            }
+            if row != column {
+                check_distance(row, column, distance)?;
+            }
+            Ok((row as u32, column as u32, distance + 0.0))
+        });
+        let mut entries: Vec<Entry> = checked.collect::<Result<_>>()?;
+        entries.retain(|entry| entry.2 != f64::INFINITY);
+        let rounding = TOLERANCE * entries.iter().map(|entry| entry.2).fold(0.0, f64::max);
+        let pair = |&(row, column, _): &Entry| (row.min(column), row.max(column));
+        entries.par_sort_unstable_by_key(|entry| (pair(entry), entry.2.to_bits(), entry.0));
+        for same in entries.chunk_by(|a, b| pair(a) == pair(b)) {
+            let ((row, column, least), (other, _, greatest)) = (same[0], same[same.len() - 1]);
+            if row == column && (greatest.is_nan() || greatest.abs().max(least) > rounding) {
+                return Err(apart_from_itself(row as usize, greatest));
+            } else if greatest - least > rounding && other != row {
+                return Err(asymmetric(row as usize, column as usize, least, greatest));
+            } else if greatest - least > rounding && row != column {
+                return Err(Error::input(format!(
+                    "the distance from point {row} to point {column} (counted from 0) is given \
+                     twice, as {least} and as {greatest}"
+                )));
+            }
+        }
+        entries.retain(|entry| entry.0 != entry.1);
+        entries.dedup_by_key(|entry| pair(entry));
+        let both = entries.into_iter().flat_map(|(a, b, far)| [(a, b, far), (b, a, far)]);
+        Ok(Self::sparse(points, both.collect()))
+    }
+
+    fn sparse(points: usize, mut entries: Vec<Entry>) -> Self {
+        entries.par_sort_unstable_by_key(|&(row, column, _)| (row, column));
+        Self { points, stored: Stored::Sparse(entries) }
     }
 
     /// The number of points.
@@ -94,8 +168,47 @@ impl Distances {
         if row == column {
             return 0.0;
         }
-        self.upper[row * (2 * self.points - row - 1) / 2 + column - row - 1]
+        match &self.stored {
+            Stored::Upper(upper) => upper[row * (2 * self.points - row - 1) / 2 + column - row - 1],
+            Stored::Sparse(entries) => {
+                let place =
+                    entries.binary_search_by_key(&(row as u32, column as u32), |it| (it.0, it.1));
+                place.map_or(f64::INFINITY, |place| entries[place].2)
+            }
+        }
     }
+
+    /// If the matrix is sparse, its entries: each pair in both directions, by row and then by column.
+    pub(super) fn entries(&self) -> Option<&[Entry]> {
+        let Stored::Sparse(entries) = &self.stored else { return None };
+        Some(entries)
+    }
+
+    /// The distances among these points, which must be distinct.
+    pub(crate) fn select(&self, rows: &[u32]) -> Self {
+        let points = rows.len();
+        let Some(entries) = self.entries() else {
+            let upper =
+                pairs(points).map(|(a, b)| self.between(rows[a] as usize, rows[b] as usize));
+            return Self { points, stored: Stored::Upper(upper.collect()) };
+        };
+        let places: FxHashMap<u32, u32> = rows.iter().copied().zip(0..).collect();
+        let kept = |(a, b, far): &Entry| Some((*places.get(a)?, *places.get(b)?, *far));
+        Self::sparse(points, entries.iter().filter_map(kept).collect())
+    }
+}
+
+fn apart_from_itself(row: usize, distance: f64) -> Error {
+    Error::input(format!(
+        "the distance from point {row} (counted from 0) to itself is {distance}, not 0"
+    ))
+}
+
+fn asymmetric(row: usize, column: usize, there: f64, back: f64) -> Error {
+    Error::input(format!(
+        "the matrix is not symmetric: the distance from point {row} to point {column} \
+         (counted from 0) is {there}, and back it is {back}"
+    ))
 }
 
 /// Each pair of points, in the order of [`Distances::from_upper`].

@@ -3,13 +3,14 @@
 use super::distances::Distances;
 use super::graph::Graph;
 use super::image::Image;
+use super::metric::PointMetric;
 use super::points::Points;
 
 /// Anything that a bifiltration can be built from.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Data {
-    /// Points of a Euclidean space.
+    /// Points with coordinates.
     Points(Points),
     /// A distance matrix.
     Distances(Distances),
@@ -37,7 +38,8 @@ impl Data {
 
     pub(crate) fn kind(&self) -> Kind {
         match self {
-            Self::Points(_) => Kind::Points,
+            Self::Points(points) if points.metric() == PointMetric::Euclidean => Kind::Points,
+            Self::Points(_) => Kind::NonEuclidean,
             Self::Distances(_) => Kind::Distances,
             Self::Image(_) => Kind::Image,
             Self::Graph(_) => Kind::Graph,
@@ -49,6 +51,8 @@ impl Data {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Kind {
     Points,
+    /// Points with another metric, which suit only what needs no more than their distances.
+    NonEuclidean,
     Distances,
     Image,
     Graph,
@@ -56,7 +60,13 @@ pub(crate) enum Kind {
 
 impl std::fmt::Display for Kind {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(["points", "a distance matrix", "an image", "a graph"][*self as usize])
+        f.write_str(match self {
+            Self::Points => "points",
+            Self::NonEuclidean => "points whose metric is not Euclidean",
+            Self::Distances => "a distance matrix",
+            Self::Image => "an image",
+            Self::Graph => "a graph",
+        })
     }
 }
 

@@ -1,13 +1,17 @@
 //! Point clouds.
 
 use super::check::check_count;
+use super::metric::PointMetric;
 use crate::{Error, Result};
 
-/// Points of a Euclidean space of any dimension. They may repeat.
+/// Points of any dimension, with a metric that is Euclidean unless another is set. They may repeat.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Points {
     dimension: usize,
     coordinates: Vec<f64>,
+    metric: PointMetric,
+    /// The points as unit vectors, if the metric is angular.
+    directions: Vec<f64>,
 }
 
 impl Points {
@@ -34,7 +38,43 @@ impl Points {
                 coordinates[place],
             )));
         }
-        Ok(Self { dimension, coordinates })
+        Ok(Self { dimension, coordinates, metric: PointMetric::Euclidean, directions: Vec::new() })
+    }
+
+    /// The same points, with the metric by which Rips complexes, densities and clusters measure
+    /// them. Filtrations that rest on a triangulation take only the Euclidean one.
+    ///
+    /// # Errors
+    /// If the metric is the cosine and a point is the origin, or the correlation and all the
+    /// coordinates of a point are equal.
+    ///
+    /// # Example
+    /// ```
+    /// use bipers::build::{Function, PointMetric, Points};
+    ///
+    /// let points = Points::new(2, vec![0.0, 0.0, 3.0, 4.0])?.with_metric(PointMetric::Manhattan)?;
+    /// let nearest = Function::NearestNeighbour(1).evaluate(&points.into(), &bipers::Context::new());
+    /// assert_eq!(nearest?, [7.0, 7.0]);
+    /// # Ok::<(), bipers::Error>(())
+    /// ```
+    pub fn with_metric(self, metric: PointMetric) -> Result<Self> {
+        let count = if metric.is_angular() { self.len() } else { 0 };
+        let mut directions = Vec::with_capacity(count * self.dimension);
+        for row in 0..count {
+            directions.extend(metric.direction(self.point(row)).ok_or_else(|| {
+                let alike = if metric == PointMetric::Cosine { "zero" } else { "equal" };
+                Error::input(format!(
+                    "point {row} (counted from 0) has no {metric} with any other, since its \
+                     coordinates are all {alike}"
+                ))
+            })?);
+        }
+        Ok(Self { metric, directions, ..self })
+    }
+
+    /// How the distance between two of them is measured.
+    pub fn metric(&self) -> PointMetric {
+        self.metric
     }
 
     /// The number of points.
@@ -60,5 +100,21 @@ impl Points {
     #[inline]
     pub(crate) fn point(&self, index: usize) -> &[f64] {
         &self.coordinates[index * self.dimension..][..self.dimension]
+    }
+
+    /// What the metric measures a point by: its coordinates, or its direction.
+    #[inline]
+    pub(crate) fn position(&self, index: usize) -> &[f64] {
+        let all = if self.metric.is_angular() { &self.directions } else { &self.coordinates };
+        &all[index * self.dimension..][..self.dimension]
+    }
+
+    /// The points in these rows, with the same metric.
+    pub(crate) fn select(&self, rows: &[u32]) -> Self {
+        let pick = |all: &[f64]| {
+            let each = rows.iter().filter_map(|&row| all.chunks(self.dimension).nth(row as usize));
+            each.flatten().copied().collect()
+        };
+        Self { coordinates: pick(&self.coordinates), directions: pick(&self.directions), ..*self }
     }
 }

@@ -1,6 +1,8 @@
 //! One view of points and of distance matrices.
 
-use super::distances::Distances;
+use std::array::from_fn;
+
+use super::distances::{Distances, Entry};
 use super::kinds::Data;
 use super::points::Points;
 
@@ -30,7 +32,7 @@ impl<'a> Space<'a> {
     #[inline]
     pub fn distance(self, a: usize, b: usize) -> f64 {
         match self {
-            Self::Points(points) => euclidean(points.point(a), points.point(b)),
+            Self::Points(points) => points.metric().between(points.position(a), points.position(b)),
             Self::Distances(distances) => distances.between(a, b),
         }
     }
@@ -39,23 +41,39 @@ impl<'a> Space<'a> {
     pub fn row(self, point: usize) -> impl ExactSizeIterator<Item = f64> {
         (0..self.len()).map(move |other| self.distance(point, other))
     }
-}
 
-/// The distance between two points, even where its square is out of range.
-#[inline]
-pub(crate) fn euclidean(a: &[f64], b: &[f64]) -> f64 {
-    norm(a.iter().zip(b).map(|(a, b)| a - b))
-}
+    /// The points in these rows, which must be distinct.
+    #[allow(dead_code)]
+    pub fn select(self, rows: &[u32]) -> Data {
+        match self {
+            Self::Points(points) => points.select(rows).into(),
+            Self::Distances(distances) => distances.select(rows).into(),
+        }
+    }
 
-#[inline]
-pub(crate) fn norm(vector: impl Iterator<Item = f64> + Clone) -> f64 {
-    let square: f64 = vector.clone().map(|entry| entry * entry).sum();
-    if (1e-290..f64::INFINITY).contains(&square) {
-        square.sqrt()
-    } else {
-        vector.fold(0.0, f64::hypot)
+    /// The finite distances, in both directions and by row, if they are those of a sparse matrix.
+    pub fn entries(self) -> Option<&'a [Entry]> {
+        let Self::Distances(distances) = self else { return None };
+        distances.entries()
+    }
+
+    /// The distances from each of `points`, at most [`BLOCK`] of them, to each of `others`.
+    pub fn block(self, points: &[u32], others: &[u32], mut visit: impl FnMut(u32, [f64; BLOCK])) {
+        let rows: [usize; BLOCK] = from_fn(|lane| points[lane.min(points.len() - 1)] as usize);
+        let Self::Points(cloud) = self else {
+            let column = |other: u32| rows.map(|row| self.distance(row, other as usize));
+            return others.iter().for_each(|&other| visit(other, column(other)));
+        };
+        let axis = |axis| rows.map(|row| cloud.position(row)[axis]);
+        let axes: Vec<_> = (0..cloud.dimension()).map(axis).collect();
+        for &other in others {
+            visit(other, cloud.metric().abreast(&axes, cloud.position(other as usize)));
+        }
     }
 }
+
+/// The number of points whose distances are found side by side.
+pub(crate) const BLOCK: usize = 8;
 
 /// The exponent of the greatest power of two that is at most `value`: -1023 if that is subnormal.
 #[inline]

@@ -7,6 +7,7 @@ mod distance;
 mod features;
 mod function;
 mod io;
+mod metrics;
 mod presentation;
 mod queries;
 mod random;

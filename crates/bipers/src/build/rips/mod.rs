@@ -25,8 +25,8 @@ use self::skeleton::{Assembly, Skeleton};
 use super::Recipe;
 use crate::algebra::Ragged;
 use crate::complex::Scope;
-use crate::data::neighbours::Index;
-use crate::data::{Data, Space};
+use crate::data::neighbours::{Index, Reach};
+use crate::data::{Data, Kind, Space};
 use crate::grade::Extent;
 use crate::{Axis, Complex, Context, Grade, Message, Result, Setting};
 
@@ -63,7 +63,7 @@ pub(super) fn function_rips(
     let metric = Space::of(data).expect("the table admits only points and distances");
     let heights = super::heights(data, recipe, &axes[0], context)?;
     let other = match metric {
-        Space::Points(points) if points.dimension() <= 3 => {
+        Space::Points(points) if points.dimension() <= 3 && data.kind() == Kind::Points => {
             message!("use {}", Setting::Filtration.to("delaunay"))
         }
         _ => "take fewer points".into(),
@@ -77,7 +77,8 @@ pub(super) fn function_rips(
         network::arrange(&mut vertices);
     }
     let (index, limit) = (Index::new(metric), recipe.scale_limit());
-    let (edges, lengths) = if job.top == 1 && !every_simplex && !index.prunes(limit) {
+    let (edges, lengths) = if job.top == 1 && !every_simplex && !index.prunes(Reach::Within(limit))
+    {
         rayon::join(
             || linkage::edges(metric, &vertices, limit, context),
             || pairs::extent(metric, &vertices, limit, context),

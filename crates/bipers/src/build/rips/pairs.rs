@@ -3,7 +3,7 @@
 use super::network::{self, Edge, Network, Vertex};
 use super::{Job, gather};
 use crate::data::Space;
-use crate::data::neighbours::Index;
+use crate::data::neighbours::{Index, Reach};
 use crate::grade::Extent;
 use crate::{Context, Result};
 
@@ -17,6 +17,7 @@ pub(super) fn within(
     let metric = index.space;
     let places = network::places(metric.len(), vertices);
     let limit = limit.min(f64::MAX);
+    let prunes = index.prunes(Reach::Within(limit));
     let what = "the graph of the Rips complex";
     gather::rows(vertices.len(), what, Network::BYTES_PER_EDGE, job, |later, edges| {
         let (point, last) = (vertices[later].name as usize, later as u32);
@@ -25,8 +26,10 @@ pub(super) fn within(
                 edges.push(Edge { length, ends: [earlier, last] });
             }
         };
-        if index.prunes(limit) {
-            index.within(point, limit, |row, far| offer(places[row as usize], far));
+        if prunes {
+            let mut near = Vec::new();
+            index.near(point, Reach::Within(limit), &mut near);
+            near.iter().for_each(|it| offer(places[it.row as usize], it.distance));
         } else {
             for (earlier, vertex) in (0..).zip(&vertices[..later]) {
                 offer(earlier, metric.distance(vertex.name as usize, point));

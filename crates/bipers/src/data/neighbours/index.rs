@@ -1,4 +1,4 @@
-//! The choice between a tree and a look at every point.
+//! The choice between a tree, the entries of a sparse matrix, and a look at every point.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -6,93 +6,203 @@ use rayon::prelude::*;
 
 use super::tree::{Neighbour, Tree, keep_least};
 use crate::data::points::Points;
-use crate::data::space::Space;
+use crate::data::space::{BLOCK, Space};
 use crate::{Context, Result};
+
+/// Which neighbours of a point are wanted. The point itself is one.
+#[derive(Clone, Copy)]
+pub(crate) enum Reach {
+    /// So many, with the farthest last, or all if there are fewer.
+    Nearest(usize),
+    /// Those within a radius, but for the pairs that a sparse matrix lacks.
+    Within(f64),
+}
+
+impl Reach {
+    /// Leaves of `found` those that are wanted.
+    fn keep(self, found: &mut Vec<Neighbour>) {
+        match self {
+            Self::Nearest(k) => _ = keep_least(found, k),
+            Self::Within(radius) => found.retain(|it| it.distance <= radius),
+        }
+    }
+}
 
 /// Finds the neighbours of the points of a space. How it does so changes no distance by a bit.
 pub(crate) struct Index<'a> {
     pub space: Space<'a>,
-    tree: Option<(&'a Points, Tree)>,
+    /// The points that count as neighbours.
+    pub(super) members: Vec<u32>,
+    pub(super) tree: Option<(&'a Points, Tree)>,
 }
 
 impl<'a> Index<'a> {
     pub fn new(space: Space<'a>) -> Self {
-        let Space::Points(points) = space else { return Self { space, tree: None } };
-        Self { space, tree: Some((points, Tree::new(points))) }
+        Self::among(space, (0..space.len() as u32).collect())
     }
 
-    /// Whether the points within `radius` of each are found much sooner than all distances.
-    pub fn prunes(&self, radius: f64) -> bool {
-        let suits = |points: &Points| points.len() > 1000 && points.dimension() <= 16;
-        radius < f64::MAX && self.tree.as_ref().is_some_and(|(points, _)| suits(points))
+    /// An index in which only `members` count as neighbours, though any point may ask.
+    pub fn among(space: Space<'a>, members: Vec<u32>) -> Self {
+        let Space::Points(points) = space else { return Self { space, members, tree: None } };
+        let tree = Tree::new(points, members.clone());
+        Self { space, members, tree: Some((points, tree)) }
     }
 
-    /// The `k` nearest points, `point` among them, with the farthest last.
-    pub fn nearest<'b>(
-        &self,
-        point: usize,
-        k: usize,
-        found: &'b mut Vec<Neighbour>,
-    ) -> &'b [Neighbour] {
-        match &self.tree {
-            Some((points, tree)) if k <= points.len() / 4 => {
-                tree.nearest(points.point(point), k, found)
+    /// Whether these neighbours are found much sooner than the distances to all points.
+    pub fn prunes(&self, reach: Reach) -> bool {
+        self.beats_blocks(self.work(reach))
+    }
+
+    /// About how many distances it takes to find these neighbours of one point.
+    pub fn work(&self, reach: Reach) -> f64 {
+        let found = &mut Vec::new();
+        self.probe(|tree, point| match reach {
+            Reach::Nearest(k) => tree.nearest(point, k, found),
+            Reach::Within(radius) => tree.within(point, radius, found),
+        })
+    }
+
+    /// About how many distances it takes to count the points within `radius` of one.
+    pub fn work_to_count(&self, radius: f64) -> f64 {
+        self.probe(|tree, point| tree.count(point, radius, &mut 0))
+    }
+
+    /// The mean number of points that a `search` looks at, from a few trials.
+    fn probe(&self, mut search: impl FnMut(&Tree, &[f64]) -> usize) -> f64 {
+        const TRIALS: usize = 16;
+        let count = self.members.len();
+        match (&self.tree, self.entries()) {
+            (Some((_, tree)), _) if count > 0 => {
+                let places = (0..TRIALS).map(|trial| (2 * trial + 1) * count / (2 * TRIALS));
+                places.map(|place| search(tree, tree.position(place)) as f64 / TRIALS as f64).sum()
             }
-            _ => {
+            (_, Some(entries)) => entries.len() as f64 / count.max(1) as f64,
+            _ => count as f64,
+        }
+    }
+
+    /// A distance costs several times as much in a search as in a block.
+    fn beats_blocks(&self, work: f64) -> bool {
+        let dearer = self.tree.as_ref().map_or(1, |(points, _)| points.dimension().clamp(2, 6));
+        self.entries().is_some() || work * (dearer as f64) < self.members.len() as f64
+    }
+
+    pub(super) fn entries(&self) -> Option<&'a [(u32, u32, f64)]> {
+        self.space.entries().filter(|_| self.members.len() == self.space.len())
+    }
+
+    /// Leaves in `found` the neighbours of one point. For those of all, [`each`](Self::each) is faster.
+    pub fn near(&self, point: usize, reach: Reach, found: &mut Vec<Neighbour>) {
+        match (&self.tree, reach) {
+            (Some((points, tree)), Reach::Nearest(k)) => {
+                _ = tree.nearest(points.position(point), k, found)
+            }
+            (Some((points, tree)), Reach::Within(radius)) => {
+                _ = tree.within(points.position(point), radius, found)
+            }
+            (None, _) => {
+                let to = |row: u32, distance| Neighbour { distance, row };
                 found.clear();
-                found.extend(
-                    self.space
-                        .row(point)
-                        .zip(0..)
-                        .map(|(distance, row)| Neighbour { distance, row }),
-                );
-                keep_least(found, k);
-            }
-        }
-        found
-    }
-
-    /// Visits the row of every point within `radius`, with its distance.
-    pub fn within(&self, point: usize, radius: f64, mut visit: impl FnMut(u32, f64)) {
-        match &self.tree {
-            Some((points, tree)) => tree.within(points.point(point), radius, visit),
-            None => {
-                let near = self.space.row(point).zip(0..).filter(|&(far, _)| far <= radius);
-                near.for_each(|(far, row)| visit(row, far));
+                if let Some(entries) = self.entries() {
+                    let own = &entries[entries.partition_point(|it| (it.0 as usize) < point)..];
+                    found.extend(
+                        own.iter().take_while(|it| it.0 as usize == point).map(|it| to(it.1, it.2)),
+                    );
+                    found.push(to(point as u32, 0.0));
+                } else {
+                    found.extend(
+                        self.members
+                            .iter()
+                            .map(|&row| to(row, self.space.distance(point, row as usize))),
+                    );
+                }
+                reach.keep(found);
             }
         }
     }
 
-    /// The number of points within `radius`.
-    pub fn count(&self, point: usize, radius: f64) -> usize {
-        match &self.tree {
-            Some((points, tree)) => tree.count(points.point(point), radius),
-            None => self.space.row(point).filter(|&far| far <= radius).count(),
+    /// For each point of the space, a `value` of its row and its neighbours.
+    pub fn each<T: Send + Default>(
+        &self,
+        reach: Reach,
+        context: &Context,
+        value: impl Fn(usize, &mut [Neighbour]) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        let prunes = self.prunes(reach);
+        self.by_blocks(context, |rows, values, found: &mut [Vec<Neighbour>; BLOCK]| {
+            if !prunes {
+                self.near_block(rows, reach, found);
+            }
+            for ((&row, slot), found) in rows.iter().zip(values).zip(found) {
+                if prunes {
+                    self.near(row as usize, reach, found);
+                }
+                *slot = value(row as usize, found);
+            }
+        })
+    }
+
+    /// The neighbours of a block of points, from their distances to all.
+    fn near_block(&self, rows: &[u32], reach: Reach, found: &mut [Vec<Neighbour>; BLOCK]) {
+        let (most, radius) = match reach {
+            Reach::Nearest(k) => (k, f64::INFINITY),
+            Reach::Within(radius) => (self.members.len(), radius),
+        };
+        let mut radii = [radius; BLOCK];
+        found.iter_mut().for_each(Vec::clear);
+        self.space.block(rows, &self.members, |row, distances| {
+            for ((found, radius), distance) in found.iter_mut().zip(&mut radii).zip(distances) {
+                if distance <= *radius {
+                    found.push(Neighbour { distance, row });
+                    if found.len() > 2 * most + 16 {
+                        *radius = keep_least(found, most).next_down();
+                    }
+                }
+            }
+        });
+        if let Reach::Nearest(_) = reach {
+            found.iter_mut().for_each(|found| reach.keep(found));
         }
     }
 
-    /// The `value` of each point, which is lent something to work in.
-    pub fn at_each<S: Default>(
+    /// For each point of the space, the number of points within `radius`.
+    pub fn counts(&self, radius: f64, context: &Context) -> Result<Vec<usize>> {
+        match &self.tree {
+            Some((points, tree)) if self.beats_blocks(self.work_to_count(radius)) => self
+                .by_blocks(context, |rows, counts, ()| {
+                    for (&row, count) in rows.iter().zip(counts) {
+                        tree.count(points.position(row as usize), radius, count);
+                    }
+                }),
+            _ => self.each(Reach::Within(radius), context, |_, near| near.len()),
+        }
+    }
+
+    /// The values that `fill` gives to the points, a block at a time. It is lent room to work in.
+    fn by_blocks<T: Send + Default, S: Default>(
         &self,
         context: &Context,
-        value: impl Fn(usize, &mut S) -> f64 + Sync,
-    ) -> Result<Vec<f64>> {
-        const BATCH: usize = 32;
+        fill: impl Fn(&[u32], &mut [T], &mut S) + Sync,
+    ) -> Result<Vec<T>> {
         let rows = match &self.tree {
-            Some((_, tree)) => tree.rows().to_vec(),
-            None => (0..self.space.len() as u32).collect(),
+            Some((_, tree)) if self.members.len() == self.space.len() => tree.rows().to_vec(),
+            _ => (0..self.space.len() as u32).collect(),
         };
-        let (phase, done) = (context.phase("function"), AtomicUsize::new(0));
-        let mut found = vec![0.0; rows.len()];
-        let batches = found.par_chunks_mut(BATCH).zip(rows.par_chunks(BATCH));
-        batches.try_for_each_init(S::default, |scratch, (found, batch)| {
-            for (found, &row) in found.iter_mut().zip(batch) {
-                *found = value(row as usize, scratch);
-            }
+        let (phase, done) = (context.phase("neighbours"), AtomicUsize::new(0));
+        let mut found: Vec<T> = rows.iter().map(|_| T::default()).collect();
+        let batches = found.par_chunks_mut(4 * BLOCK).zip(rows.par_chunks(4 * BLOCK));
+        batches.try_for_each_init(S::default, |room, (found, batch)| {
+            let blocks = batch.chunks(BLOCK).zip(found.chunks_mut(BLOCK));
+            blocks.for_each(|(rows, found)| fill(rows, found, room));
             phase.progress(done.fetch_add(batch.len(), Ordering::Relaxed), rows.len())
         })?;
-        let mut values = vec![0.0; rows.len()];
-        rows.iter().zip(found).for_each(|(&row, value)| values[row as usize] = value);
-        Ok(values)
+        Ok(by_row(&rows, found))
     }
+}
+
+/// The values of `rows`, which are all rows in some order, in the order of the data.
+pub(super) fn by_row<T: Default>(rows: &[u32], found: Vec<T>) -> Vec<T> {
+    let mut values: Vec<T> = rows.iter().map(|_| T::default()).collect();
+    rows.iter().zip(found).for_each(|(&row, value)| values[row as usize] = value);
+    values
 }

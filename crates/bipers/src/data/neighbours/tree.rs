@@ -2,22 +2,21 @@
 
 use std::ops::Range;
 
+use crate::data::metric::{PointMetric, greater};
 use crate::data::points::Points;
-use crate::data::space::{euclidean, norm};
 
 /// The most points in a leaf.
 const LEAF: usize = 16;
 
 /// Covers the rounding in a distance to a box, so that no point is passed over wrongly.
-const SLACK: f64 = 1e-12;
+pub(super) const SLACK: f64 = 1e-12;
 
-/// Reorders `rows` so that each half, quarter and so on, down to `leaf` points, fills a box.
-pub(crate) fn arrange(points: &Points, rows: &mut [u32], leaf: usize) {
-    if rows.len() <= leaf {
+/// Reorders `rows` so that each half, quarter and so on, down to a leaf, fills a box.
+fn arrange(points: &Points, rows: &mut [u32]) {
+    if rows.len() <= LEAF {
         return;
     }
-    let coordinate =
-        |row: u32, axis| points.coordinates()[row as usize * points.dimension() + axis];
+    let coordinate = |row: u32, axis| points.position(row as usize)[axis];
     let width = |axis| {
         let sample = rows.iter().step_by(rows.len().div_ceil(64));
         let [low, high] = bounds(sample.map(|&row| coordinate(row, axis)));
@@ -30,10 +29,10 @@ pub(crate) fn arrange(points: &Points, rows: &mut [u32], leaf: usize) {
     });
     let (low, high) = rows.split_at_mut(middle);
     if middle > 1 << 10 {
-        rayon::join(|| arrange(points, low, leaf), || arrange(points, high, leaf));
+        rayon::join(|| arrange(points, low), || arrange(points, high));
     } else {
-        arrange(points, low, leaf);
-        arrange(points, high, leaf);
+        arrange(points, low);
+        arrange(points, high);
     }
 }
 
@@ -49,10 +48,11 @@ pub(crate) struct Neighbour {
     pub row: u32,
 }
 
-/// Finds the points near a point. Its distances are those of [`euclidean`], bit for bit.
+/// Finds the points near a point. Its distances are those of the metric, bit for bit.
 pub(super) struct Tree {
+    pub metric: PointMetric,
     dimension: usize,
-    /// The points, leaf after leaf, and their coordinates.
+    /// The points, leaf after leaf, and their positions.
     rows: Vec<u32>,
     coordinates: Vec<f64>,
     /// For each node, the least and the greatest coordinate on each axis.
@@ -60,10 +60,11 @@ pub(super) struct Tree {
 }
 
 /// A node, numbered as in a binary heap, and the places of its points.
-struct Node(usize, Range<usize>);
+pub(super) struct Node(pub usize, pub Range<usize>);
 
 impl Node {
-    fn children(&self) -> Option<[Self; 2]> {
+    #[inline]
+    pub fn children(&self) -> Option<[Self; 2]> {
         let Self(index, Range { start, end }) = *self;
         let middle = start + (end - start) / 2;
         (end - start > LEAF)
@@ -72,15 +73,14 @@ impl Node {
 }
 
 impl Tree {
-    pub fn new(points: &Points) -> Self {
+    pub fn new(points: &Points, mut rows: Vec<u32>) -> Self {
         let dimension = points.dimension();
-        let mut rows: Vec<u32> = (0..points.len() as u32).collect();
-        arrange(points, &mut rows, LEAF);
-        let coordinates = rows.iter().flat_map(|&row| points.point(row as usize));
+        arrange(points, &mut rows);
+        let coordinates = rows.iter().flat_map(|&row| points.position(row as usize));
         let coordinates = coordinates.copied().collect();
         let nodes = 2 * rows.len().div_ceil(LEAF).next_power_of_two();
         let boxes = vec![[0.0; 2]; nodes * dimension];
-        let mut tree = Self { dimension, rows, coordinates, boxes };
+        let mut tree = Self { metric: points.metric(), dimension, rows, coordinates, boxes };
         tree.enclose(&tree.root());
         tree
     }
@@ -91,42 +91,53 @@ impl Tree {
     }
 
     /// Leaves in `found` the `k` nearest points, with the farthest last.
-    pub fn nearest(&self, point: &[f64], k: usize, found: &mut Vec<Neighbour>) {
+    ///
+    /// Like the other searches, it returns the number of points that it looked at.
+    pub fn nearest(&self, point: &[f64], k: usize, found: &mut Vec<Neighbour>) -> usize {
         found.clear();
-        let mut reach = None;
-        self.descend(&self.root(), point, k, &mut reach, found);
+        let work = self.descend(&self.root(), point, k, &mut None, found);
         keep_least(found, k);
+        work
     }
 
-    /// Visits the row of every point within `radius`, with its distance.
-    pub fn within(&self, point: &[f64], radius: f64, mut visit: impl FnMut(u32, f64)) {
+    /// Leaves in `found` every point within `radius`.
+    pub fn within(&self, point: &[f64], radius: f64, found: &mut Vec<Neighbour>) -> usize {
+        found.clear();
         self.search(&self.root(), point, radius, &mut |node| {
             if node.children().is_none() {
-                let near = self.members(node, point).filter(|it| it.distance <= radius);
-                near.for_each(|it| visit(it.row, it.distance));
+                found.extend(self.members(node, point).filter(|it| it.distance <= radius));
             }
             true
-        });
+        })
     }
 
-    /// The number of points within `radius`.
-    pub fn count(&self, point: &[f64], radius: f64) -> usize {
-        let mut count = 0;
+    /// Adds to `count` the number of points within `radius`.
+    pub fn count(&self, point: &[f64], radius: f64, count: &mut usize) -> usize {
         self.search(&self.root(), point, radius, &mut |node| {
-            let farthest = self.to_box(node, point, |[low, high], at| (at - low).max(high - at));
-            let whole = farthest * (1.0 + SLACK) < radius;
+            let whole = self.span(node, point) * (1.0 + SLACK) < radius;
             if whole {
-                count += node.1.len();
+                *count += node.1.len();
             } else if node.children().is_none() {
-                count += self.members(node, point).filter(|it| it.distance <= radius).count();
+                *count += self.members(node, point).filter(|it| it.distance <= radius).count();
             }
             !whole
-        });
-        count
+        })
     }
 
-    fn root(&self) -> Node {
+    pub fn root(&self) -> Node {
         Node(0, 0..self.rows.len())
+    }
+
+    /// The position of the point at a place.
+    #[inline]
+    pub fn position(&self, place: usize) -> &[f64] {
+        &self.coordinates[place * self.dimension..][..self.dimension]
+    }
+
+    /// The least and the greatest coordinate of a node on each axis.
+    #[inline]
+    pub fn sides(&self, node: &Node) -> &[[f64; 2]] {
+        &self.boxes[node.0 * self.dimension..][..self.dimension]
     }
 
     fn enclose(&mut self, node: &Node) {
@@ -143,38 +154,40 @@ impl Tree {
     }
 
     #[inline]
-    fn members(&self, node: &Node, point: &[f64]) -> impl Iterator<Item = Neighbour> {
+    pub fn members(&self, node: &Node, point: &[f64]) -> impl Iterator<Item = Neighbour> {
         let others = &self.coordinates[node.1.start * self.dimension..node.1.end * self.dimension];
         let others = others.chunks_exact(self.dimension).zip(&self.rows[node.1.clone()]);
-        others.map(|(other, &row)| Neighbour { distance: euclidean(point, other), row })
+        others.map(|(other, &row)| Neighbour { distance: self.metric.between(point, other), row })
     }
 
+    /// But for rounding, at least the distance to any point of a node.
     #[inline]
-    fn to_box(&self, node: &Node, point: &[f64], side: impl Fn([f64; 2], f64) -> f64) -> f64 {
-        let sides = &self.boxes[node.0 * self.dimension..][..self.dimension];
-        norm(sides.iter().zip(point).map(|(&ends, &at)| side(ends, at)))
+    pub fn span(&self, node: &Node, point: &[f64]) -> f64 {
+        let sides = self.sides(node).iter().zip(point);
+        self.metric.length(sides.map(|([low, high], at)| greater(at - low, high - at)))
     }
 
     /// At most the distance to any point of a node.
     #[inline]
-    fn gap(&self, node: &Node, point: &[f64]) -> f64 {
-        self.to_box(node, point, |[low, high], at| (low - at).max(at - high).max(0.0))
-            * (1.0 - SLACK)
+    pub fn gap(&self, node: &Node, point: &[f64]) -> f64 {
+        let sides = self.sides(node).iter().zip(point);
+        let gaps = sides.map(|([low, high], at)| greater(greater(low - at, at - high), 0.0));
+        self.metric.length(gaps) * (1.0 - SLACK)
     }
 
     /// Offers the nodes within `radius` to `enter`, which says whether to go on to their children.
-    fn search(
+    pub fn search(
         &self,
         node: &Node,
         point: &[f64],
         radius: f64,
         enter: &mut impl FnMut(&Node) -> bool,
-    ) {
-        if self.gap(node, point) <= radius && enter(node) {
-            for child in node.children().iter().flatten() {
-                self.search(child, point, radius, enter);
-            }
+    ) -> usize {
+        if self.gap(node, point) > radius || !enter(node) {
+            return 0;
         }
+        let Some([low, high]) = node.children() else { return node.1.len() };
+        self.search(&low, point, radius, enter) + self.search(&high, point, radius, enter)
     }
 
     /// Adds the points nearer than `reach`, which once set is that of the `k`-th nearest seen.
@@ -185,27 +198,29 @@ impl Tree {
         k: usize,
         reach: &mut Option<f64>,
         found: &mut Vec<Neighbour>,
-    ) {
+    ) -> usize {
         let Some(children) = node.children() else {
             let near = |it: &Neighbour| reach.is_none_or(|reach| it.distance < reach);
             found.extend(self.members(node, point).filter(near));
             if found.len() >= k + reach.map_or(0, |_| k / 2) {
                 *reach = Some(keep_least(found, k));
             }
-            return;
+            return node.1.len();
         };
         let gaps = children.each_ref().map(|child| self.gap(child, point));
-        let nearer = usize::from(gaps[1] < gaps[0]);
+        let (nearer, mut work) = (usize::from(gaps[1] < gaps[0]), 0);
         for side in [nearer, 1 - nearer] {
             if reach.is_none_or(|reach| gaps[side] < reach) {
-                self.descend(&children[side], point, k, reach, found);
+                work += self.descend(&children[side], point, k, reach, found);
             }
         }
+        work
     }
 }
 
 /// Keeps the `k` nearest, and returns the distance of the farthest of them, which it puts last.
 pub(super) fn keep_least(found: &mut Vec<Neighbour>, k: usize) -> f64 {
+    let k = k.min(found.len());
     found.select_nth_unstable_by_key(k - 1, |it| it.distance.to_bits());
     found.truncate(k);
     found[k - 1].distance

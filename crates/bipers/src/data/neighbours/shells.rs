@@ -1,0 +1,113 @@
+//! The distance to a far neighbour, without a list of the nearer ones, in up to three dimensions.
+//!
+//! If the `k`-th neighbour of the centre of a box of radius `s` is at `r`, then that of any point in
+//! the box is within `s` of `r`. So the points nearer to the centre than `r - 2s` need only be counted,
+//! and those past `r + 2s` not even that. The *shell* between them thins as the box is halved.
+
+use std::array::from_fn;
+
+use super::index::by_row;
+use super::tree::{Node, SLACK, Tree};
+use crate::data::points::Points;
+use crate::{Context, Result};
+
+type Position = [f64; 3];
+
+/// Whether the shells of these points get thin.
+pub(super) fn suit(points: &Points) -> bool {
+    points.dimension() <= 3 && !points.metric().is_angular()
+}
+
+/// For each point, the distance to the one of `others` that has `rank` before it. `tree` holds them all.
+pub(super) fn radii(
+    (points, tree): &(&Points, Tree),
+    others: &[u32],
+    rank: usize,
+    context: &Context,
+) -> Result<Vec<f64>> {
+    let shell: Vec<Position> =
+        others.iter().map(|&row| padded(points.position(row as usize))).collect();
+    let mut radii = vec![f64::INFINITY; points.len()];
+    if rank < shell.len() {
+        Search { tree, context }.descend(
+            &tree.root(),
+            &shell,
+            rank,
+            &mut radii,
+            &mut Vec::new(),
+        )?;
+    }
+    Ok(by_row(tree.rows(), radii))
+}
+
+fn padded(position: &[f64]) -> Position {
+    from_fn(|axis| position.get(axis).copied().unwrap_or(0.0))
+}
+
+struct Search<'a> {
+    tree: &'a Tree,
+    context: &'a Context,
+}
+
+impl Search<'_> {
+    fn descend(
+        &self,
+        node: &Node,
+        outer: &[Position],
+        rank: usize,
+        radii: &mut [f64],
+        room: &mut Vec<u64>,
+    ) -> Result<()> {
+        let sides = self.tree.sides(node);
+        let centre = from_fn(|axis| sides.get(axis).map_or(0.0, |&[low, high]| low.midpoint(high)));
+        let distances: Vec<f64> = self.distances(centre, outer).collect();
+        let radius = select(distances.iter().copied(), rank, room);
+        let size = self.tree.span(node, &centre);
+        if size == 0.0 {
+            radii.fill(radius);
+            return Ok(());
+        }
+        let margin = 2.0 * size + SLACK * (size + radius) + f64::MIN_POSITIVE;
+        // Past the range of a float the margin is infinite, and all points stay.
+        let (inner, last) = (radius.min(f64::MAX) - margin, radius + margin);
+        let (mut shell, mut kept, mut inside) = (vec![[0.0; 3]; outer.len()], 0, 0);
+        for (&position, distance) in outer.iter().zip(distances) {
+            shell[kept] = position;
+            kept += usize::from((inner <= distance) & (distance <= last));
+            inside += usize::from(distance < inner);
+        }
+        let (shell, rank) = (&shell[..kept], rank - inside);
+        let Some([low, high]) = node.children() else {
+            for (place, radius) in node.1.clone().zip(radii) {
+                *radius =
+                    select(self.distances(padded(self.tree.position(place)), shell), rank, room);
+            }
+            return Ok(());
+        };
+        let (left, right) = radii.split_at_mut(low.1.len());
+        if node.1.len() < 1 << 10 {
+            self.descend(&low, shell, rank, left, room)?;
+            return self.descend(&high, shell, rank, right, room);
+        }
+        self.context.poll()?;
+        let (left, right) = rayon::join(
+            || self.descend(&low, shell, rank, left, room),
+            || self.descend(&high, shell, rank, right, &mut Vec::new()),
+        );
+        left.and(right)
+    }
+
+    #[inline]
+    fn distances(&self, [x, y, z]: Position, shell: &[Position]) -> impl Iterator<Item = f64> {
+        let metric = self.tree.metric;
+        shell.iter().map(move |it| metric.length([x - it[0], y - it[1], z - it[2]].iter().copied()))
+    }
+}
+
+/// The distance that has `rank` before it.
+#[inline]
+fn select(distances: impl Iterator<Item = f64>, rank: usize, room: &mut Vec<u64>) -> f64 {
+    room.clear();
+    room.extend(distances.map(f64::to_bits));
+    f64::from_bits(*room.select_nth_unstable(rank).1)
+}

@@ -1,0 +1,71 @@
+//! Radii and samples, against sorted rows of distances.
+
+use fastrand::Rng;
+
+use super::{EXACT_LEVELS, Index, Order};
+use crate::Context;
+use crate::data::{PointMetric, Points, Space};
+
+/// Points that crowd towards one corner, on a grid with many repeats if `steps` is small.
+fn cloud(rng: &mut Rng, count: usize, dimension: usize, steps: f64) -> Points {
+    let draw = |_| 1.0 + (rng.f64().powi(2) * steps).floor();
+    Points::new(dimension, (0..count * dimension).map(draw).collect()).unwrap()
+}
+
+#[test]
+fn radii_are_those_of_sorted_rows() {
+    let levels = [0, 1, 2, 9, 64, 65, 66, 150, 298, 299, 300, 10_000];
+    for seed in 0..48 {
+        let rng = &mut Rng::with_seed(seed as u64);
+        let points = cloud(rng, 300, [1, 2, 3, 12][seed % 4], [2.0, 9.0, 1e9][seed % 3]);
+        let points = points.with_metric(PointMetric::ALL[seed / 12]).unwrap();
+        let space = Space::Points(&points);
+        let radii = Index::new(space).radii(&levels, &Context::new()).unwrap();
+        for point in 0..300 {
+            let mut row: Vec<f64> = space.row(point).collect();
+            row.sort_by(f64::total_cmp);
+            let expected = levels.map(|k| row.get(k).copied().unwrap_or(f64::INFINITY));
+            assert_eq!(Vec::from_iter(radii.iter().map(|it| it[point])), expected, "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn estimated_radii_are_close_and_unbiased() {
+    let levels = [EXACT_LEVELS, 65, 200, 900, 1999, 2000];
+    for dimension in [2, 5] {
+        let points = cloud(&mut Rng::with_seed(1), 2000, dimension, 1e9);
+        let (index, context) = (Index::new(Space::Points(&points)), Context::new());
+        let exact = index.radii(&levels, &context).unwrap();
+        let estimated = index.estimated_radii(&levels, &context).unwrap();
+        assert_eq!([&estimated[0], &estimated[5]], [&exact[0], &exact[5]]);
+        for level in 1..4 {
+            let errors =
+                estimated[level].iter().zip(&exact[level]).map(|(a, b)| (a / b).ln() / 2000.0);
+            let (bias, error) = (errors.clone().sum::<f64>(), errors.map(f64::abs).sum::<f64>());
+            assert!(bias.abs() < 0.02 && error < 0.04, "{bias} {error} at {}", levels[level]);
+        }
+    }
+}
+
+#[test]
+fn a_sample_does_not_depend_on_order_position_or_scale() {
+    let rng = &mut Rng::with_seed(2);
+    // A grid has ties, which only its coordinates can part, so it is not turned.
+    for (steps, angle) in [(1e9, 0.7_f64), (40.0, 0.0)] {
+        let points = cloud(rng, 3000, 2, steps);
+        let mut rows: Vec<usize> = (0..3000).collect();
+        rng.shuffle(&mut rows);
+        let (sin, cos) = angle.sin_cos();
+        let moved = rows.iter().map(|&row| points.point(row)).flat_map(|at| {
+            [cos * at[0] - sin * at[1], sin * at[0] + cos * at[1]]
+                .map(|it| 0.37 * it / steps + 11.1)
+        });
+        let moved = Points::new(2, moved.collect()).unwrap();
+        let sample =
+            |points| Order::new(Space::Points(points), &Context::new()).unwrap().sample(700);
+        for (first, second) in sample(&points).into_iter().zip(sample(&moved)) {
+            assert_eq!(points.point(first as usize), points.point(rows[second as usize]));
+        }
+    }
+}
