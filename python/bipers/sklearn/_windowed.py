@@ -1,158 +1,27 @@
-"""scikit-learn transformers: from data to diagrams, and from diagrams to vectors or kernels.
-
-Each learns its ranges in `fit` alone. `n_jobs` goes through joblib, so it follows
-`joblib.parallel_config`, and every job of several runs on one thread. Without `n_jobs` the work
-runs on bipers' own threads, as `bipers.limits` allows.
-
->>> from sklearn.pipeline import make_pipeline
->>> from sklearn.svm import SVC
->>> from bipers.sklearn import DiagramTransformer, ImageVectorizer
->>> model = make_pipeline(DiagramTransformer("delaunay", "dtm:10"), ImageVectorizer(), SVC())
-"""
+"""From diagrams to vectors, distances and kernels, in a window for each degree."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
-from typing import Any, Literal, TypeVar
-
-from ._errors import need
-
-need("sklearn", "sklearn")
+from typing import Any, TypeVar
 
 import numpy as np
-from joblib import effective_n_jobs
 from numpy.typing import ArrayLike, NDArray
-from sklearn.base import BaseEstimator, TransformerMixin
-from sklearn.utils import gen_even_slices
-from sklearn.utils.parallel import Parallel, delayed
 from sklearn.utils.validation import check_is_fitted
 
-from . import _arguments as check
-from . import _build, _compute, _core, _learning, _limits
-from ._arguments import Degrees, Floats
-from ._complex import Complex
-from ._diagram import Diagram
-from ._errors import ArgumentError, Error, InputError
-from ._learning import Measure, Metric, Window
+from .. import _arguments as check
+from .. import _core, _learning
+from .._arguments import Degrees, Floats
+from .._diagram import Diagram
+from .._errors import InputError
+from .._learning import Measure, Metric, Window
+from ._base import Transformer, check_jobs, in_jobs, samples
 
-__all__ = [
-    "DiagramDistance",
-    "DiagramTransformer",
-    "ImageVectorizer",
-    "LandscapeVectorizer",
-    "SlicedWassersteinKernel",
-]
-
-_T = TypeVar("_T")
 _Fitted = TypeVar("_Fitted", bound="_Windowed")
 
 
-def _in_jobs(
-    work: Callable[[list[Any]], _T], items: list[Any], jobs: int | None, each: int
-) -> list[_T]:
-    """The results of `work` on consecutive batches of `items`, `each` batches to a job."""
-    workers = min(effective_n_jobs(jobs), len(items))
-    if workers <= 1:
-        return [work(items)]
-    _, memory = _limits.current()
-    batches = gen_even_slices(len(items), min(workers * each, len(items)))
-    return list(Parallel(jobs)(delayed(_alone)(work, items[it], memory) for it in batches))
-
-
-def _alone(work: Callable[[list[Any]], _T], items: list[Any], memory: int) -> _T:
-    with _limits.limits(threads=1, memory=memory):
-        return work(items)
-
-
-class _Transformer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.two_d_array = False
-        return tags
-
-
-class DiagramTransformer(_Transformer):
-    """Turns a list of point clouds, distance matrices, images or complexes into one of diagrams.
-
-    It learns nothing, so it can also be applied once, ahead of cross-validation.
-
-    Args:
-        filtration: "rips", "degree-rips", "delaunay" or "cubical". A sample that is a `Complex`
-            is taken as it is.
-        function: For Rips and Delaunay: a name such as "dtm:10"; "last" for each sample's last
-            column; or a callable from a sample to its values.
-        degree: One degree of homology or several.
-        field: The prime that coefficients are taken modulo.
-        max_scale: Leaves out the cells whose scale is greater.
-        descending: Whether high values enter first, as in `bipers.rips` and `bipers.cubical`.
-        precomputed: Whether the samples are distance matrices.
-        n_jobs: The number of joblib jobs.
-    """
-
-    def __init__(
-        self,
-        filtration: Literal["rips", "degree-rips", "delaunay", "cubical"] = "rips",
-        function: str | Callable[[Any], ArrayLike] | None = None,
-        *,
-        degree: Degrees = (0, 1),
-        field: int = 2,
-        max_scale: float | None = None,
-        descending: _build.Descending = None,
-        precomputed: bool = False,
-        n_jobs: int | None = None,
-    ) -> None:
-        self.filtration = filtration
-        self.function = function
-        self.degree = degree
-        self.field = field
-        self.max_scale = max_scale
-        self.descending = descending
-        self.precomputed = precomputed
-        self.n_jobs = n_jobs
-
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.requires_fit = False
-        return tags
-
-    def fit(self, X: Iterable[Any], y: Any = None) -> DiagramTransformer:
-        """Does nothing."""
-        return self
-
-    def transform(self, X: Iterable[Any]) -> list[Diagram]:
-        """The diagram of each sample."""
-        batches = _in_jobs(self._diagrams, list(enumerate(X)), self.n_jobs, each=8)
-        return [diagram for batch in batches for diagram in batch]
-
-    def _diagrams(self, samples: list[tuple[int, Any]]) -> list[Diagram]:
-        diagrams = []
-        for index, sample in samples:
-            try:
-                diagrams.append(_compute.diagram(self._complex(sample), self.degree, self.field))
-            except Error as error:
-                error.args = (f"sample {index}: {error}",)
-                raise
-        return diagrams
-
-    def _complex(self, sample: Any) -> Complex:
-        if isinstance(sample, Complex):
-            return sample
-        function = self.function(sample) if callable(self.function) else self.function
-        if isinstance(function, str) and function == "last":
-            table = check.floats(sample, "X[i]", (None, None))
-            sample, function = table[:, :-1], table[:, -1:]
-        if function is not None and self.filtration == "degree-rips":
-            raise ArgumentError("`function` does not apply to degree-rips")
-        if self.filtration == "cubical":
-            data = _build.pixels(sample)
-        else:
-            data = _build.metric(None, sample) if self.precomputed else _build.metric(sample, None)
-        recipe = _build.settings(self.filtration, function, self.max_scale, self.descending, None)
-        return _build.of_data(data, recipe)
-
-
-class _Windowed(_Transformer):
+class _Windowed(Transformer):
     """What is common to the transformers of diagrams: a window for each degree."""
 
     degree: Degrees
@@ -163,7 +32,10 @@ class _Windowed(_Transformer):
 
     def fit(self: _Fitted, X: Iterable[Diagram], y: Any = None) -> _Fitted:
         """Learns a window for each degree from the diagrams, and keeps them in `windows_`."""
-        diagrams = _learning.listed(X)
+        check_jobs(self.n_jobs)
+        if self.window is not None:
+            check.instance(self.window, "window", Window)
+        diagrams = _learning.listed(samples(X))
         if not diagrams:
             raise InputError("there are no diagrams to fit to")
         covered = sorted({degree for diagram in diagrams for degree in diagram.degrees})
@@ -176,12 +48,16 @@ class _Windowed(_Transformer):
     def transform(self, X: Iterable[Diagram]) -> Floats:
         """One row for each diagram."""
         check_is_fitted(self)
-        return np.vstack(_in_jobs(self._rows, _learning.listed(X), self.n_jobs, each=1))
+        return np.vstack(in_jobs(self._rows, _learning.listed(samples(X)), self.n_jobs, each=1))
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
         """A name for each column of the result."""
-        width, name = self.transform([]).shape[1], type(self).__name__.lower()
-        return np.array([f"{name}{column}" for column in range(width)], dtype=object)
+        check_is_fitted(self)
+        name = type(self).__name__.lower()
+        return np.array([f"{name}{column}" for column in range(self._width())], dtype=object)
+
+    def _width(self) -> int:
+        return int(self._rows([]).shape[1])
 
     def _learn(self, diagrams: list[Diagram]) -> None:
         self._rows([])
@@ -268,7 +144,12 @@ class _Comparing(_Windowed):
     """What is common to the transformers that compare diagrams with those seen in `fit`."""
 
     def _learn(self, diagrams: list[Diagram]) -> None:
+        for degree, window in self.windows_.items():
+            _learning.distance_matrix([], None, window, degree=degree, **self._options())
         self.diagrams_ = diagrams
+
+    def _width(self) -> int:
+        return len(self.diagrams_)
 
     def _options(self) -> dict[str, Any]:
         raise NotImplementedError
@@ -344,8 +225,9 @@ class SlicedWassersteinKernel(_Comparing):
             distances = super()._rows(self.diagrams_)
             self.bandwidth_ = _core.median_bandwidth(distances.ravel())
         else:
+            _learning.kernel([], self.bandwidth)
             self.bandwidth_ = self.bandwidth
-        self.diagrams_ = diagrams
+        super()._learn(diagrams)
 
     def _rows(self, diagrams: list[Diagram]) -> Floats:
         return _learning.kernel(super()._rows(diagrams), self.bandwidth_)

@@ -1,0 +1,70 @@
+"""What all transformers share: lists of samples, and jobs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
+
+from joblib import effective_n_jobs
+from sklearn.base import BaseEstimator, TransformerMixin
+from sklearn.utils import gen_even_slices
+from sklearn.utils.parallel import Parallel, delayed
+
+from .. import _arguments as check
+from .. import _limits
+from .._diagram import Diagram
+from .._errors import ArgumentError, InputError
+
+T = TypeVar("T")
+
+
+class Transformer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
+    """A transformer of a list of samples, each of which is more than a row of numbers."""
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.two_d_array = False
+        return tags
+
+    def fit_transform(self, X: Iterable[Any], y: Any = None) -> Any:
+        """`fit` and then `transform`. `X` is read once, so it may be an iterator."""
+        X = samples(X)
+        return self.fit(X, y).transform(X)
+
+
+def samples(X: Any) -> list[Any]:
+    """The samples of a list, an array, an iterator or one column of a data frame."""
+    if isinstance(X, Diagram):
+        return [X]
+    if not check.many(X) or isinstance(X, Mapping):
+        raise TypeError(f"`X` must be a list of samples, not a {type(X).__name__}")
+    if hasattr(X, "columns"):
+        if len(X.columns) != 1:
+            raise InputError(
+                f"`X` is a table of {len(X.columns)} columns, and must be a list of samples or "
+                "one column of them: if the table is one sample, give `[X]`"
+            )
+        X = X[X.columns[0]]
+    return list(X)
+
+
+def check_jobs(jobs: Any) -> None:
+    if jobs is not None and check.whole(jobs, "n_jobs", least=-(2**31)) == 0:
+        raise ArgumentError("`n_jobs` must not be 0: give a number of jobs, or -1 for all cores")
+
+
+def in_jobs(
+    work: Callable[[list[Any]], T], items: list[Any], jobs: int | None, each: int
+) -> list[T]:
+    """The results of `work` on consecutive batches of `items`, `each` batches to a job."""
+    workers = min(effective_n_jobs(jobs), len(items))
+    if workers <= 1:
+        return [work(items)]
+    _, memory = _limits.current()
+    batches = gen_even_slices(len(items), min(workers * each, len(items)))
+    return list(Parallel(jobs)(delayed(_alone)(work, items[it], memory) for it in batches))
+
+
+def _alone(work: Callable[[list[Any]], T], items: list[Any], memory: int) -> T:
+    with _limits.limits(threads=1, memory=memory):
+        return work(items)
