@@ -1,8 +1,7 @@
 //! Takes the columns by rising x, and follows the birth curve of each from switch to switch.
 //!
-//! For a chain v outside a subspace W, the *birth curve* U(v|W) is the upset of grades at which some
-//! chain of v + W exists. Adding v to W raises dim(C(a) ∩ W) by one exactly there. So the part of
-//! the diagram that dies at v's x is the change in v's curve as W rises through the other columns.
+//! Adding v to W raises dim(C(a) ∩ W) by one exactly on U(v|W). So the part of the diagram that dies
+//! at v's x is the change in v's curve as W rises through the other columns.
 
 use super::precedents::{Curve, Member, Precedents};
 use super::registers::{NEVER, Registers, Shared};

@@ -1,4 +1,23 @@
 //! The fast method: reduce each boundary matrix, then sweep its birth curves.
+//!
+//! # Words
+//!
+//! Rows and columns are each put in two total orders, by `(x, y)` and by `(y, x)`.
+//!
+//! - **X-line**, **Y-line**: an item's place in the first order, and in the second. The X and the Y
+//!   of a chain are the lines of its last rows, and together they give its grade.
+//! - **Height**: the Y-line of a column.
+//! - **Birth curve** U(v|W): for a chain v outside a subspace W, the upset of grades at which some
+//!   chain of v + W exists. It is kept as its lower corners, with such a chain at each. A column's
+//!   curve is its curve against the columns below it.
+//! - **Registers**: the corners of all those curves, filed by the lines that they lie on.
+//! - **Holder**: on a Y-line, the highest corner up to some height. **Opener**: on an X-line, the
+//!   corner that is the first of its curve.
+//! - **Switch**: a height at which a rising column meets one with a corner on a line of its curve.
+//!   Only there does the curve change.
+//! - **Landmark**: a chain that a long reduction passed through. **Shortcut**: a landmark of a
+//!   reduction that came to zero, and so a sum of columns. **Precedents**: all of these, with the
+//!   curves that they led to.
 
 mod curves;
 mod features;

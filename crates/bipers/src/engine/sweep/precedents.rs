@@ -2,10 +2,9 @@
 //!
 //! A prominent class is killed over and over, each time by a column a little lower, and each such
 //! column would be reduced across the whole complex to much the same curve. So a long reduction
-//! leaves *landmarks*: chains that it passed through. A later one that meets a landmark reduces only
-//! its difference from it, and if that vanishes it starts from the old curve instead of from nothing.
-//! The landmarks of a reduction that came to zero are sums of columns, and so *shortcuts*: a later
-//! one just adds them.
+//! leaves landmarks. A later one that meets a landmark reduces only its difference from it, and if
+//! that vanishes it starts from the old curve instead of from nothing. One that meets a shortcut
+//! just adds it.
 //!
 //! This only ever supplies chains that are proved to lie in the right coset, and the curve is then
 //! checked corner by corner, so it changes the time taken and nothing else.
