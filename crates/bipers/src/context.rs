@@ -138,6 +138,10 @@ impl Phase<'_> {
         self.context.poll()
     }
 
+    pub(crate) fn memory_budget(&self) -> u64 {
+        self.context.memory_budget
+    }
+
     /// Fails if `what`, which grows as the phase goes on, has outgrown the memory budget.
     pub(crate) fn afford(&self, bytes: usize, what: &str) -> Result<()> {
         self.context

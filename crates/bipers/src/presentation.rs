@@ -79,7 +79,7 @@ pub fn presentation(
     let (axes, extents) = (complex.axes.clone(), Some(complex.extents()));
     let scope = Scope::OneModule;
     Ok(Presentation {
-        complex: Complex { blocks, scope, axes, extents, ..Complex::default() },
+        complex: Complex { blocks: blocks.into(), scope, axes, extents, ..Complex::default() },
         syzygies,
     })
 }
@@ -105,7 +105,8 @@ fn minimal<F: Arithmetic>(
 
     // A generator is needless if a relation of its own grade has it.
     let phase = context.phase("minimise");
-    let loose = Complex { blocks: blocks(field, rows, columns, entries), ..Complex::default() };
+    let loose =
+        Complex { blocks: blocks(field, rows, columns, entries).into(), ..Complex::default() };
     let plan = Plan { exhaustive: true, ..Plan::default() };
     let matrix = Ranked::new(field, cancel(&Boundary::new(field, &loose, 0), plan, &phase)?.matrix);
     drop(loose);

@@ -74,13 +74,49 @@ impl<F: Arithmetic> Column<F> {
         self.add(self.field.cancelling(coefficient, pivot), chain, |index| index);
     }
 
+    /// Adds `factor` times `residue` to a coefficient, and tells whether that was zero. The tree
+    /// does not learn of it until the index is [announced](Self::announce).
+    #[inline]
+    pub fn add_quietly(&mut self, index: u32, factor: u32, residue: u32) -> bool {
+        let (at, field) = (index as usize, self.field);
+        let word = &mut self.bits[at >> 6];
+        let was_zero = *word >> (at & 63) & 1 == 0;
+        let mut flip = true;
+        if !F::BINARY {
+            let sum = field.add(self.coefficients[at], field.multiply(factor, residue));
+            (self.coefficients[at], flip) = (sum, was_zero | (sum == 0));
+        }
+        *word ^= u64::from(flip) << (at & 63);
+        was_zero
+    }
+
+    #[inline]
+    pub fn announce(&mut self, index: u32) {
+        let at = index as usize;
+        self.pages[at >> 12] |= 1 << (at >> 6 & 63);
+        self.root |= 1 << (at >> (12 + self.run) & 63);
+    }
+
+    /// Makes a coefficient zero.
+    #[inline]
+    pub fn remove(&mut self, index: u32) {
+        self.bits[index as usize >> 6] &= !(1 << (index & 63));
+        if !F::BINARY {
+            self.coefficients[index as usize] = 0;
+        }
+    }
+
+    pub fn field(&self) -> F {
+        self.field
+    }
+
     #[inline]
     fn pages_under(&self, top: usize) -> Range<usize> {
         top << self.run..(top + 1) << self.run
     }
 
     #[inline]
-    fn coefficient(&self, at: usize) -> u32 {
+    pub fn coefficient(&self, at: usize) -> u32 {
         if F::BINARY { 1 } else { self.coefficients[at] }
     }
 

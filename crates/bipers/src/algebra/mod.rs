@@ -3,6 +3,8 @@
 mod chain;
 mod column;
 mod field;
+mod lists;
+mod parts;
 mod ragged;
 mod staircase;
 
@@ -10,5 +12,7 @@ pub(crate) use chain::{Chain, sum_terms};
 pub(crate) use column::{Column, ones};
 pub use field::Field;
 pub(crate) use field::{Arithmetic, Gf2};
+pub(crate) use lists::Lists;
+pub(crate) use parts::append_parts;
 pub(crate) use ragged::Ragged;
 pub(crate) use staircase::{Corner, Staircase};

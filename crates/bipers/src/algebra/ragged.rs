@@ -26,6 +26,11 @@ impl<T> Ragged<T> {
         Self { items, rows, width, bounds: Vec::new() }
     }
 
+    /// The rows of `items` between each two `bounds`, which rise from 0 to their number.
+    pub fn bounded(bounds: Vec<usize>, items: Vec<T>) -> Self {
+        Self { items, rows: bounds.len() - 1, width: 0, bounds }
+    }
+
     pub fn len(&self) -> usize {
         self.rows
     }

@@ -50,8 +50,20 @@ impl<T> Staircase<T> {
     /// The positions of the corners above a point that lies outside the upset.
     #[inline]
     pub fn covered_by(&self, x: u32, y: u32) -> Range<usize> {
-        self.0.partition_point(|corner| corner.x < x)
-            ..self.0.partition_point(|corner| corner.y >= y)
+        Self::covered_among(&self.0, x, y)
+    }
+
+    /// As [`covered_by`](Self::covered_by), for corners that are kept elsewhere.
+    #[inline]
+    pub fn covered_among(corners: &[Corner<T>], x: u32, y: u32) -> Range<usize> {
+        corners.partition_point(|corner| corner.x < x)
+            ..corners.partition_point(|corner| corner.y >= y)
+    }
+
+    /// The position of the corner that is straight below a point, if there is one.
+    #[inline]
+    pub fn corner_below(&self, x: u32, y: u32) -> Option<usize> {
+        self.0.binary_search_by_key(&x, |corner| corner.x).ok().filter(|&at| self.0[at].y < y)
     }
 
     /// Puts a corner in the place of those that it [covers](Self::covered_by).

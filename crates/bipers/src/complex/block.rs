@@ -37,6 +37,19 @@ impl Block {
         }
     }
 
+    /// As [`oriented`](Self::oriented), but cells with an infinite grade keep their places with none.
+    pub fn masked(grades: Vec<Grade>, faces: Vec<u32>) -> Self {
+        let mut block = Self::oriented(grades, faces);
+        if !block.grades.items().iter().all(Grade::is_reached) {
+            let mut kept = Ragged::default();
+            for &grade in block.grades.items() {
+                kept.push(Some(grade).filter(Grade::is_reached));
+            }
+            block.grades = kept;
+        }
+        block
+    }
+
     pub fn len(&self) -> usize {
         self.grades.len()
     }

@@ -77,6 +77,6 @@ impl ComplexBuilder {
     /// # Errors
     /// If a face does not exist, or a cell enters before one of its faces.
     pub fn build(self) -> Result<Complex> {
-        Complex { blocks: self.blocks, ..Complex::default() }.validated()
+        Complex { blocks: self.blocks.into(), ..Complex::default() }.validated()
     }
 }

@@ -12,7 +12,7 @@ impl Complex {
         let extents = self.extents();
         let rounding = coarsening.over(extents);
         let mut rounded = Vec::new();
-        for block in &mut self.blocks {
+        for block in self.blocks.iter_mut() {
             let mut grades = Ragged::default();
             for cell in block.grades.iter() {
                 rounded.extend(cell.iter().map(|&grade| rounding.grade(grade)));

@@ -1,15 +1,20 @@
 //! Bifiltered chain complexes.
 
 mod block;
+mod blocks;
 mod builder;
 mod coarsen;
+mod cubes;
+mod extents;
 mod simplicial;
 mod validate;
 
 use std::ops::RangeInclusive;
 
 pub(crate) use block::{Block, Coefficients};
+pub(crate) use blocks::Blocks;
 pub use builder::ComplexBuilder;
+pub(crate) use cubes::Cubes;
 pub use simplicial::SimplicialBuilder;
 
 use crate::grade::Extent;
@@ -28,8 +33,7 @@ pub(crate) const MAX_DEGREE: u32 = 1_000;
 /// [`ComplexBuilder`], read it from a file, or build it from data.
 #[derive(Clone, Debug, Default)]
 pub struct Complex {
-    /// By rising degree.
-    pub(crate) blocks: Vec<Block>,
+    pub(crate) blocks: Blocks,
     /// The degree of the first block: -1 if it holds only the faces of degree 0, as in a firep.
     pub(crate) first_degree: i32,
     pub(crate) scope: Scope,
@@ -67,7 +71,7 @@ impl Complex {
 
     /// The number of cells, of all degrees.
     pub fn len(&self) -> usize {
-        self.blocks.iter().map(Block::len).sum()
+        self.blocks.sizes().iter().sum()
     }
 
     /// Whether there are no cells.
@@ -87,7 +91,7 @@ impl Complex {
 
     /// The highest degree of a cell, if there is one.
     pub fn dimension(&self) -> Option<u32> {
-        let top = self.blocks.iter().rposition(|block| block.len() > 0)?;
+        let top = self.blocks.sizes().iter().rposition(|&size| size > 0)?;
         u32::try_from(top as i32 + self.first_degree).ok()
     }
 
@@ -106,7 +110,7 @@ impl Complex {
     /// The cells of a degree, in the order of the input.
     pub fn cells(&self, degree: u32) -> impl ExactSizeIterator<Item = Cell<'_>> {
         let block = self.place(degree).unwrap_or(usize::MAX);
-        let cells = self.blocks.get(block).map_or(0, Block::len);
+        let cells = self.blocks.sizes().get(block).copied().unwrap_or(0);
         (0..cells).map(move |index| Cell { complex: self, block, index })
     }
 
@@ -138,17 +142,6 @@ impl Complex {
             }
             _ => Ok(self.place(degree)),
         }
-    }
-
-    pub(crate) fn extents(&self) -> [Extent; 2] {
-        self.extents.unwrap_or_else(|| {
-            let grades = || self.blocks.iter().flat_map(|block| block.grades.items());
-            let (x, y) = rayon::join(
-                || Extent::of(grades().map(|grade| grade.x)),
-                || Extent::of(grades().map(|grade| grade.y)),
-            );
-            [x, y]
-        })
     }
 
     /// Names in `error` the file that the complex was read from.

@@ -140,6 +140,7 @@ impl SimplicialBuilder {
             });
         }
         blocks.reverse();
+        let blocks = blocks.into();
         Complex { blocks, geometric: true, vertex_names, ..Complex::default() }.validated()
     }
 }

@@ -4,6 +4,7 @@ mod definition;
 mod sweep;
 mod vineyard;
 
+use std::borrow::Borrow;
 use std::str::FromStr;
 
 pub use sweep::{Feature, features};
@@ -83,14 +84,13 @@ impl Options {
     }
 }
 
-/// What a method is asked for. It answers with intervals in any order, which may repeat.
+/// What a method is asked for. It answers with intervals in any order, which may repeat, and
+/// may lie on the diagonal whether that is wanted or not.
 struct Task<'a> {
     complex: &'a Complex,
     /// Each degree, with the position of the block whose homology it is. Blocks do not fall.
     degrees: Vec<(u32, usize)>,
     field: Field,
-    /// If false, a method may still return diagonal intervals; they are dropped.
-    diagonal: bool,
     context: &'a Context,
 }
 
@@ -117,22 +117,39 @@ struct Task<'a> {
 /// # Ok::<(), bipers::Error>(())
 /// ```
 pub fn diagram(complex: &Complex, options: &Options, context: &Context) -> Result<Diagram> {
-    let &Options { field, method, diagonal, .. } = options;
+    diagram_of(complex, options, context)
+}
+
+/// As [`diagram`]. A complex that is given by value is dropped as soon as it has been reduced.
+pub(crate) fn diagram_of(
+    held: impl Borrow<Complex>,
+    options: &Options,
+    context: &Context,
+) -> Result<Diagram> {
+    let (complex, &Options { field, method, diagonal, .. }) = (held.borrow(), options);
     let degrees =
         if options.degrees.is_empty() { complex.degrees() } else { options.degrees.clone() };
-    let mut task = Task { complex, degrees: Vec::new(), field, diagonal, context };
+    let mut task = Task { complex, degrees: Vec::new(), field, context };
     for &degree in &degrees {
         task.degrees.extend(complex.homology_block(degree)?.map(|block| (degree, block)));
     }
     complex.check_boundaries(field)?;
-    let mut intervals: Vec<Interval> = match method {
-        Method::Sweep => sweep::intervals(&task),
-        Method::Vineyard => vineyard::intervals(&task),
-        Method::Definition => definition::intervals(&task),
-    }
-    .map_err(|error| complex.blame(error))?;
-    intervals.retain(|interval| diagonal || !interval.is_diagonal());
-    consolidate(&mut intervals);
     let (axes, extents) = (complex.axes.clone(), Some(complex.extents()));
+    let name = Complex { file: complex.file.clone(), ..Complex::default() };
+    let tidy = |mut intervals: Vec<Interval>| {
+        intervals.retain(|interval| diagonal || !interval.is_diagonal());
+        consolidate(&mut intervals);
+        intervals
+    };
+    let intervals = match method {
+        Method::Sweep if !diagonal => sweep::Matrices::new(&task).and_then(|matrices| {
+            drop(held);
+            matrices.intervals(context)
+        }),
+        Method::Sweep => sweep::with_diagonal(&task).map(tidy),
+        Method::Vineyard => vineyard::intervals(&task).map(tidy),
+        Method::Definition => definition::intervals(&task).map(tidy),
+    }
+    .map_err(|error| name.blame(error))?;
     Ok(Diagram { intervals, degrees, field: Some(field), diagonal, axes, extents })
 }

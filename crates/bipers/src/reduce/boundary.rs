@@ -42,6 +42,10 @@ impl<'a, F: Arithmetic> Boundary<'a, F> {
         self.cofaces.map_or(&[], |cofaces| cofaces.grades.items())
     }
 
+    pub fn has_relations(&self) -> bool {
+        !self.relations.is_empty()
+    }
+
     pub fn columns(&self) -> usize {
         self.copies().len() + self.relations.len()
     }

@@ -10,7 +10,7 @@ use crate::{Error, Grade, Result};
 
 /// The longest substitute that is worth having. A row with a longer one keeps its place and its
 /// column, which bounds the fill-in by a constant factor.
-const LONGEST: usize = 256;
+pub(super) const LONGEST: usize = 256;
 
 /// The columns that a thread takes between two reports of progress.
 const BATCH: usize = 1 << 14;
@@ -21,7 +21,7 @@ pub(crate) struct Matrix<F: Arithmetic> {
     /// The row of the [`Boundary`] that each row was.
     pub origins: Vec<u32>,
     pub columns: Vec<Grade>,
-    /// Each column's terms, by rising row.
+    /// Each column's terms, no row twice. [`cancel`] leaves them by rising row.
     pub entries: Ragged<F::Term>,
 }
 

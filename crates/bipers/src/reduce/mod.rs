@@ -1,13 +1,18 @@
 //! From a complex to small graded matrices with the same homology.
 
 mod boundary;
+mod cubes;
+mod flow;
 mod homology;
 pub(crate) mod kernel;
 mod local;
+mod matching;
+mod morse;
 mod ranked;
 mod substitutes;
 
 pub(crate) use boundary::Boundary;
 pub(crate) use homology::Homology;
 pub(crate) use local::{Cancelled, Matrix, Plan, cancel};
-pub(crate) use ranked::Ranked;
+pub(crate) use morse::{Morse, Reduced};
+pub(crate) use ranked::{Ranked, Ranking};

@@ -24,28 +24,49 @@ pub(crate) struct Ranking {
     pub ys: Vec<f64>,
 }
 
+/// The items below which a thread gains nothing by sharing its work.
+const GRAIN: usize = 1 << 13;
+
 /// Sorts positions by value and then position. Returns them, their levels and the distinct values.
-fn sort(values: impl Iterator<Item = f64>) -> (Vec<u32>, Vec<u32>, Vec<f64>) {
-    let flip = |bits: i64| bits ^ ((bits >> 63) as u64 >> 1) as i64;
-    let key =
-        |(value, at): (f64, u32)| i128::from(flip(value.to_bits() as i64)) << 64 | i128::from(at);
-    let mut keys: Vec<i128> = values.zip(0..).map(key).collect();
-    keys.sort_unstable();
-    let mut distinct = Vec::new();
-    let levels = keys.iter().map(|key| {
-        let value = f64::from_bits(flip((key >> 64) as i64) as u64);
-        if distinct.last() != Some(&value) {
-            distinct.push(value);
-        }
-        distinct.len() as u32 - 1
+fn sort(values: &[f64]) -> (Vec<u32>, Vec<u32>, Vec<f64>) {
+    // A key is the leading bits of a value, in their order, and then its position.
+    let mask = values.len().next_power_of_two() as u64 - 1;
+    let ordered = |bits: u64| bits ^ ((bits as i64 >> 63) as u64 | 1 << 63);
+    let key = |(at, value): (usize, &f64)| ordered(value.to_bits()) & !mask | at as u64;
+    let mut keys: Vec<u64> = values.par_iter().with_min_len(GRAIN).enumerate().map(key).collect();
+    keys.par_sort_unstable();
+    let value = |key: &u64| values[(key & mask) as usize];
+    let mut sorted: Vec<f64> = keys.par_iter().with_min_len(GRAIN).map(value).collect();
+    let mut next = 1;
+    while let Some(fall) = (next..keys.len()).find(|&at| sorted[at] < sorted[at - 1]) {
+        let alike = |key: &&u64| *key & !mask == keys[fall] & !mask;
+        let start = fall - keys[..fall].iter().rev().take_while(alike).count();
+        next = fall + keys[fall..].iter().take_while(alike).count();
+        keys[start..next].par_sort_unstable_by_key(|key| (ordered(value(key).to_bits()), *key));
+        (start..next).for_each(|at| sorted[at] = value(&keys[at]));
+    }
+
+    let (mut level, mut last) = (0, sorted.first().copied().unwrap_or_default());
+    let levels = (0..sorted.len()).map(|at| {
+        level += usize::from(sorted[at] != last);
+        (last, sorted[level]) = (sorted[at], sorted[at]);
+        level as u32
     });
-    (keys.iter().map(|&key| key as u32).collect(), levels.collect(), distinct)
+    let levels = levels.collect();
+    sorted.truncate(level + 1);
+    sorted.shrink_to_fit();
+    let positions = keys.par_iter().with_min_len(GRAIN).map(|key| (key & mask) as u32);
+    (positions.collect(), levels, sorted)
 }
 
 impl Ranking {
     pub fn new(grades: &[Grade]) -> Self {
-        let (by_y, y_level, ys) = sort(grades.iter().map(|grade| grade.y));
-        let (by_x, x_level, xs) = sort(by_y.iter().map(|&item| grades[item as usize].x));
+        let mut values: Vec<f64> = grades.par_iter().with_min_len(GRAIN).map(|it| it.y).collect();
+        let (by_y, y_level, ys) = sort(&values);
+        let x = |&item: &u32| grades[item as usize].x;
+        by_y.par_iter().with_min_len(GRAIN).map(x).collect_into_vec(&mut values);
+        let (by_x, x_level, xs) = sort(&values);
+        drop(values);
         // Dealing the items out to their levels of y, by rising x, breaks the ties of y.
         let mut next = vec![0; ys.len()];
         for (line, &level) in y_level.iter().enumerate().rev() {
@@ -122,7 +143,10 @@ impl<F: Arithmetic> Ranked<F> {
         &self.entries[self.columns.items[height as usize] as usize]
     }
 
-    pub fn terms(&self) -> usize {
-        self.entries.items().len()
+    /// Whether every column is a multiple of the difference of two rows.
+    pub fn is_graph(&self) -> bool {
+        let is_edge =
+            |&[a, b]: &[F::Term; 2]| F::coefficient(a) == self.field.negate(F::coefficient(b));
+        self.entries.width() == Some(2) && self.entries.items().as_chunks().0.iter().all(is_edge)
     }
 }

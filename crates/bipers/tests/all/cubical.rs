@@ -8,6 +8,8 @@ use bipers::{
 };
 use fastrand::Rng;
 
+use crate::sweep::{compute, field};
+
 fn cubical(shape: &[usize], values: &[f64], recipe: &Recipe) -> Complex {
     build::complex(&Image::new(shape, values).unwrap().into(), recipe, &Context::new()).unwrap()
 }
@@ -76,6 +78,32 @@ fn images_equal_the_definition() {
         }
     }
     assert!(seen.iter().all(|&count| count > 0), "the images have too little homology: {seen:?}");
+}
+
+/// Images too large for the definition, whose cubes are matched unlisted, against the listed cubes.
+#[test]
+fn unlisted_cubes_give_the_diagram_of_the_listed_ones() {
+    for seed in 0..48 {
+        let rng = &mut Rng::with_seed(seed);
+        let shapes =
+            [&[40, 30][..], &[11, 9, 10], &[14, 1, 25], &[1, 300], &[20, 16, 1], &[2, 2, 60]];
+        let (shape, levels) = (shapes[seed as usize % 6], [2, 5, 30, 1 << 20][rng.usize(..4)]);
+        let mut value = || match seed / 6 % 2 == 1 && rng.u32(..30) == 0 {
+            true => f64::INFINITY,
+            false => rng.u32(..levels).into(),
+        };
+        let values = Vec::from_iter((0..2 * shape.iter().product::<usize>()).map(|_| value()));
+        let pixels = Vec::from_iter(values.chunks(2).map(|it| Grade::new(it[0], it[1])));
+        let (unlisted, listed) =
+            (cubical(shape, &values, &Recipe::new()), definition(shape, &pixels));
+        assert_eq!(unlisted.len(), listed.len());
+        let options = Options::new().degrees(unlisted.degrees()).field(field(seed / 12));
+        let options = options.diagonal(rng.bool());
+        let [found, expected] = [&unlisted, &listed].map(|complex| compute(complex, &options));
+        assert_eq!(found.intervals(), expected.intervals(), "seed {seed}");
+        let bins = Coarsening::bins(7, 40).unwrap();
+        assert_eq!(found.coarsen(&bins).intervals(), expected.coarsen(&bins).intervals());
+    }
 }
 
 #[test]

@@ -89,6 +89,53 @@ fn equals_the_definition_on_presentations() {
     }
 }
 
+/// A graph with loops and repeated edges, whose columns are scaled by anything but zero.
+fn graph(rng: &mut Rng, vertices: usize, values: u32) -> Complex {
+    let mut builder = ComplexBuilder::new();
+    let draw = |rng: &mut Rng| Grade::new(rng.u32(..values).into(), rng.u32(..values).into());
+    let grades = Vec::from_iter((0..vertices).map(|_| draw(rng)));
+    grades.iter().for_each(|&grade| _ = builder.push(0, &[grade], &[]).unwrap());
+    for _ in 0..rng.usize(vertices..3 * vertices) {
+        let (from, factor) = (rng.usize(..vertices), [1, -1, 7][rng.usize(..3)]);
+        let to = (from + rng.usize(..9)) % vertices;
+        let least = grades[from].join(grades[to]);
+        let grade = if rng.bool() { least } else { least.join(draw(rng)) };
+        builder.push(1, &[grade], &[(from, factor), (to, -factor)]).unwrap();
+    }
+    builder.build().unwrap()
+}
+
+#[test]
+fn the_forest_of_a_graph_equals_the_definition_and_the_vineyard() {
+    for seed in 0..400 {
+        let mut rng = Rng::with_seed(seed);
+        let (vertices, values, method) = match seed < 360 {
+            true => (rng.usize(1..20), rng.u32(1..12), Method::Definition),
+            false => (80, [6, 1_000][rng.usize(..2)], Method::Vineyard),
+        };
+        let (complex, options) =
+            (graph(&mut rng, vertices, values), Options::new().field(field(seed)));
+        let expected = compute(&complex, &options.clone().method(method));
+        assert_eq!(compute(&complex, &options), expected, "seed {seed}");
+    }
+}
+
+/// Ranking sorts by the leading bits of a value first.
+#[test]
+fn grades_that_differ_in_their_last_bits_keep_their_order() {
+    let near = |value: f64| f64::from_bits(1f64.to_bits() + value as u64);
+    let spread = |value: f64| if value < 20.0 { -near(20.0 - value) } else { near(value) };
+    let squeeze = |grade: Grade| Grade::new(spread(grade.x), near(grade.y));
+    let complex = presentation(&mut Rng::with_seed(0), 300, 40, 3);
+    let squeezed = |one: &Interval| {
+        let death = if one.is_infinite() { Grade::TOP } else { squeeze(one.death()) };
+        Interval::new(one.degree(), squeeze(one.birth()), death, one.multiplicity()).unwrap()
+    };
+    let expected =
+        Vec::from_iter(compute(&complex, &Options::new()).intervals().iter().map(squeezed));
+    assert_eq!(compute(&regraded(&complex, squeeze), &Options::new()).intervals(), expected);
+}
+
 /// Each late generator equals a chain too long to stand in for it, and later relations lean on that.
 #[test]
 fn equals_the_definition_when_cancelling_would_fill_in() {
@@ -153,9 +200,12 @@ fn swapping_the_axes_mirrors_the_diagram() {
 
 #[test]
 fn threads_change_nothing() {
-    for seed in 0..4 {
-        let complex =
-            presentation(&mut Rng::with_seed(seed), 20_000, [50, 1 << 20][seed as usize / 2], 2);
+    for seed in 0..6 {
+        let (rng, values) = (&mut Rng::with_seed(seed), [50, 1 << 20][seed as usize / 2 % 2]);
+        let complex = match seed < 4 {
+            true => presentation(rng, 20_000, values, 2),
+            false => graph(rng, 20_000, values << (seed % 2 * 14)),
+        };
         let options = Options::new().field(field(seed));
         let on = |threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();

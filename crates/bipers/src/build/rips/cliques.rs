@@ -32,7 +32,7 @@ pub(super) fn complex(
         blocks.push(std::mem::replace(&mut layer, next).block);
     }
     blocks.push(layer.block);
-    Ok(Complex { blocks, ..Complex::default() })
+    Ok(Complex { blocks: blocks.into(), ..Complex::default() })
 }
 
 /// The same for vertices with one grade each, which keep their names.

@@ -157,7 +157,7 @@ impl<'a> Assembly<'a> {
             }
             Block { grades, faces, coefficients: Coefficients::Alternating, ..Block::default() }
         };
-        let blocks = self.blocks.into_par_iter().map(block).collect();
+        let blocks = self.blocks.into_par_iter().map(block).collect::<Vec<_>>().into();
         Complex { blocks, vertex_names: self.names, ..Complex::default() }
     }
 }

@@ -3,10 +3,15 @@
 //! Adding v to W raises dim(C(a) ∩ W) by one exactly on U(v|W). So the part of the diagram that dies
 //! at v's x is the change in v's curve as W rises through the other columns.
 
-use super::precedents::{Curve, Member, Precedents};
-use super::registers::{NEVER, Registers, Shared};
-use crate::algebra::{Arithmetic, Column, Corner};
+use std::ops::Add;
+
+use super::precedents::{Curve, Landmark, Member, Precedents};
+use super::registers::{NEVER, Opener, Registers};
+use super::store::{Store, Stored};
+use super::working::{Working, end_on};
+use crate::algebra::{Arithmetic, Corner};
 use crate::reduce::Ranked;
+use crate::{Error, Result};
 
 /// Is told how the curve of the column being taken changes.
 #[allow(unused_variables)]
@@ -14,8 +19,8 @@ pub(super) trait Witness<F: Arithmetic> {
     /// At `height`, the Möbius inversion of the curve changes by `sign` where two lines cross.
     fn corner(&mut self, x: u32, y: u32, height: u32, sign: i32) {}
 
-    /// From `height` up, the curve is `curve`.
-    fn curve(&mut self, height: u32, curve: &Curve<F>) {}
+    /// From `height` up, the curve is `curve`. Its chains stay in the store until the next column.
+    fn curve(&mut self, height: u32, curve: &Curve, store: &Store<F>) {}
 }
 
 impl<F: Arithmetic> Witness<F> for () {}
@@ -30,10 +35,37 @@ pub(super) struct Work {
     pub recalls: u64,
 }
 
+impl Add for Work {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            switches: self.switches + other.switches,
+            operations: self.operations + other.operations,
+            recalls: self.recalls + other.recalls,
+        }
+    }
+}
+
+/// The columns taken so far, each with its curve.
+pub(super) trait Sweeper<F: Arithmetic> {
+    /// About what it costs to take columns from the bottom up, as a share of sweeping them.
+    const CATCHING_UP: f64;
+
+    /// Takes a column, given by its height and its terms. The order is free, but only rising x
+    /// gives the diagram.
+    fn take(&mut self, height: u32, terms: &[F::Term], witness: &mut impl Witness<F>);
+
+    /// Roughly the memory that the curves take. Fails if they are more than can be kept.
+    fn bytes(&self) -> Result<usize>;
+
+    fn work(&self) -> Work;
+}
+
 /// Where a reduction by X stopped.
 enum Stop {
     Vanished,
-    /// On an X-line that has no holder.
+    /// On an X-line that has no opener.
     Free(u32),
     /// At a chain that differs from a landmark of this class by a sum of columns.
     Known(usize),
@@ -41,24 +73,91 @@ enum Stop {
 
 pub(super) struct Sweep<'a, F: Arithmetic> {
     matrix: &'a Ranked<F>,
-    registers: Registers<F>,
-    precedents: Precedents<F>,
-    column: Column<F>,
+    registers: Registers<Stored>,
+    precedents: Precedents,
+    pub store: Store<F>,
+    column: Working<F>,
     /// The support of `column`, as a [`Member`].
     support: u32,
     terms: Vec<F::Term>,
-    /// The landmarks of the column being taken.
-    trail: Vec<Member<F>>,
+    /// The landmarks of the column being taken, each with its X.
+    trail: Vec<(u32, Member)>,
     /// The curve of the column being taken, at the height it has risen to.
-    curve: Curve<F>,
+    curve: Curve,
     /// The corners that the curve is about to gain.
-    fresh: Vec<Corner<Member<F>>>,
-    /// The corners that columns gain. They are filed once the rise is over, since until then the
-    /// registers must describe the columns without the one being taken.
-    gains: Vec<(u32, Corner<Shared<F>>)>,
+    fresh: Vec<Corner<Member>>,
+    /// The curve at the column's own height, and the corners that higher columns gain. They are
+    /// filed once the rise is over, since until then the registers must describe the columns
+    /// without the one being taken.
+    own: Vec<Corner<Stored>>,
+    gains: Vec<(u32, Corner<Stored>)>,
     /// The additions after which a reduction leaves its first landmark. The gaps then double.
     stride: u32,
-    pub work: Work,
+    work: Work,
+}
+
+fn bare(&Corner { x, y, value }: &Corner<Member>) -> Corner<Stored> {
+    Corner { x, y, value: value.chain }
+}
+
+impl<F: Arithmetic> Sweeper<F> for Sweep<'_, F> {
+    const CATCHING_UP: f64 = 0.42;
+
+    fn take(&mut self, own: u32, terms: &[F::Term], witness: &mut impl Witness<F>) {
+        if self.store.is_due() {
+            self.store.collect(|visit| {
+                self.registers.for_each_chain(&mut *visit);
+                self.precedents.for_each_chain(visit);
+            });
+        }
+        if !self.first_curve(own, terms) {
+            return;
+        }
+        self.curve.inversion().for_each(|(x, y, sign)| witness.corner(x, y, own, sign));
+        self.own.clear();
+        self.own.extend(self.curve.corners().iter().map(bare));
+        let mut height = own;
+        loop {
+            witness.curve(height, &self.curve, &self.store);
+            let (next, first) = self.registers.next_switch(&self.curve, height);
+            if next == NEVER {
+                break;
+            }
+            self.work.switches += 1;
+            height = next;
+            if !self.retrace(first, height) {
+                self.curve.inversion().for_each(|(x, y, sign)| witness.corner(x, y, height, -sign));
+                witness.curve(height, &Curve::default(), &self.store);
+                self.registers.retire(height);
+                break;
+            }
+            // Both columns gain the same region, and one chain serves both at each new corner.
+            for corner in self.fresh.drain(..) {
+                self.gains.push((height, bare(&corner)));
+                self.curve.insert(corner, |x, y, sign| witness.corner(x, y, height, sign));
+            }
+        }
+        self.registers.enter(own, &self.own);
+        self.open(own, self.own[0]);
+        for at in 0..self.gains.len() {
+            let (height, corner) = self.gains[at];
+            if self.registers.extend(height, corner) {
+                self.open(height, corner);
+            }
+        }
+        self.gains.clear();
+    }
+
+    fn bytes(&self) -> Result<usize> {
+        if self.store.is_full() {
+            return Err(Error::limit("the chains of the birth curves have over 2^32 terms"));
+        }
+        Ok(self.registers.bytes() + self.store.bytes())
+    }
+
+    fn work(&self) -> Work {
+        self.work
+    }
 }
 
 impl<'a, F: Arithmetic> Sweep<'a, F> {
@@ -68,82 +167,55 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
             matrix,
             registers: Registers::new(rows, matrix.columns.len()),
             precedents: Precedents::new(rows),
-            column: Column::new(matrix.field, rows),
+            store: Store::new(16 * rows),
+            column: Working::new(matrix.field, rows),
             support: 0,
             terms: Vec::new(),
             trail: Vec::new(),
             curve: Curve::default(),
             fresh: Vec::new(),
+            own: Vec::new(),
             gains: Vec::new(),
             stride: 128,
             work: Work::default(),
         }
     }
 
-    /// Roughly the memory that the curves take.
-    pub fn bytes(&self) -> usize {
-        self.registers.bytes
-    }
-
-    /// Takes the column at a height. The order is free, but only rising x gives the diagram.
-    pub fn take(&mut self, mut height: u32, witness: &mut impl Witness<F>) {
-        if !self.first_curve(height) {
-            return;
-        }
-        let gain = |height, corner: &Corner<Member<F>>| {
-            (height, Corner { x: corner.x, y: corner.y, value: corner.value.chain.clone() })
-        };
-        self.curve.inversion().for_each(|(x, y, sign)| witness.corner(x, y, height, sign));
-        self.gains.extend(self.curve.corners().iter().map(|corner| gain(height, corner)));
-        loop {
-            witness.curve(height, &self.curve);
-            let (next, first) = self.next_switch(height);
-            if next == NEVER {
-                break;
-            }
-            self.work.switches += 1;
-            height = next;
-            if !self.retrace(first, height) {
-                self.curve.inversion().for_each(|(x, y, sign)| witness.corner(x, y, height, -sign));
-                witness.curve(height, &Curve::default());
-                self.registers.retire(height);
-                break;
-            }
-            // Both columns gain the same region, and one chain serves both at each new corner.
-            for corner in self.fresh.drain(..) {
-                self.gains.push(gain(height, &corner));
-                self.curve.insert(corner, |x, y, sign| witness.corner(x, y, height, sign));
-            }
-        }
-        for (height, corner) in self.gains.drain(..) {
-            self.registers.extend(height, corner, &self.matrix.rows.x_of);
-        }
+    /// Makes the first corner of a curve the opener of its X-line.
+    #[inline]
+    fn open(&mut self, height: u32, corner: Corner<Stored>) {
+        let x_of = &self.matrix.rows.x_of;
+        let by_x = |&term| F::term(x_of[F::index(term) as usize], F::coefficient(term));
+        self.terms.clear();
+        self.terms.extend(self.store[corner.value].iter().map(by_x));
+        end_on::<F>(corner.x, &mut self.terms);
+        let chain = self.store.push(&self.terms);
+        self.registers.openers[corner.x as usize] = Opener { height, chain };
     }
 
     /// Finds the curve of a column at its own height. False if it depends on those below it.
-    fn first_curve(&mut self, height: u32) -> bool {
+    fn first_curve(&mut self, height: u32, terms: &[F::Term]) -> bool {
         self.curve.clear();
-        self.column.add(1, self.matrix.column(height), |x| x);
-        self.work.operations += self.matrix.column(height).len() as u64;
+        self.column.add(1, terms, |x| x);
+        self.work.operations += terms.len() as u64;
         let class = match self.descend_by_landmarks(height) {
             Stop::Vanished => return self.vanish(),
             Stop::Free(x) => {
                 self.support = 0;
                 self.trace_from_first(x, height);
+                self.fresh.drain(..).for_each(|corner| self.curve.push(corner));
                 None
             }
             Stop::Known(class) => {
                 self.work.recalls += 1;
-                for corner in self.precedents.corners(class, height) {
-                    self.curve.push(corner.clone());
-                }
+                self.precedents.corners(class, height).for_each(|&corner| self.curve.push(corner));
                 if !self.retrace(0, height) {
                     return self.vanish();
                 }
+                self.fresh.drain(..).for_each(|corner| self.curve.insert(corner, |_, _, _| ()));
                 Some(class)
             }
         };
-        self.fresh.drain(..).for_each(|corner| self.curve.insert(corner, |_, _, _| ()));
         if class.is_some() || !self.trail.is_empty() {
             self.precedents.record(class, &self.curve, &mut self.trail);
         }
@@ -157,48 +229,37 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
         false
     }
 
-    /// The lowest column above `height` with a corner on a line of the curve, and the first corner
-    /// of that line. Only the first X-line needs a look: a column that meets another also meets the
-    /// Y-line of the corner before it.
-    fn next_switch(&self, height: u32) -> (u32, usize) {
-        let corners = self.curve.corners();
-        let above = |(at, corner): (_, &Corner<_>)| (self.registers.holder(corner.y, height).1, at);
-        let opener = (self.registers.opener(corners[0].x).height, 0);
-        corners.iter().enumerate().map(above).fold(opener, Ord::min)
-    }
-
     /// Finds the corners that the curve lacks at `height`, given that it lacks none before the
     /// `first`. False if the column has become dependent.
     fn retrace(&mut self, first: usize, height: u32) -> bool {
-        let corner = &self.curve.corners()[0];
-        if first > 0 || self.registers.opener(corner.x).height > height {
+        let corner = self.curve.corners()[0];
+        if first > 0 || self.registers.openers[corner.x as usize].height > height {
             self.resume(first, height);
             return true;
         }
-        let Member { chain, support } = &corner.value;
+        let chain = &self.store[corner.value.chain];
         self.column.add(1, chain, |y| self.matrix.rows.x_of[y as usize]);
         self.work.operations += chain.len() as u64;
-        self.support = *support;
+        self.support = corner.value.support;
         self.descend(height, u64::MAX).map(|x| self.trace_from_first(x, height)).is_some()
     }
 
     /// Cancels the X of the working column, unless the columns up to `height` cannot.
-    #[inline]
+    #[inline(always)]
     fn cancel_x(&mut self, (x, coefficient): (u32, u32), height: u32) -> bool {
-        if let Some(Member { chain, support }) = self.precedents.shortcut(x, &self.column, height) {
+        let opener = self.registers.openers[x as usize];
+        let mut member = Member { chain: opener.chain, support: opener.height };
+        if self.precedents.is_marked(x) {
+            let shortcut = self.precedents.shortcut(x, (&self.store, &self.column), height);
+            member = shortcut.unwrap_or(member);
+        }
+        if member.support <= height {
+            let chain = &self.store[member.chain];
             self.column.cancel(coefficient, chain);
-            self.support = self.support.max(*support);
+            self.support = self.support.max(member.support);
             self.work.operations += chain.len() as u64;
-            return true;
         }
-        let u = self.registers.opener(x);
-        if u.height <= height {
-            let factor = self.matrix.field.cancelling(coefficient, u.other);
-            self.column.add(factor, &u.chain, |x| x);
-            self.support = self.support.max(u.height);
-            self.work.operations += u.chain.len() as u64;
-        }
-        u.height <= height
+        member.support <= height
     }
 
     /// Lowers the X of the working column as far as it goes, or until the count of operations passes
@@ -222,13 +283,14 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
         self.support = 0;
         let stop = loop {
             let Some(pivot) = self.column.pivot() else { return Stop::Vanished };
-            if let Some(landmark) = self.precedents.landmark(pivot.0, &self.column, height)
-                && refuted != Some(landmark.class)
+            if self.precedents.is_marked(pivot.0)
+                && let Some(Landmark { member, class }) =
+                    self.precedents.landmark(pivot.0, (&self.store, &self.column), height)
+                && refuted != Some(class)
             {
-                let (class, member) = (landmark.class, landmark.member.clone());
                 let before = self.work.operations;
                 let deadline = start + (PATIENCE + 1) * (before - start - wasted);
-                if self.is_alike(&member, pivot.1, height, deadline) {
+                if self.is_alike(member, pivot.1, height, deadline) {
                     break Stop::Known(class);
                 }
                 wasted += self.work.operations - before;
@@ -237,7 +299,9 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
             if additions == due {
                 self.raise_trail();
                 self.column.copy_into(&mut self.terms);
-                self.trail.push(Member { chain: Shared::new(&self.terms), support: 0 });
+                self.terms.sort_unstable();
+                let chain = self.store.push(&self.terms);
+                self.trail.push((pivot.0, Member { chain, support: 0 }));
                 due = due.saturating_mul(2);
             }
             if !self.cancel_x(pivot, height) {
@@ -252,27 +316,21 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
     /// Charges the columns used since the last landmark to every landmark so far.
     fn raise_trail(&mut self) {
         let support = std::mem::take(&mut self.support);
-        self.trail.iter_mut().for_each(|member| member.support = member.support.max(support));
+        self.trail.iter_mut().for_each(|(_, member)| member.support = member.support.max(support));
     }
 
     /// Whether the working column proves, by the `deadline`, to be a multiple of a landmark with the
     /// same X, modulo the columns up to `height`. If so, it is left zero; if not, as it was.
     #[cold]
-    fn is_alike(
-        &mut self,
-        landmark: &Member<F>,
-        coefficient: u32,
-        height: u32,
-        deadline: u64,
-    ) -> bool {
-        let (support, mut saved) = (self.support, Vec::new());
+    fn is_alike(&mut self, landmark: Member, coefficient: u32, height: u32, deadline: u64) -> bool {
+        let (support, mut saved, chain) = (self.support, Vec::new(), &self.store[landmark.chain]);
         self.column.copy_into(&mut saved);
         // A long chain may hold a small class as one of its parts.
-        if saved.len() > 2 * landmark.chain.len() {
+        if saved.len() > 2 * chain.len() {
             return false;
         }
-        self.column.cancel(coefficient, &landmark.chain);
-        self.work.operations += landmark.chain.len() as u64;
+        self.column.cancel(coefficient, chain);
+        self.work.operations += chain.len() as u64;
         self.support = support.max(landmark.support);
         if self.descend(height, deadline).is_none() {
             return true;
@@ -292,20 +350,15 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
         }
     }
 
-    /// Traces the curve anew from each corner, from the `first` on, that is not settled. A corner is
-    /// settled when the holder of its Y-line is at the upper corner that follows it.
+    /// Traces the curve anew from each corner, from the `first` on, that is not settled.
     fn resume(&mut self, mut first: usize, height: u32) {
-        loop {
-            let corners = self.curve.corners();
-            let unsettled = (first..corners.len()).find(|&at| {
-                let holder = self.registers.holder(corners[at].y, height).0;
-                holder.map(|u| u.other) != corners.get(at + 1).map(|next| next.x)
-            });
-            let Some(Corner { x, y, value }) = unsettled.map(|at| &corners[at]) else { return };
-            self.column.add(1, &value.chain, |row| row);
+        while let Some(at) = self.registers.unsettled(&self.curve, first, height) {
+            let Corner { x, y, value } = self.curve.corners()[at];
+            let chain = &self.store[value.chain];
+            self.column.add(1, chain, |row| row);
             self.support = value.support;
-            self.work.operations += value.chain.len() as u64;
-            let Some(next) = self.trace(*x, Some(*y), height) else { return };
+            self.work.operations += chain.len() as u64;
+            let Some(next) = self.trace(x, Some(y), height) else { return };
             first = next;
         }
     }
@@ -316,11 +369,8 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
         // The column is independent of the holders, so it never vanishes.
         while let Some((y, coefficient)) = self.column.pivot() {
             let holder = self.registers.holder(y, height).0;
-            if holder.is_none_or(|u| u.other > x) {
-                let corners = self.curve.corners();
-                let rejoins = holder
-                    .and_then(|u| corners.binary_search_by_key(&u.other, |corner| corner.x).ok())
-                    .filter(|&old| corners[old].y < y);
+            if holder.is_none_or(|u| u.x > x) {
+                let rejoins = holder.and_then(|u| self.curve.corner_below(u.x, y));
                 let ends = holder.is_none() || rejoins.is_some();
                 if ends {
                     self.column.drain_into(&mut self.terms);
@@ -328,7 +378,8 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
                     self.column.copy_into(&mut self.terms);
                 }
                 if known != Some(y) {
-                    let value = Member { chain: Shared::new(&self.terms), support: self.support };
+                    let value =
+                        Member { chain: self.store.push(&self.terms), support: self.support };
                     self.fresh.push(Corner { x, y, value });
                 }
                 if ends {
@@ -336,9 +387,10 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
                 }
             }
             let u = holder?;
-            self.column.cancel(coefficient, &u.chain);
-            (x, self.support) = (x.max(u.other), self.support.max(u.height));
-            self.work.operations += u.chain.len() as u64;
+            let chain = &self.store[u.chain];
+            self.column.cancel(coefficient, chain);
+            (x, self.support) = (x.max(u.x), self.support.max(u.height));
+            self.work.operations += chain.len() as u64;
         }
         None
     }
@@ -389,10 +441,12 @@ mod tests {
             let field = Field::new([2, 3, 5][seed as usize % 3]).unwrap();
             let matrix = kindred(&mut Rng::with_seed(seed), field);
             let [eager, never] = [1, u32::MAX].map(|stride| {
-                let mut sweep = Sweep { stride, ..Sweep::new(&matrix) };
+                // The eager one also collects its chains as often as it can.
+                let store = Store::new(if stride == 1 { 0 } else { usize::MAX });
+                let mut sweep = Sweep { stride, store, ..Sweep::new(&matrix) };
                 let changes = matrix.columns.y_of.iter().map(|&height| {
                     let mut changes = BTreeMap::new();
-                    sweep.take(height, &mut changes);
+                    sweep.take(height, matrix.column(height), &mut changes);
                     changes.retain(|_, sign| *sign != 0);
                     changes
                 });

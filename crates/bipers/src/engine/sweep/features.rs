@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::curves::{Sweep, Witness};
+use super::curves::{Sweep, Sweeper, Witness};
 use super::precedents::Curve;
+use super::store::Store;
 use crate::algebra::{Arithmetic, Chain, Gf2};
 use crate::grade::keep_minimal;
 use crate::reduce::{Cancelled, Homology, Ranked};
@@ -156,16 +157,16 @@ fn find<F: Arithmetic>(
     for (done, x) in order.into_iter().enumerate() {
         if done % 256 == 0 {
             phase.progress(done, end)?;
-            phase.afford(sweep.bytes() + scout.bytes, "keeping these cycles")?;
+            phase.afford(sweep.bytes()? + scout.bytes, "keeping these cycles")?;
         }
         let height = columns.y_of[x];
         if watched[columns.x_level[x] as usize] {
             (scout.x, scout.relation) = (x as u32, is_relation(x));
-            sweep.take(height, &mut scout);
-            scout.settle();
+            sweep.take(height, matrix.column(height), &mut scout);
+            scout.settle(&sweep.store);
             scout.old.clear();
         } else {
-            sweep.take(height, &mut ());
+            sweep.take(height, matrix.column(height), &mut ());
         }
     }
     Ok(())
@@ -185,16 +186,16 @@ struct Scout<'a, 'b, F: Arithmetic> {
     relation: bool,
     /// The levels at which `old` has become `new`.
     death: Option<u64>,
-    old: Curve<F>,
-    new: Curve<F>,
+    old: Curve,
+    new: Curve,
     bytes: usize,
 }
 
 impl<F: Arithmetic> Witness<F> for Scout<'_, '_, F> {
-    fn curve(&mut self, height: u32, curve: &Curve<F>) {
+    fn curve(&mut self, height: u32, curve: &Curve, store: &Store<F>) {
         let death = Some(self.matrix.columns.levels(self.x, height));
         if death != self.death {
-            self.settle();
+            self.settle(store);
         }
         self.death = death;
         self.new.clone_from(curve);
@@ -202,26 +203,26 @@ impl<F: Arithmetic> Witness<F> for Scout<'_, '_, F> {
 }
 
 impl<F: Arithmetic> Scout<'_, '_, F> {
-    fn settle(&mut self) {
+    fn settle(&mut self, store: &Store<F>) {
         let Some(death) = self.death.take() else { return };
         let rows = &self.matrix.rows;
         for (birth, at) in self.wanted.get(&death).cloned().unwrap_or_default() {
-            let inversion = |curve: &Curve<F>| -> i64 {
+            let inversion = |curve: &Curve| -> i64 {
                 let corners = curve.inversion().filter(|&(x, y, _)| rows.levels(x, y) == birth);
                 corners.map(|(.., sign)| i64::from(sign)).sum()
             };
             let (old, new) = (inversion(&self.old), inversion(&self.new));
             self.searches[at].total += new - old;
             if (new - old).signum() == self.searches[at].feature.interval.multiplicity.signum() {
-                (new != 0 || self.relation).then(|| self.offer(true, at));
-                (old != 0 && !self.relation).then(|| self.offer(false, at));
+                (new != 0 || self.relation).then(|| self.offer(true, at, store));
+                (old != 0 && !self.relation).then(|| self.offer(false, at, store));
             }
         }
         std::mem::swap(&mut self.old, &mut self.new);
     }
 
     /// Takes the new curve or the old for a search, if it has a better cycle than the search does.
-    fn offer(&mut self, new: bool, at: usize) {
+    fn offer(&mut self, new: bool, at: usize, store: &Store<F>) {
         let (curve, search) = (if new { &self.new } else { &self.old }, &mut self.searches[at]);
         let (rows, birth) = (&self.matrix.rows, search.feature.interval.birth);
         for corner in curve.corners() {
@@ -230,7 +231,8 @@ impl<F: Arithmetic> Scout<'_, '_, F> {
                 continue;
             }
             let cell = |term| self.owners[rows.items[F::index(term) as usize] as usize];
-            let terms = corner.value.chain.iter().map(|&term| (cell(term), F::coefficient(term)));
+            let terms =
+                store[corner.value.chain].iter().map(|&term| (cell(term), F::coefficient(term)));
             let cycle = Chain::sum(self.matrix.field, terms);
             let merit = Some((!cycle.is_zero(), grade == birth));
             if merit > search.merit {

@@ -21,118 +21,156 @@
 
 mod curves;
 mod features;
-mod finite;
+mod forest;
 mod precedents;
 mod registers;
+mod slabs;
+mod store;
+mod tally;
+mod working;
 
 pub use features::{Feature, features};
 use rayon::prelude::*;
 
+use self::tally::{Run, Swept};
 use super::Task;
 use crate::algebra::{Arithmetic, Gf2};
 use crate::diagram::consolidate;
-use crate::reduce::{Cancelled, Homology, Plan, Ranked, cancel, kernel};
-use crate::{Field, Grade, Interval, Result};
+use crate::reduce::{Morse, Ranked, Reduced, kernel};
+use crate::{Context, Field, Grade, Interval, Result};
 
-pub(super) fn intervals(task: &Task<'_>) -> Result<Vec<Interval>> {
-    let off_diagonal = |degree, block| match task.field {
-        Field::GF2 => off_diagonal(Gf2, task, degree, block),
-        field => off_diagonal(field, task, degree, block),
-    };
-    if task.diagonal {
-        return with_diagonal(task, off_diagonal);
-    }
-    let degrees = task.degrees.par_iter().with_max_len(1);
-    let each = degrees.map(|&(degree, block)| off_diagonal(degree, block));
-    each.try_reduce_with(|mut intervals, mut more| {
-        intervals.append(&mut more);
-        Ok(intervals)
-    })
-    .unwrap_or(Ok(Vec::new()))
+/// The matrices of some degrees. They are all that the intervals off the diagonal depend on, so the
+/// complex may go before they are swept.
+pub(super) enum Matrices {
+    Binary(Vec<Degree<Gf2>>),
+    Odd(Vec<Degree<Field>>),
 }
 
-/// The sorted intervals of one degree, but for the diagonal.
-fn off_diagonal<F: Arithmetic>(
-    field: F,
-    task: &Task<'_>,
+pub(super) struct Degree<F: Arithmetic> {
     degree: u32,
-    block: usize,
-) -> Result<Vec<Interval>> {
-    let Task { complex, context, .. } = *task;
-    let count =
-        |name, value: usize| context.count(format_args!("degree {degree}: {name}"), value as u64);
+    field: F,
+    boundaries: Reduced<F>,
+    cycles: Cycles<F>,
+}
 
-    let phase = context.phase(format!("reduce, degree {degree}"));
-    let homology = Homology::new(field, complex, block);
-    count("rows", homology.incoming.rows().len());
-    count("columns", homology.incoming.columns());
-    let Cancelled { matrix, rows: cancelled, .. } = homology.boundaries(&phase)?;
-    let matrix = Ranked::new(field, matrix);
-    count("rows after reduction", matrix.rows.len());
-    count("columns after reduction", matrix.columns.len());
-    count("entries after reduction", matrix.terms());
-    drop(phase);
+/// What is born in a degree.
+enum Cycles<F: Arithmetic> {
+    /// Each row is a cycle.
+    Rows,
+    /// Nothing that does not die.
+    Bounding,
+    /// The kernel of the boundary below.
+    Kernel(Reduced<F>),
+}
 
-    // Every cycle is born once. Those births that no finite interval accounts for never die.
-    let all_die = complex.acyclic && block > 0;
-    let cycles = || -> Result<Vec<Grade>> {
-        let Some(outgoing) = &homology.outgoing else { return Ok(matrix.rows.grades().collect()) };
-        if all_die {
-            return Ok(Vec::new());
+impl Matrices {
+    pub fn new(task: &Task<'_>) -> Result<Self> {
+        match task.field {
+            Field::GF2 => reduce(Gf2, task).map(Self::Binary),
+            field => reduce(field, task).map(Self::Odd),
         }
-        let phase = context.phase(format!("cycles, degree {degree}"));
-        let plan = Plan { no_columns: &cancelled, keep_zero: true, ..Plan::default() };
-        let outgoing = Ranked::new(field, cancel(outgoing, plan, &phase)?.matrix);
-        let mut cycles = kernel::grades(&outgoing, &phase)?;
-        cycles.par_sort_unstable_by(Grade::lexicographic);
-        Ok(cycles)
-    };
-    let pairs = || finite::pairs(&matrix, &context.phase(format!("sweep, degree {degree}")));
-    let (pairs, cycles) = rayon::join(pairs, cycles);
-    let ((pairs, work), cycles) = (pairs?, cycles?);
-    count("switches", work.switches as usize);
-    count("curves recalled", work.recalls as usize);
-    count("operations", work.operations as usize);
-
-    let _phase = context.phase(format!("assemble, degree {degree}"));
-    let mut cycles = cycles.chunk_by(Grade::eq).peekable();
-    let mut intervals = Vec::with_capacity(pairs.len());
-    let mut push = |birth, death, multiplicity| {
-        if multiplicity != 0 && birth != death {
-            intervals.push(Interval { degree, birth, death, multiplicity });
-        }
-    };
-    for born in pairs.chunk_by(|a, b| a.birth == b.birth) {
-        let birth = matrix.rows.grade_at(born[0].birth);
-        while let Some(early) = cycles.next_if(|run| run[0].lexicographic(&birth).is_lt()) {
-            push(early[0], Grade::TOP, early.len() as i64);
-        }
-        let mut left = cycles.next_if(|run| run[0] == birth).map_or(0, |run| run.len() as i64);
-        for pair in born {
-            push(birth, matrix.columns.grade_at(pair.death), pair.multiplicity);
-            left -= pair.multiplicity;
-        }
-        push(birth, Grade::TOP, if all_die { 0 } else { left });
     }
-    cycles.for_each(|run| push(run[0], Grade::TOP, run.len() as i64));
-    Ok(intervals)
+
+    /// The sorted intervals, but for the diagonal.
+    pub fn intervals(self, context: &Context) -> Result<Vec<Interval>> {
+        let swept = match self {
+            Self::Binary(degrees) => sweep(degrees, context),
+            Self::Odd(degrees) => sweep(degrees, context),
+        }?;
+        let mut intervals = Vec::with_capacity(swept.iter().map(Swept::size).sum());
+        for swept in swept {
+            let phase = context.phase(format!("assemble, degree {}", swept.degree));
+            swept.append_to(&mut intervals, &phase)?;
+        }
+        intervals.shrink_to_fit();
+        Ok(intervals)
+    }
+}
+
+fn count(context: &Context, degree: u32, name: &str, value: usize) {
+    context.count(format_args!("degree {degree}: {name}"), value as u64);
+}
+
+fn reduce<F: Arithmetic>(field: F, task: &Task<'_>) -> Result<Vec<Degree<F>>> {
+    let Task { complex, context, .. } = *task;
+    let blocks = Vec::from_iter(task.degrees.iter().map(|&(_, block)| block));
+    let morse = Morse::new(field, complex, &blocks, &context.phase("match"))?;
+    let reduce = |&(degree, block): &(u32, usize)| {
+        let phase = context.phase(format!("reduce, degree {degree}"));
+        let boundaries = morse.reduce(block, false, &phase)?;
+        let cycles = match block {
+            0 => Cycles::Rows,
+            _ if complex.acyclic => Cycles::Bounding,
+            _ => Cycles::Kernel(morse.reduce(block - 1, true, &phase)?),
+        };
+        let ((rows, columns), matrix) = (morse.shape(block), &boundaries.matrix);
+        count(context, degree, "rows", rows);
+        count(context, degree, "columns", columns);
+        count(context, degree, "rows after reduction", matrix.rows.len());
+        count(context, degree, "columns after reduction", matrix.columns.len());
+        count(context, degree, "entries after reduction", matrix.entries.items().len());
+        Ok(Degree { degree, field, boundaries, cycles })
+    };
+    task.degrees.iter().map(reduce).collect()
+}
+
+fn sweep<F: Arithmetic>(degrees: Vec<Degree<F>>, context: &Context) -> Result<Vec<Swept>> {
+    degrees.into_par_iter().with_max_len(1).map(|degree| degree.sweep(context)).collect()
+}
+
+impl<F: Arithmetic> Degree<F> {
+    fn sweep(self, context: &Context) -> Result<Swept> {
+        let Self { degree, field, boundaries: Reduced { matrix, surplus }, cycles } = self;
+        let phase = |name| context.phase(format!("{name}, degree {degree}"));
+        let ranking = phase("rank");
+        let matrix = Ranked::new(field, matrix);
+        drop(ranking);
+
+        let rows = &matrix.rows;
+        let births = || match cycles {
+            Cycles::Bounding => Ok(None),
+            Cycles::Rows => {
+                let lines = rows.y_of.par_iter().enumerate();
+                Ok(Some(Run::of_cycles(
+                    &matrix,
+                    lines.map(|(x, &y)| (rows.levels(x as u32, y), 1)),
+                )))
+            }
+            Cycles::Kernel(below) => {
+                let phase = phase("cycles");
+                let basis = kernel::grades(&Ranked::new(field, below.matrix), &phase)?;
+                let mut births = Vec::from_iter(basis.into_iter().map(|grade| (grade, 1)));
+                births.extend(surplus);
+                // The cycles that are left lie on the rows. Those at other grades come to nothing.
+                let levels = |(grade, count): (Grade, i32)| {
+                    rows.levels_of(grade).map_or((0, 0), |levels| (levels, count))
+                };
+                Ok(Some(Run::of_cycles(&matrix, births.into_par_iter().map(levels))))
+            }
+        };
+        let (runs, births): (_, Result<_>) =
+            rayon::join(|| slabs::runs(&matrix, &phase("sweep")), births);
+        let (runs, work) = runs?;
+        count(context, degree, "switches", work.switches as usize);
+        count(context, degree, "curves recalled", work.recalls as usize);
+        count(context, degree, "operations", work.operations as usize);
+        Ok(Swept::new(degree, matrix, runs, births?))
+    }
 }
 
 /// The intervals with the diagonal, which the rest of them and the grades of the cells determine.
 ///
 /// The births of a degree, its diagonal included, are the Möbius inversion of dim Z. Its deaths are
 /// that of dim B, and dim Z = dim C - dim B of the degree below.
-fn with_diagonal(
-    task: &Task<'_>,
-    off_diagonal: impl Fn(u32, usize) -> Result<Vec<Interval>>,
-) -> Result<Vec<Interval>> {
+pub(super) fn with_diagonal(task: &Task<'_>) -> Result<Vec<Interval>> {
     let (mut intervals, mut deaths) = (Vec::new(), Vec::<Interval>::new());
     let blocks = task.degrees.last().map_or(0, |&(_, block)| block + 1);
     for (block, cells) in task.complex.blocks[..blocks].iter().enumerate() {
         let degree = (block as i32 + task.complex.first_degree).max(0) as u32;
         let at =
             |grade, multiplicity| Interval { degree, birth: grade, death: grade, multiplicity };
-        let mut own = off_diagonal(degree, block)?;
+        let alone = Task { degrees: vec![(degree, block)], ..*task };
+        let mut own = Matrices::new(&alone)?.intervals(task.context)?;
         let mut diagonal: Vec<_> =
             deaths.iter().map(|one| at(one.death, -one.multiplicity)).collect();
         for grades in cells.grades.iter() {

@@ -11,48 +11,51 @@
 
 use rustc_hash::FxHashMap;
 
-use super::registers::Shared;
-use crate::algebra::{Arithmetic, Column, Corner, Staircase};
+use super::store::{Store, Stored};
+use super::working::Working;
+use crate::algebra::{Arithmetic, Corner, Staircase};
 
 /// A chain of some class.
-#[derive(Clone)]
-pub(super) struct Member<F: Arithmetic> {
-    pub chain: Shared<F>,
+#[derive(Clone, Copy)]
+pub(super) struct Member {
+    pub chain: Stored,
     /// The columns up to this height are enough to turn it into a multiple of the class's first
     /// member. So two members are alike at the greater of their supports.
     pub support: u32,
 }
 
-impl<F: Arithmetic> Member<F> {
+impl Member {
     /// Whether a landmark holds at `height`, and `column` seems to have most of its terms.
-    fn fits(&self, column: &Column<F>, height: u32) -> bool {
+    fn fits<F: Arithmetic>(self, store: &Store<F>, column: &Working<F>, height: u32) -> bool {
         const SAMPLES: usize = 16;
-        let sample = |at: usize| F::index(self.chain[at * self.chain.len() / SAMPLES]);
+        let chain = &store[self.chain];
+        let sample = |at: usize| F::index(chain[at * chain.len() / SAMPLES]);
         let shared = || (0..SAMPLES).filter(|&at| column.contains(sample(at))).count();
         self.support <= height && 4 * shared() >= 3 * SAMPLES
     }
 }
 
 /// A birth curve on the lines of the rows, with a chain at each lower corner.
-pub(super) type Curve<F> = Staircase<Member<F>>;
+pub(super) type Curve = Staircase<Member>;
 
-pub(super) struct Landmark<F: Arithmetic> {
-    /// Unlike other chains, by rising X-line.
-    pub member: Member<F>,
+#[derive(Clone, Copy)]
+pub(super) struct Landmark {
+    /// Its chain is by rising X-line.
+    pub member: Member,
     pub class: usize,
 }
 
-pub(super) struct Precedents<F: Arithmetic> {
+pub(super) struct Precedents {
     /// One bit for each X-line with a landmark or a shortcut, since nearly every look finds none.
     marked: Vec<u64>,
-    landmarks: FxHashMap<u32, Landmark<F>>,
+    landmarks: FxHashMap<u32, Landmark>,
     /// Members of the zero class, by rising X-line.
-    shortcuts: FxHashMap<u32, Member<F>>,
+    shortcuts: FxHashMap<u32, Member>,
     /// The latest curve of each class.
-    curves: Vec<Curve<F>>,
+    curves: Vec<Curve>,
 }
 
-impl<F: Arithmetic> Precedents<F> {
+impl Precedents {
     pub fn new(rows: usize) -> Self {
         Self {
             marked: vec![0; rows.div_ceil(64)],
@@ -62,55 +65,65 @@ impl<F: Arithmetic> Precedents<F> {
         }
     }
 
+    /// Whether an X-line has a landmark or a shortcut.
     #[inline]
-    fn is_marked(&self, x: u32) -> bool {
+    pub fn is_marked(&self, x: u32) -> bool {
         self.marked[x as usize / 64] >> (x % 64) & 1 == 1
     }
 
-    /// Marks the X-line of a landmark, and returns it.
-    fn mark(&mut self, member: &Member<F>) -> u32 {
-        let x = F::index(member.chain[member.chain.len() - 1]);
-        self.marked[x as usize / 64] |= 1 << (x % 64);
-        x
-    }
-
     /// The landmark on the X-line of `column`, if it fits.
-    #[inline]
-    pub fn landmark(&self, x: u32, column: &Column<F>, height: u32) -> Option<&Landmark<F>> {
-        self.is_marked(x).then(|| self.landmarks.get(&x))?.filter(|Landmark { member, class }| {
-            member.fits(column, height) && self.corners(*class, height).next().is_some()
+    pub fn landmark<F: Arithmetic>(
+        &self,
+        x: u32,
+        (store, column): (&Store<F>, &Working<F>),
+        height: u32,
+    ) -> Option<Landmark> {
+        self.landmarks.get(&x).copied().filter(|Landmark { member, class }| {
+            member.fits(store, column, height) && self.corners(*class, height).next().is_some()
         })
     }
 
     /// The shortcut on the X-line of `column`, if it fits.
-    #[inline]
-    pub fn shortcut(&self, x: u32, column: &Column<F>, height: u32) -> Option<&Member<F>> {
-        self.is_marked(x).then(|| self.shortcuts.get(&x))?.filter(|one| one.fits(column, height))
+    pub fn shortcut<F: Arithmetic>(
+        &self,
+        x: u32,
+        (store, column): (&Store<F>, &Working<F>),
+        height: u32,
+    ) -> Option<Member> {
+        self.shortcuts.get(&x).copied().filter(|one| one.fits(store, column, height))
     }
 
     /// The corners of a class's latest curve whose chains are still members at `height`.
-    pub fn corners(&self, class: usize, height: u32) -> impl Iterator<Item = &Corner<Member<F>>> {
+    pub fn corners(&self, class: usize, height: u32) -> impl Iterator<Item = &Corner<Member>> {
         self.curves[class].corners().iter().filter(move |corner| corner.value.support <= height)
     }
 
-    /// Keeps the curve of a class, old or new, and the landmarks on the way to it.
-    pub fn record(&mut self, class: Option<usize>, curve: &Curve<F>, trail: &mut Vec<Member<F>>) {
+    /// Keeps the curve of a class, old or new, and the landmarks on the way to it, each with its X.
+    pub fn record(&mut self, class: Option<usize>, curve: &Curve, trail: &mut Vec<(u32, Member)>) {
         let class = class.unwrap_or_else(|| {
             self.curves.push(Curve::default());
             self.curves.len() - 1
         });
         self.curves[class].clone_from(curve);
-        for member in trail.drain(..) {
-            let x = self.mark(&member);
+        for (x, member) in trail.drain(..) {
+            self.marked[x as usize / 64] |= 1 << (x % 64);
             self.landmarks.insert(x, Landmark { member, class });
         }
     }
 
     /// Keeps the landmarks of a reduction that came to zero.
-    pub fn record_zero(&mut self, trail: &mut Vec<Member<F>>) {
-        for member in trail.drain(..) {
-            let x = self.mark(&member);
+    pub fn record_zero(&mut self, trail: &mut Vec<(u32, Member)>) {
+        for (x, member) in trail.drain(..) {
+            self.marked[x as usize / 64] |= 1 << (x % 64);
             self.shortcuts.insert(x, member);
         }
+    }
+
+    /// Visits every chain that is kept.
+    pub fn for_each_chain(&mut self, mut visit: impl FnMut(&mut Stored)) {
+        let landmarks = self.landmarks.values_mut().map(|landmark| &mut landmark.member);
+        let corners = self.curves.iter_mut().flat_map(Curve::corners_mut);
+        let members = corners.map(|corner| &mut corner.value).chain(landmarks);
+        members.chain(self.shortcuts.values_mut()).for_each(|member| visit(&mut member.chain));
     }
 }

@@ -1,145 +1,133 @@
 //! The birth curves of the columns taken so far, filed by the lines that their corners lie on.
+//!
+//! A sweep waits for memory far more than it computes, so these tables are as small as can be.
 
-use std::mem::replace;
-use std::ops::Deref;
-use std::rc::Rc;
-
-use smallvec::SmallVec;
-
-use crate::algebra::{Arithmetic, Corner, Staircase};
+use crate::algebra::{Corner, Lists, Staircase};
 
 /// A height above every column.
 pub(super) const NEVER: u32 = u32::MAX;
 
-const SHORT: usize = 5;
-
-/// A finished chain, by rising Y-line. Most are short and lie in place; a long one is shared by all
-/// the curves that it serves.
-#[derive(Clone)]
-pub(super) enum Shared<F: Arithmetic> {
-    Short(u8, [F::Term; SHORT]),
-    Long(Rc<[F::Term]>),
-}
-
-impl<F: Arithmetic> Shared<F> {
-    #[inline]
-    pub fn new(terms: &[F::Term]) -> Self {
-        Self::collect(terms.iter().copied())
-    }
-
-    #[inline]
-    fn collect(mut terms: impl ExactSizeIterator<Item = F::Term>) -> Self {
-        match terms.len() {
-            length @ ..=SHORT => {
-                Self::Short(length as u8, std::array::from_fn(|_| terms.next().unwrap_or_default()))
-            }
-            _ => Self::Long(terms.collect()),
-        }
-    }
-}
-
-impl<F: Arithmetic> Deref for Shared<F> {
-    type Target = [F::Term];
-
-    #[inline]
-    fn deref(&self) -> &[F::Term] {
-        match self {
-            Self::Short(length, terms) => &terms[..usize::from(*length)],
-            Self::Long(terms) => terms,
-        }
-    }
-}
-
-/// A lower corner of the curve of the column at `height`, as one of its two lines sees it.
-#[derive(Clone)]
-pub(super) struct Holder<F: Arithmetic> {
+/// The corner that opens an X-line. Its chain, of type `C`, is on X-lines.
+#[derive(Clone, Copy)]
+pub(super) struct Opener<C> {
+    /// That of its column, or [`NEVER`] if no corner opens the line.
     pub height: u32,
-    /// On a Y-line, the corner's X-line. On an X-line, the coefficient of that line's row.
-    pub other: u32,
-    pub chain: Shared<F>,
+    pub chain: C,
 }
 
-impl<F: Arithmetic> Holder<F> {
-    /// What a line holds while no corner lies on it.
-    pub fn vacant() -> Self {
-        Self { height: NEVER, other: 0, chain: Shared::new(&[]) }
-    }
-
-    fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&*self.chain)
-    }
+/// A corner on a Y-line. Its chain is on Y-lines.
+#[derive(Clone, Copy)]
+pub(super) struct Holder<C> {
+    pub height: u32,
+    pub x: u32,
+    pub chain: C,
 }
 
-pub(super) struct Registers<F: Arithmetic> {
+pub(super) struct Registers<C> {
     /// By height. A column that depends on those below it has an empty curve.
-    curves: Vec<Staircase<()>>,
+    curves: Lists<Corner<()>>,
     /// The first corner of a curve opens a new X-line, and no other corner does. Those first
-    /// corners alone are enough to reduce by X, so the others are not filed. Their chains are on
-    /// X-lines, in no order.
-    x_lines: Vec<Holder<F>>,
+    /// corners alone are enough to reduce by X, so the others are not filed.
+    pub openers: Vec<Opener<C>>,
     /// All the corners on each Y-line, by rising height and so by falling X.
-    y_lines: Vec<SmallVec<[Holder<F>; 1]>>,
-    /// What the corners take up, if none shares its chain.
-    pub bytes: usize,
+    holders: Lists<Holder<C>>,
 }
 
-impl<F: Arithmetic> Registers<F> {
+impl<C: Copy + Default> Registers<C> {
     pub fn new(rows: usize, columns: usize) -> Self {
         Self {
-            curves: vec![Staircase::default(); columns],
-            x_lines: vec![Holder::vacant(); rows],
-            y_lines: (0..rows).map(|_| SmallVec::new()).collect(),
-            bytes: 0,
+            curves: Lists::new(columns),
+            openers: vec![Opener { height: NEVER, chain: C::default() }; rows],
+            holders: Lists::new(rows),
         }
     }
 
-    /// The corner that opens an X-line, at whatever height.
-    #[inline]
-    pub fn opener(&self, x: u32) -> &Holder<F> {
-        &self.x_lines[x as usize]
+    pub fn bytes(&self) -> usize {
+        self.curves.bytes() + size_of_val(self.openers.as_slice()) + self.holders.bytes()
+    }
+
+    /// Visits the chain of every corner.
+    pub fn for_each_chain(&mut self, mut visit: impl FnMut(&mut C)) {
+        let openers = self.openers.iter_mut().filter(|opener| opener.height != NEVER);
+        openers.for_each(|opener| visit(&mut opener.chain));
+        self.holders.for_each_mut(|holder| visit(&mut holder.chain));
     }
 
     /// The highest corner on a Y-line up to `height`, and the height of the next one above it.
     #[inline]
-    pub fn holder(&self, y: u32, height: u32) -> (Option<&Holder<F>>, u32) {
-        let line = self.y_lines[y as usize].as_slice();
+    pub fn holder(&self, y: u32, height: u32) -> (Option<Holder<C>>, u32) {
+        let line = &self.holders[y as usize];
         let below = line.partition_point(|holder| holder.height <= height);
-        (line[..below].last(), line.get(below).map_or(NEVER, |holder| holder.height))
+        (line[..below].last().copied(), line.get(below).map_or(NEVER, |holder| holder.height))
     }
 
-    /// Adds a corner, which must lie outside it, to the curve of the column at `height`.
-    pub fn extend(&mut self, height: u32, corner: Corner<Shared<F>>, x_of: &[u32]) {
-        let curve = &mut self.curves[height as usize];
-        let Corner { x, y, value: chain } = corner;
-        let covered = curve.covered_by(x, y);
-        for old in &curve.corners()[covered.clone()] {
-            let line = &mut self.y_lines[old.y as usize];
-            self.bytes -=
-                line.remove(line.partition_point(|holder| holder.height < height)).bytes();
+    /// The lowest column above `height` with a corner on a line of a curve, and the first corner of
+    /// that line. Only the first X-line needs a look: a column that meets another also meets the
+    /// Y-line of the corner before it.
+    #[inline]
+    pub fn next_switch<T>(&self, curve: &Staircase<T>, height: u32) -> (u32, usize) {
+        let corners = curve.corners();
+        let above = |(at, corner): (_, &Corner<T>)| (self.holder(corner.y, height).1, at);
+        let opener = (self.openers[corners[0].x as usize].height, 0);
+        corners.iter().enumerate().map(above).fold(opener, Ord::min)
+    }
+
+    /// The first corner of a curve, from the `first` on, that is not settled at `height`. A corner
+    /// is settled when the holder of its Y-line is at the upper corner that follows it.
+    #[inline]
+    pub fn unsettled<T>(&self, curve: &Staircase<T>, first: usize, height: u32) -> Option<usize> {
+        let corners = curve.corners();
+        (first..corners.len()).find(|&at| {
+            let holder = self.holder(corners[at].y, height).0;
+            holder.map(|u| u.x) != corners.get(at + 1).map(|next| next.x)
+        })
+    }
+
+    /// Files the curve of a new column, but for its opener.
+    #[inline]
+    pub fn enter(&mut self, height: u32, corners: &[Corner<C>]) {
+        let bare = corners.iter().map(|&Corner { x, y, .. }| Corner { x, y, value: () });
+        self.curves.fill(height as usize, bare);
+        corners.iter().for_each(|&corner| self.file(height, corner, false));
+    }
+
+    /// Adds a corner, which must lie outside it, to the curve of the column at `height`. True if it
+    /// is now the first, and so must be made an opener.
+    #[inline]
+    pub fn extend(&mut self, height: u32, corner: Corner<C>) -> bool {
+        let Corner { x, y, .. } = corner;
+        let curve = &self.curves[height as usize];
+        let covered = Staircase::covered_among(curve, x, y);
+        let mut replaces = false;
+        for old in &curve[covered.clone()] {
+            match old.y == y {
+                true => replaces = true,
+                false => withdraw(&mut self.holders, old.y, height),
+            }
         }
-        if covered.start == 0 {
-            let by_x = |&term| F::term(x_of[F::index(term) as usize], F::coefficient(term));
-            let chain = Shared::collect(chain.iter().map(by_x));
-            let pivot = chain.iter().find(|&&term| !F::BINARY && F::index(term) == x);
-            let other = pivot.map_or(1, |&term| F::coefficient(term));
-            let opener = Holder { height, other, chain };
-            self.bytes += size_of_val(&*opener.chain);
-            self.bytes -= size_of_val(&*replace(&mut self.x_lines[x as usize], opener).chain);
-        }
-        curve.replace(covered, Corner { x, y, value: () });
-        let line = &mut self.y_lines[y as usize];
-        let below = line.partition_point(|holder| holder.height < height);
-        let holder = Holder { height, other: x, chain };
-        self.bytes += holder.bytes();
-        line.insert(below, holder);
+        self.curves.splice(height as usize, covered.clone(), Some(Corner { x, y, value: () }));
+        self.file(height, corner, replaces);
+        covered.start == 0
     }
 
     /// Takes away the curve of a column that has become dependent. A lower one gets its X-line.
+    #[inline]
     pub fn retire(&mut self, height: u32) {
-        for old in std::mem::take(&mut self.curves[height as usize]).corners() {
-            let line = &mut self.y_lines[old.y as usize];
-            self.bytes -=
-                line.remove(line.partition_point(|holder| holder.height < height)).bytes();
-        }
+        let curve = &self.curves[height as usize];
+        curve.iter().for_each(|old| withdraw(&mut self.holders, old.y, height));
+        self.curves.splice(height as usize, 0..curve.len(), None);
     }
+
+    #[inline]
+    fn file(&mut self, height: u32, Corner { x, y, value: chain }: Corner<C>, replaces: bool) {
+        let at = self.holders[y as usize].partition_point(|holder| holder.height < height);
+        let holder = Holder { height, x, chain };
+        self.holders.splice(y as usize, at..at + usize::from(replaces), Some(holder));
+    }
+}
+
+#[inline]
+fn withdraw<C: Copy>(holders: &mut Lists<Holder<C>>, y: u32, height: u32) {
+    let at = holders[y as usize].partition_point(|holder| holder.height < height);
+    holders.splice(y as usize, at..at + 1, None);
 }

@@ -133,7 +133,7 @@ impl Vineyard<'_> {
 fn inspect(complex: &Complex, p: u64, inspect: impl FnMut(&Vineyard<'_>)) {
     let degrees = complex.degrees().into_iter().map(|degree| (degree, degree as usize)).collect();
     let (field, context) = (Field::new(p).unwrap(), &Context::new());
-    run(&Task { complex, degrees, field, diagonal: true, context }, inspect).unwrap();
+    run(&Task { complex, degrees, field, context }, inspect).unwrap();
 }
 
 #[test]

@@ -27,7 +27,7 @@ pub(crate) fn read(text: &mut Text<'_>, axes: [Axis; 2]) -> Result<Input> {
     if last_is_absent {
         (blocks[0], complex.vertex_names) = cells::gradeless_faces(&mut blocks[1], faces)?;
     }
-    complex.blocks = blocks;
+    complex.blocks = blocks.into();
     let mut account = vec![format!("a firep of {}", counted(relations + generators, "cell"))];
     account.extend(decimal_commas.then(|| "decimal commas".into()));
     Ok(Input::new(Content::Complex(complex.validated()?), account))

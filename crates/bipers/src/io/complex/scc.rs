@@ -44,7 +44,7 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> 
     }
 
     complex.first_degree = options.degree_shift;
-    complex.blocks = blocks;
+    complex.blocks = blocks.into();
     if lowest_is_partial && complex.first_degree >= 0 {
         let first = complex.first_degree as u32 + 1;
         complex.scope = Scope::Degrees(first..=complex.dimension().unwrap_or(first).max(first));

@@ -1,0 +1,156 @@
+//! The small matrices that a diagram is found from.
+
+use super::cubes::{CubeBoundary, CubeMatching};
+use super::flow::{Graded, flow};
+use super::matching::{Around, Matching};
+use super::{Boundary, Matrix};
+use crate::algebra::Arithmetic;
+use crate::context::Phase;
+use crate::{Complex, Grade, Result};
+
+/// A matrix is reduced again as long as that cancels one column in so many. The sweep is right
+/// whatever is left.
+const WORTHWHILE: usize = 12;
+
+/// A complex whose cells of equal grade are matched.
+pub(crate) struct Morse<'a, F> {
+    field: F,
+    cells: Cells<'a, F>,
+}
+
+enum Cells<'a, F> {
+    /// For each block, the boundary whose rows it is. Those that are not needed are missing.
+    Listed(Vec<Option<(Boundary<'a, F>, Matching)>>),
+    /// With the number of cubes of each degree.
+    Image(CubeMatching<'a>, Vec<usize>),
+}
+
+/// A boundary, without the cells that cancel, and the rows that a cycle's other rows determine.
+pub(crate) struct Reduced<F: Arithmetic> {
+    pub matrix: Matrix<F>,
+    /// The grades at which it has a row more (+1) or less (-1) than the first matching leaves, each
+    /// with a column of that grade, and so with a cycle.
+    pub surplus: Vec<(Grade, i32)>,
+}
+
+impl<'a, F: Arithmetic> Morse<'a, F> {
+    /// Matches enough for the homology of some blocks.
+    pub fn new(
+        field: F,
+        complex: &'a Complex,
+        blocks: &[usize],
+        phase: &Phase<'_>,
+    ) -> Result<Self> {
+        if let Some(cubes) = complex.blocks.cubes() {
+            let cells = Cells::Image(CubeMatching::new(cubes, phase)?, complex.blocks.sizes());
+            return Ok(Self { field, cells });
+        }
+        let (count, none) = (complex.blocks.len(), Matching::default());
+        let mut listed = Vec::from_iter((0..=count).map(|_| None));
+        for block in (0..count).rev().filter(|at| blocks.iter().any(|it| it.abs_diff(*at) <= 1)) {
+            phase.progress(count - block, count)?;
+            let boundary = Boundary::new(field, complex, block);
+            let above = listed[block + 1].as_ref().map_or(&none, |(_, matching)| matching);
+            let matching = Matching::new(&boundary, above);
+            listed[block] = Some((boundary, matching));
+        }
+        Ok(Self { field, cells: Cells::Listed(listed) })
+    }
+
+    /// The rows and columns of a boundary, before it is reduced.
+    pub fn shape(&self, block: usize) -> (usize, usize) {
+        match &self.cells {
+            Cells::Listed(listed) => listed[block].as_ref().map_or((0, 0), |it| it.0.shape()),
+            Cells::Image(_, sizes) => (sizes[block], sizes.get(block + 1).map_or(0, |&it| it)),
+        }
+    }
+
+    /// Reduces the boundary whose rows are a block: one of those asked for, or the one below it.
+    /// With `keep_zero` its kernel is that of the unmatched columns.
+    pub fn reduce(&self, block: usize, keep_zero: bool, phase: &Phase<'_>) -> Result<Reduced<F>> {
+        let (field, none) = (self.field, &Matching::default());
+        let (mut matrix, revived) = match &self.cells {
+            Cells::Image(matching, _) => {
+                let boundary = CubeBoundary::new(field, matching, block);
+                flow(&boundary, &boundary, keep_zero, phase)?
+            }
+            Cells::Listed(listed) => {
+                let Some((boundary, own)) = &listed[block] else { unreachable!("it was matched") };
+                let above = listed[block + 1].as_ref().map_or(none, |(_, matching)| matching);
+                // With relations below, a boundary is no cycle, and none of its rows is determined.
+                let below = listed[..block].last().and_then(Option::as_ref);
+                let below = below.filter(|(below, _)| !below.has_relations());
+                let below = below.map_or(none, |(_, matching)| matching);
+                flow(boundary, &Around { below, own, above }, keep_zero, phase)?
+            }
+        };
+        let mut surplus = Vec::from_iter(revived.into_iter().map(|grade| (grade, 1)));
+        loop {
+            let columns = matrix.columns.len();
+            let own = &Matching::new(&(field, &matrix), none);
+            if own.pairs * WORTHWHILE <= columns {
+                return Ok(Reduced { matrix, surplus });
+            }
+            let solved = (0..matrix.rows.len()).filter(|&row| own.partner(row).is_some());
+            surplus.extend(solved.map(|row| (matrix.rows[row], -1)));
+            let around = Around { below: none, own, above: none };
+            let (smaller, revived) = flow(&(field, &matrix), &around, keep_zero, phase)?;
+            let stuck = (own.pairs - revived.len()) * WORTHWHILE <= columns;
+            surplus.extend(revived.into_iter().map(|grade| (grade, 1)));
+            matrix = smaller;
+            if stuck {
+                return Ok(Reduced { matrix, surplus });
+            }
+        }
+    }
+}
+
+impl<F: Arithmetic> Graded<F> for (F, &Matrix<F>) {
+    fn field(&self) -> F {
+        self.0
+    }
+
+    fn shape(&self) -> (usize, usize) {
+        (self.1.rows.len(), self.1.columns.len())
+    }
+
+    #[inline]
+    fn row_grade(&self, row: usize) -> Grade {
+        self.1.rows[row]
+    }
+
+    #[inline]
+    fn column_grade(&self, column: usize) -> Grade {
+        self.1.columns[column]
+    }
+
+    #[inline]
+    fn entries(&self, column: usize, mut visit: impl FnMut(u32, u32)) {
+        self.1.entries[column].iter().for_each(|&term| visit(F::index(term), F::coefficient(term)));
+    }
+}
+
+impl<F: Arithmetic> Graded<F> for Boundary<'_, F> {
+    fn field(&self) -> F {
+        self.field
+    }
+
+    fn shape(&self) -> (usize, usize) {
+        (self.rows().len(), self.columns())
+    }
+
+    #[inline]
+    fn row_grade(&self, row: usize) -> Grade {
+        self.rows()[row]
+    }
+
+    #[inline]
+    fn column_grade(&self, column: usize) -> Grade {
+        self.grade(column)
+    }
+
+    #[inline]
+    fn entries(&self, column: usize, visit: impl FnMut(u32, u32)) {
+        Boundary::entries(self, column, visit);
+    }
+}
