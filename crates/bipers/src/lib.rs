@@ -35,6 +35,7 @@
 //!
 //! | To | Use |
 //! | --- | --- |
+//! | ask how many clusters and loops stand out, and where | [`Summary`] |
 //! | go from any file to its diagram | [`Source`] |
 //! | read a file of any format, or write one | [`io`] |
 //! | make a [`Complex`] from points, distances, an image or a graph | [`build`] |
@@ -80,6 +81,7 @@ mod origin;
 mod presentation;
 mod reduce;
 mod source;
+pub mod summary;
 pub mod vector;
 
 pub use algebra::Field;
@@ -97,3 +99,4 @@ pub use message::{Advice, Draft, Message, Setting};
 pub use origin::{Origin, radius_derivatives};
 pub use presentation::{Presentation, presentation};
 pub use source::{Loaded, Source};
+pub use summary::Summary;

@@ -55,6 +55,7 @@ settings! {
     NoHeader "no-header",
     Power "power",
     Resolution "resolution",
+    Sample "sample",
     Show "show",
     Size "size",
     Trim "trim",
@@ -129,6 +130,12 @@ impl Message {
             done = place.end;
         }
         text + &self.text[done..]
+    }
+
+    /// Advice with no backticks round it, to be copied.
+    pub(crate) fn bare(advice: Advice) -> Self {
+        let text = advice.to_string();
+        Self { advice: vec![(0..text.len(), advice)], text }
     }
 
     /// The `parts`, with `separator` between them.

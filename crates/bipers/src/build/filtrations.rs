@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::Setting::{self, Cliques, Function, MaxScale, VertexDegrees};
+use crate::Setting::{self, Cliques, Function, MaxScale, Sample, VertexDegrees};
 use crate::data::Kind::{self, Distances, Graph, Image, NonEuclidean, Points};
 use crate::names::choose;
 use crate::{Error, Result};
@@ -13,18 +13,19 @@ table! {
     Filtration: Row => builder {
         /// Function-Rips: a simplex enters at its largest vertex value and its longest edge.
         Rips "rips": Row {
-            data: &[Points, NonEuclidean, Distances], takes: &[Function, MaxScale, Cliques],
+            data: &[Points, NonEuclidean, Distances], takes: &[Function, MaxScale, Cliques, Sample],
             levels: false, scale: Some("distance"),
         } => rips::function_rips,
         /// Degree-Rips: a point is present at `(-k, r)` when `k` others lie within `r` of it.
         DegreeRips "degree-rips": Row {
-            data: &[Points, NonEuclidean, Distances], takes: &[Function, MaxScale, VertexDegrees, Cliques],
+            data: &[Points, NonEuclidean, Distances],
+            takes: &[Function, MaxScale, VertexDegrees, Cliques, Sample],
             levels: true, scale: Some("distance"),
         } => rips::degree_rips,
         /// Function-Delaunay, for points on a line, in the plane or in space. It has the homology of
         /// function-Čech, and its scale is a radius.
         Delaunay "delaunay": Row {
-            data: &[Points], takes: &[Function, MaxScale],
+            data: &[Points], takes: &[Function, MaxScale, Sample],
             levels: false, scale: Some("radius"),
         } => delaunay::complex,
         /// The cubical complex of an image, whose vertices are the pixels.
@@ -37,6 +38,12 @@ table! {
             data: &[Graph], takes: &[Function, MaxScale, Cliques],
             levels: false, scale: None,
         } => rips::graph::complex,
+        /// The Delaunay core bifiltration, for points on a line, in the plane or in space. It is the
+        /// alpha complex of radius `r`, on the points that have `k` others within `r`.
+        Core "core": Row {
+            data: &[Points], takes: &[MaxScale, VertexDegrees, Sample],
+            levels: true, scale: Some("radius"),
+        } => core::complex,
     }
 }
 

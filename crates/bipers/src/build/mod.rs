@@ -6,14 +6,17 @@
 #[macro_use]
 mod filtrations;
 
+mod core;
 mod cubical;
 mod delaunay;
 mod recipe;
 mod rips;
+mod sample;
 
 pub use filtrations::Filtration;
 pub use recipe::Recipe;
 
+pub(crate) use self::core::levels;
 pub use crate::data::{Data, Distances, Function, Graph, Image, PointMetric, Points};
 
 use crate::algebra::Ragged;
@@ -48,7 +51,8 @@ pub fn complex(data: &Data, recipe: &Recipe, context: &Context) -> Result<Comple
         )));
     }
     let axes = recipe.axes(filtration);
-    let complex = builder!(filtration)(data, recipe, &axes, context)?;
+    let build = |data: &Data, recipe: &Recipe| builder!(filtration)(data, recipe, &axes, context);
+    let complex = sample::complex(data, recipe, context, build)?;
     debug_assert_eq!(complex.clone().validated().err().map(|error| error.to_string()), None);
     Ok(complex.with_axes(axes))
 }

@@ -23,6 +23,7 @@ pub struct Recipe {
     pub(crate) degrees: Vec<u32>,
     /// Ascending and distinct; empty if not set.
     pub(crate) vertex_degrees: Vec<u32>,
+    pub(crate) sample: Option<usize>,
     pub(crate) cliques: Option<bool>,
     pub(crate) every_simplex: Option<bool>,
 }
@@ -53,8 +54,11 @@ impl Recipe {
         /// The default is degrees 0 and 1 for Rips complexes and graphs, and every degree below the
         /// dimension of the space for Delaunay and cubical complexes.
         degrees(degrees: impl IntoIterator<Item = u32>) => degrees = ascending(degrees);
-        /// Builds degree-Rips at these numbers of neighbours only. An empty list sets nothing.
+        /// Builds degree-Rips or the core bifiltration at these numbers of neighbours only. An empty list sets nothing.
         vertex_degrees(degrees: impl IntoIterator<Item = u32>) => vertex_degrees = ascending(degrees);
+        /// Builds on at most so many points, spread evenly, as if there were no others. They keep their
+        /// rows, and are the same points however the data is ordered, moved, turned or scaled.
+        sample(points: usize) => sample = Some(points);
         /// Whether the cliques of a graph are filled in as simplices. By default they are not.
         cliques(cliques: bool) => cliques = Some(cliques);
         /// Whether a Rips or clique complex keeps all its simplices. By default it keeps only a small
@@ -84,6 +88,7 @@ impl Recipe {
             labels: [x_label.or(base_x_label), y_label.or(base_y_label)],
             degrees: either(self.degrees, base.degrees),
             vertex_degrees: either(self.vertex_degrees, base.vertex_degrees),
+            sample: self.sample.or(base.sample),
             cliques: self.cliques.or(base.cliques),
             every_simplex: self.every_simplex.or(base.every_simplex),
         }
@@ -139,6 +144,7 @@ impl Recipe {
             (Setting::Function, self.function.is_some()),
             (Setting::MaxScale, self.max_scale.is_some()),
             (Setting::VertexDegrees, !self.vertex_degrees.is_empty()),
+            (Setting::Sample, self.sample.is_some()),
             (Setting::Cliques, self.cliques == Some(true)),
         ];
         settings.into_iter().filter_map(|(setting, given)| given.then_some(setting))
@@ -149,6 +155,8 @@ impl Recipe {
         let (row, scale) = (filtration.row(), self.scale_limit());
         let fault = if scale.is_nan() || (row.scale.is_some() && scale < 0.0) {
             message!("{} must be zero or more, not {scale}", Setting::MaxScale)
+        } else if self.sample == Some(0) {
+            message!("{} must be 1 or more", Setting::Sample)
         } else if let Some(degree) = self.degrees.last().filter(|&&degree| degree >= MAX_DEGREE) {
             format!("degree {degree} is above the limit of {}", MAX_DEGREE - 1).into()
         } else if row.scale.is_some() && self.descending[1] == Some(true) {

@@ -1,5 +1,6 @@
 //! The library, tested through its public interface.
 
+mod core;
 mod cubical;
 mod delaunay;
 mod dense;
@@ -13,6 +14,7 @@ mod queries;
 mod random;
 mod regions;
 mod rips;
+mod summary;
 mod sweep;
 mod vector;
 mod vineyard;

@@ -1,0 +1,78 @@
+//! A summary as JSON.
+
+use std::io::{self, Write};
+
+use serde_json::{Value, json};
+
+use super::{Feature, Finding, Summary};
+use crate::{Advice, Axis};
+
+impl Summary {
+    /// Writes all of it as JSON, which `docs/summary.md` describes.
+    ///
+    /// # Errors
+    /// If `writer` fails.
+    pub fn write_json(&self, mut writer: impl Write) -> io::Result<()> {
+        let (low, high) = (self.window.low(), self.window.high());
+        let axis = |it: &Axis| json!({ "label": it.label(), "descending": it.is_descending() });
+        let words = |advice: &Advice| {
+            let flag = format!("--{}", advice.setting().name());
+            std::iter::once(flag).chain(advice.value().map(String::from))
+        };
+        let count = |it: &Finding| (it.degree().to_string(), Value::from(it.count()));
+        let candidates = self.findings.iter().flat_map(Finding::candidates);
+        let entries = [
+            ("format", "bipers-summary".into()),
+            ("version", 1.into()),
+            ("counts", self.findings.iter().map(count).collect()),
+            ("degrees", self.findings.iter().map(finding).collect()),
+            ("flags", self.choices.iter().flat_map(words).collect()),
+            ("axes", self.diagram.axes().iter().map(axis).collect()),
+            ("window", json!([low.x, low.y, high.x, high.y])),
+            ("text", self.text().as_str().into()),
+            ("features", self.features().map(feature).collect()),
+            ("candidates", candidates.map(feature).collect()),
+            ("sample", json!(self.sample())),
+        ];
+        let mut before = "{";
+        for (key, value) in entries {
+            write!(writer, "{}\n  \"{key}\": ", std::mem::replace(&mut before, ","))?;
+            match value {
+                Value::Array(items) if items.first().is_some_and(Value::is_object) => {
+                    let lines: Vec<String> = items.iter().map(Value::to_string).collect();
+                    write!(writer, "[\n    {}\n  ]", lines.join(",\n    "))?;
+                }
+                value => write!(writer, "{value}")?,
+            }
+        }
+        writeln!(writer, "\n}}")
+    }
+}
+
+fn finding(finding: &Finding) -> Value {
+    json!({
+        "degree": finding.degree(),
+        "verdict": finding.verdict().name(),
+        "count": finding.count(),
+        "next_prominence": finding.next(),
+        "regions": finding.regions().as_slice().len(),
+    })
+}
+
+fn feature(feature: &Feature) -> Value {
+    // JSON has no number for an infinity.
+    let real = |it: f64| if it.is_finite() { Value::from(it) } else { it.to_string().into() };
+    json!({
+        "degree": feature.degree(),
+        "region": feature.region() + 1,
+        "prominence": feature.prominence(),
+        "evidence": feature.evidence(),
+        "birth": [feature.birth().x, feature.birth().y],
+        "death": [feature.death().x, feature.death().y],
+        "x_range": feature.x_range().map(real),
+        "y_range": feature.y_range().map(real),
+        "centre": feature.centre(),
+        "points": feature.points(),
+        "cells": feature.cells(),
+    })
+}
