@@ -11,7 +11,7 @@ matplotlib, scikit-learn and PyTorch.
 """
 
 from . import _core
-from ._build import cubical, degree_rips, delaunay, function_values, graph, rips
+from ._build import core, cubical, degree_rips, delaunay, function_values, graph, rips
 from ._cells import chain_complex, from_gudhi, from_multipers, simplicial
 from ._complex import Complex
 from ._compute import Feature, Origins, Presentation, diagram, features, origins, presentation
@@ -20,6 +20,7 @@ from ._errors import ArgumentError, Error, InputError, LimitError
 from ._learning import Window, distance, distance_matrix, image, kernel, landscape
 from ._limits import limits
 from ._read import read
+from ._summary import Summary, SummaryFeature, summary
 
 __version__: str = _core.VERSION
 
@@ -37,8 +38,11 @@ __all__ = [
     "Presentation",
     "Rectangles",
     "SignedMeasure",
+    "Summary",
+    "SummaryFeature",
     "Window",
     "chain_complex",
+    "core",
     "cubical",
     "degree_rips",
     "delaunay",
@@ -59,6 +63,7 @@ __all__ = [
     "read",
     "rips",
     "simplicial",
+    "summary",
 ]
 
 # Pickles and tracebacks name the package, which leaves its private modules free to move.

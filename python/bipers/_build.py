@@ -86,6 +86,26 @@ def delaunay(
     return of_data(metric(points, None), recipe)
 
 
+def core(
+    points: ArrayLike,
+    vertex_degrees: Iterable[int] | None = None,
+    *,
+    max_scale: float | None = None,
+    labels: Labels = None,
+) -> Complex:
+    """The Delaunay core bifiltration, for points on a line, in the plane or in space.
+
+    At `(-k, r)` it is the alpha complex of radius `r`, on the points that have `k` others within
+    `r`. `vertex_degrees` lists the values of `k`, which by default are chosen from the number of
+    points. The other arguments are those of `rips`.
+
+    >>> bipers.core([[0], [1], [4]], [0, 1]).grades(0)[2].tolist()
+    [[-1.0, 3.0], [0.0, 0.0]]
+    """
+    recipe = settings("core", None, max_scale, None, labels, vertex_degrees)
+    return of_data(metric(points, None), recipe)
+
+
 def cubical(array: ArrayLike, *, descending: Descending = None, labels: Labels = None) -> Complex:
     """The cubical complex whose vertices are the pixels of a signal, an image or a volume.
 
@@ -166,6 +186,7 @@ def settings(
     vertex_degrees: Iterable[int] | None = None,
     cliques: bool | None = None,
     every_simplex: bool | None = None,
+    sample: int | None = None,
 ) -> dict[str, Any]:
     """A recipe, as the extension module takes it."""
     pair = check.two(descending, "descending") if check.many(descending) else (descending, None)
@@ -176,6 +197,7 @@ def settings(
         "descending": [None if each is None else check.flag(each, "descending") for each in pair],
         "labels": label_pair(labels),
         "vertex_degrees": [check.whole(each, "vertex_degrees") for each in degrees],
+        "sample": None if sample is None else check.whole(sample, "sample"),
         "cliques": None if cliques is None else check.flag(cliques, "cliques"),
         "every_simplex": None
         if every_simplex is None

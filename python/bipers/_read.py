@@ -30,6 +30,7 @@ def read(
     encoding: str | None = None,
     function_file: PathLike | None = None,
     vertex_degrees: Iterable[int] | None = None,
+    sample: int | None = None,
     cliques: bool | None = None,
     every_simplex: bool | None = None,
     channels: tuple[int, int] | None = None,
@@ -57,6 +58,7 @@ def read(
         encoding: That of text which is neither Unicode nor Windows-1252.
         function_file: A file of function values.
         vertex_degrees: See `degree_rips`.
+        sample: The most points to use, spread evenly through the data.
         cliques: See `graph`.
         every_simplex: See `rips`.
         channels: The channels of an image that give `x` and `y`, counted from 0.
@@ -90,7 +92,7 @@ def read(
     if function is not None and function_file is not None:
         raise ArgumentError("give either `function` or `function_file`")
     recipe = settings(
-        filtration, values, max_scale, None, None, vertex_degrees, cliques, every_simplex
+        filtration, values, max_scale, None, None, vertex_degrees, cliques, every_simplex, sample
     )
     if values is not None:
         recipe |= {"descending": given["descending"], "labels": given["labels"]}

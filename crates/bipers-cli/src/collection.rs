@@ -6,18 +6,18 @@ use std::sync::Arc;
 
 use bipers::io::Shortest;
 use bipers::vector::Window;
-use bipers::{Diagram, Grade, Result};
+use bipers::{Diagram, Result};
 
 use crate::input::DiagramFlags;
 use crate::session::Session;
-use crate::{batch, usage};
+use crate::{batch, grades, usage};
 
 /// The box in which diagrams are compared.
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct WindowFlags {
     /// The box that is sampled, and that measures are clamped to [default: around all diagrams]
-    #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true, value_parser = corners)]
+    #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true, value_parser = grades::window)]
     window: Option<Window>,
     /// Let the default window ignore this fraction of the coordinates at each end of each axis
     #[arg(long, value_name = "FRACTION", default_value_t = 0.0, conflicts_with = "window")]
@@ -25,14 +25,6 @@ pub struct WindowFlags {
     /// Measure lengths as if the window were the unit square
     #[arg(long)]
     normalize: bool,
-}
-
-fn corners(text: &str) -> Result<Window> {
-    let numbers: Option<Vec<f64>> = text.split(',').map(|it| it.trim().parse().ok()).collect();
-    match numbers.as_deref() {
-        Some(&[a, b, c, d]) => Window::new(Grade::new(a, b), Grade::new(c, d)),
-        _ => Err(usage("give the lower left and the upper right corner, as in 0,0,2,1.5")),
-    }
 }
 
 impl WindowFlags {

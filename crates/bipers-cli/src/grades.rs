@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 
-use bipers::{Grade, Grid};
+use bipers::{Grade, Grid, Window};
 
 fn number(text: &str) -> Result<f64, String> {
     let value = text.trim().parse().ok().filter(|value: &f64| !value.is_nan());
@@ -14,6 +14,16 @@ pub fn grade(text: &str) -> Result<Grade, String> {
     let (x, y) =
         text.split_once(',').ok_or("give a grade as X,Y, with no blank after the comma")?;
     Ok(Grade::new(number(x)?, number(y)?))
+}
+
+/// `X0,Y0,X1,Y1`.
+pub fn window(text: &str) -> Result<Window, String> {
+    match text.split(',').map(number).collect::<Result<Vec<_>, _>>().as_deref() {
+        Ok(&[a, b, c, d]) => {
+            Window::new(Grade::new(a, b), Grade::new(c, d)).map_err(|it| it.to_string())
+        }
+        _ => Err("give the lower left and the upper right corner, as in 0,0,2,1.5".into()),
+    }
 }
 
 /// The values on one axis of a grid.

@@ -106,9 +106,12 @@ struct BuildFlags {
     /// Leave out the cells of a greater scale: a length for Rips, a radius for Delaunay
     #[arg(long, value_name = "R", allow_negative_numbers = true, alias = "maxdist")]
     max_scale: Option<f64>,
-    /// Build degree-Rips at these numbers of neighbours only
+    /// Build degree-Rips or the core bifiltration at these numbers of neighbours only
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     vertex_degrees: Vec<u32>,
+    /// Use at most so many points, spread evenly through the data
+    #[arg(long, value_name = "N")]
+    sample: Option<usize>,
     /// Fill in the cliques of a graph
     #[arg(long)]
     cliques: bool,
@@ -152,7 +155,12 @@ fn choices<T: Copy + Display>(help: &str, all: &[T], about: fn(T) -> &'static st
 impl DiagramFlags {
     /// Loads `input`, and tells the user how it was understood.
     pub fn load(&self, input: &Path, session: &Session) -> Result<Loaded> {
-        Ok(self.complex.load(input, session)?.with_method(self.method).with_diagonal(self.diagonal))
+        self.complex.load(input, session).map(|loaded| self.computed(loaded))
+    }
+
+    /// An input that is computed as these flags say.
+    pub fn computed(&self, loaded: Loaded) -> Loaded {
+        loaded.with_method(self.method).with_diagonal(self.diagonal)
     }
 
     /// The diagram of `input` in one degree, with that degree: see [`Loaded::degree`].
@@ -286,6 +294,7 @@ impl BuildFlags {
     fn recipe(&self) -> Recipe {
         let mut recipe = Recipe::new().vertex_degrees(self.vertex_degrees.iter().copied());
         recipe = with(recipe, self.filtration, Recipe::filtration);
+        recipe = with(recipe, self.sample, Recipe::sample);
         recipe = with(recipe, self.max_scale, Recipe::max_scale);
         recipe = with(recipe, self.every_simplex.then_some(true), Recipe::every_simplex);
         with(recipe, self.cliques.then_some(true), Recipe::cliques)

@@ -7,7 +7,7 @@ pub fn spelt(message: &Message, of_file: bool) -> String {
     message.spelt(|advice| keyword(advice, of_file))
 }
 
-fn keyword(advice: &Advice, of_file: bool) -> String {
+pub fn keyword(advice: &Advice, of_file: bool) -> String {
     let (setting, name) = (advice.setting(), advice.setting().name().replace('-', "_"));
     match (setting, advice.value()) {
         (Setting::Memory, _) => "bipers.limits(memory=...)".into(),

@@ -12,6 +12,7 @@ mod learning;
 mod options;
 mod plot;
 mod source;
+mod summary;
 
 #[pyo3::pymodule(gil_used = true)]
 mod _core {
@@ -24,6 +25,7 @@ mod _core {
         learning::{Metric, Vectorizer, Window, kernel, median_bandwidth, radius_derivatives},
         plot::draw,
         source::Source,
+        summary::Summary,
     };
 
     /// The names of the formats, and those of the filtrations.

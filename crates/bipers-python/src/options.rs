@@ -19,6 +19,8 @@ pub struct Settings {
     descending: [Option<bool>; 2],
     labels: [Option<String>; 2],
     vertex_degrees: Vec<u32>,
+    #[pyo3(default)]
+    sample: Option<usize>,
     cliques: Option<bool>,
     every_simplex: Option<bool>,
 }
@@ -37,6 +39,7 @@ impl Settings {
         let recipe = Recipe::new().vertex_degrees(self.vertex_degrees);
         let recipe = set(recipe, filtration, Recipe::filtration);
         let recipe = set(recipe, function, Recipe::function);
+        let recipe = set(recipe, self.sample, Recipe::sample);
         let recipe = set(recipe, self.max_scale, Recipe::max_scale);
         let recipe = set(recipe, self.descending[0], Recipe::x_descending);
         let recipe = set(recipe, self.descending[1], Recipe::y_descending);

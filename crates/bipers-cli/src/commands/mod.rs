@@ -8,6 +8,7 @@ mod plot;
 mod presentation;
 mod rank;
 mod slice;
+mod summary;
 mod vectors;
 
 use bipers::Result;
@@ -17,6 +18,7 @@ use crate::session::Session;
 
 #[derive(Subcommand)]
 pub enum Command {
+    Summary(summary::Args),
     Diagram(diagram::Args),
     Plot(plot::Args),
     Slice(slice::Args),
@@ -31,6 +33,7 @@ pub enum Command {
 impl Command {
     pub fn run(self, session: &Session) -> Result<()> {
         match self {
+            Self::Summary(args) => summary::run(&args, session),
             Self::Diagram(args) => diagram::run(&args, session),
             Self::Plot(args) => plot::run(&args, session),
             Self::Slice(args) => slice::run(&args, session),

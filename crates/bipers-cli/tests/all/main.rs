@@ -7,3 +7,4 @@ mod manual;
 mod plot;
 mod queries;
 mod released;
+mod summary;

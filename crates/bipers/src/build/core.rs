@@ -2,9 +2,12 @@
 //!
 //! At `(-k, r)` it is the alpha complex of radius `r`, on the points that have `k` others within `r`.
 
+use std::cmp::Ordering;
+
 use rayon::prelude::*;
 
-use super::{Data, Recipe, delaunay};
+use super::delaunay::{self, Simplices};
+use super::{Data, Points, Recipe};
 use crate::algebra::Ragged;
 use crate::complex::{Block, Coefficients, Scope};
 use crate::data::neighbours::Index;
@@ -54,7 +57,7 @@ pub(super) fn complex(
     };
     afford(points.len())?;
     let (layers, radii) = rayon::join(
-        || delaunay::alpha(points, context),
+        || triangulation(points, context),
         || Index::new(Space::Points(points)).radii(&levels, context),
     );
     let (mut layers, radii) = (layers?, radii?);
@@ -83,6 +86,19 @@ pub(super) fn complex(
     let acyclic = blocks.iter().all(|block| block.grades.iter().all(|grades| !grades.is_empty()));
     let (blocks, scope) = (blocks.into(), Scope::Degrees(degrees));
     Ok(Complex { blocks, scope, geometric: true, acyclic, ..Complex::default() })
+}
+
+/// The alpha complex. Where points lie on one sphere, the choice of a triangulation shows in the
+/// diagram, so it is made by their coordinates and not by their rows.
+fn triangulation(points: &Points, context: &Context) -> Result<Vec<Simplices>> {
+    let mut rows = Vec::from_iter(0..points.len() as u32);
+    let at = |row: &u32| points.point(*row as usize);
+    rows.par_sort_by(|a, b| at(a).partial_cmp(at(b)).unwrap_or(Ordering::Equal));
+    let mut layers = delaunay::alpha(&points.select(&rows), context)?;
+    let restore = |vertex: &mut u32| *vertex = rows[*vertex as usize];
+    layers[1].faces.iter_mut().for_each(restore);
+    layers[1..].iter_mut().flat_map(|layer| &mut layer.vertices).for_each(restore);
+    Ok(layers)
 }
 
 /// When each point has enough neighbours.

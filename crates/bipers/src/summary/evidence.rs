@@ -50,6 +50,8 @@ impl Scatter {
         let levels =
             rustc_hash::FxHashSet::from_iter(finite().map(|grade| (0.0 - grade.x).to_bits()));
         let mut levels: Vec<f64> = levels.into_iter().map(f64::from_bits).collect();
+        // If all points are repeated, the lowest levels are alike and leave no trace.
+        levels.extend(finite().any(|grade| grade.y == 0.0).then_some(0.0));
         levels.sort_by(f64::total_cmp);
         let top = finite().map(|grade| grade.y).chain(diagram.extents.map(|it| it[1].greatest));
 

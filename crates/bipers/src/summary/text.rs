@@ -78,7 +78,10 @@ impl Summary {
             [most, least] => format!("{} to {} neighbours", (0.0 - least).max(0.0), 0.0 - most),
         };
         let up = span(y, "y", feature.y_range());
-        format!("#{number}: prominence {prominence}, over {across} and {up}{}", self.place(feature))
+        format!(
+            "#{number}: prominence {prominence}; lasts over {across}, {up}{}",
+            self.place(feature)
+        )
     }
 
     fn place(&self, feature: &Feature) -> String {

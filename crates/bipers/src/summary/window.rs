@@ -38,7 +38,7 @@ pub(super) fn of(diagram: &Diagram, vertices: &Vertices, has_levels: bool) -> Re
         let left = span(births().chain(firsts().copied()).map(|grade| grade.x))[0];
         let highest = firsts().filter(|grade| grade.x == left).map(|grade| grade.y);
         let top = quantile(highest, 0.95).filter(|&top| top > 0.0);
-        [[left.min(-1.0), 0.0], [0.0, top.unwrap_or_else(|| last_death(0.0))]]
+        [[left, 0.0], [0.0, top.unwrap_or_else(|| last_death(0.0))]]
     } else if let Some(extents) = diagram.extents.filter(|_| firsts().next().is_some()) {
         let [mut x, mut y] = extents.map(|extent| [extent.least, extent.greatest]);
         if vertices.have_scale() {

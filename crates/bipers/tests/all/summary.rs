@@ -236,7 +236,7 @@ fn cycles_are_not_boundaries() {
                 };
                 let chain = vector(complex.cells(degree).len(), feature.cells().iter().map(term));
                 let region = &finding.regions().as_slice()[feature.region()];
-                let grid = (0..400).map(|at| Grade::new(f64::from(at % 20), f64::from(at / 20)));
+                let grid = (0..1600).map(|at| Grade::new(f64::from(at % 40), f64::from(at / 40)));
                 let is_alive = grid.filter(|&at| region.contains(at)).any(|at| {
                     Span::of(Field::GF2, cycles(&complex, degree, Field::GF2, at)).contains(&chain)
                         && !Span::of(Field::GF2, boundaries(&complex, degree, at)).contains(&chain)

@@ -32,8 +32,13 @@ pub(super) fn find(finder: &Finder, visits: &[Visit], places: &mut [Place]) -> R
             finder.context.poll()?;
             let Some(seed) = seeds[bar.slot] else { continue };
             let end = Some(meetings[bar.slot].min(bar.death)).filter(|end| end.is_finite());
-            let component =
-                graph.component(seed, end.unwrap_or(slant.exit.max(bar.birth).next_up()));
+            let birth = graph.vertices.times[graph.vertices.of_cell[seed as usize] as usize];
+            let end = match end {
+                // By the end, a part of an image has taken in much of the noise around it.
+                Some(end) if !finder.has_scale => end - (end - birth).min(1.0) / 4.0,
+                end => end.unwrap_or(slant.exit.max(birth).next_up()),
+            };
+            let component = graph.component(seed, end);
             let points = &mut places[bar.slot].points;
             points.extend(component.into_iter().map(|vertex| finder.name(vertex)));
             points.sort_unstable();

@@ -1,0 +1,40 @@
+//! `bipers summary`.
+
+use crate::desk::Desk;
+
+const CIRCLE: &str = "summary examples/circle.csv";
+
+#[test]
+fn the_printed_flags_reproduce_the_answer() {
+    let desk = Desk::with_example();
+    for more in ["", " --function knn:10", " --sample 200"] {
+        let text = desk.prints(&format!("{CIRCLE}{more}"));
+        assert!(text.contains("Degree 1: 1 loop stands out."), "{text}");
+        assert_eq!(text.contains("a sample of 200 of the 250 points"), more.contains("sample"));
+        let (_, flags) = text.trim_end().rsplit_once(": ").unwrap();
+        let given = more.replace(" --sample 200", "");
+        assert_eq!(desk.prints(&format!("{CIRCLE}{given} {flags}")), text);
+        assert_eq!(desk.prints(&format!("{CIRCLE}{more} --threads 1")), text);
+    }
+}
+
+#[test]
+fn saved_diagrams_and_complexes_are_taken_as_they_are() {
+    let desk = Desk::with_example();
+    desk.prints("diagram examples/circle.csv --filtration core -o saved.json");
+    let text = desk.prints("summary saved.json");
+    assert!(text.contains("1 loop stands out.") && !text.contains("rows"), "{text}");
+    assert!(desk.prints("summary edge.scc").contains("Degree 1: No loop stands out."));
+    desk.prints(&format!("{CIRCLE} -o answer.json"));
+    assert_eq!(desk.text("answer.json"), desk.prints(&format!("{CIRCLE} --json")));
+    assert!(desk.text("answer.json").contains(r#""counts": {"0":1,"1":1}"#));
+}
+
+#[test]
+fn bad_requests_are_refused() {
+    let desk = Desk::with_example();
+    desk.refuses(2, &format!("{CIRCLE} --window 0,0,0,1"), "a window must rise on both axes");
+    desk.refuses(2, &format!("{CIRCLE} --sample 0"), "`--sample` must be 1 or more");
+    desk.refuses(2, "summary edge.scc --sample 9", "`--sample` applies to raw data");
+    desk.refuses(2, &format!("{CIRCLE} -o examples/circle.csv"), "would overwrite an input");
+}
