@@ -2,13 +2,14 @@
 
 #![no_main]
 
+use bipers::build::Data;
 use bipers::io::{self, Content, Format, ReadOptions, SccOptions};
 use bipers::{Context, Field};
 
 /// The options that the first byte of a case stands for.
 fn options(choice: u8) -> ReadOptions {
     let options = ReadOptions::new();
-    match choice % 16 {
+    match choice % 24 {
         1 => options.format(Format::Points),
         2 => options.format(Format::Matrix),
         3 => options.format(Format::MatrixFn),
@@ -23,6 +24,13 @@ fn options(choice: u8) -> ReadOptions {
         12 => options.fill_faces(true).x_descending(true),
         13 => options.degree_shift(-1),
         14 => options.degree_shift(2),
+        15 => options.mesh(true).columns(["1", "3"]),
+        16 => options.drop_missing(true).function("last"),
+        17 => options.rows_where("1", "C"),
+        18 => options.format(Format::Phylip),
+        19 => options.format(Format::Off),
+        20 => options.format(Format::Xyz),
+        21 => options.format(Format::Pdb),
         _ => options,
     }
 }
@@ -37,12 +45,8 @@ fn check(case: &[u8]) {
     let mut written = Vec::new();
     match read(bytes, &options(choice), &context) {
         Ok(Content::Diagram(diagram)) => {
-            let is_small =
-                |interval: &bipers::Interval| i32::try_from(interval.multiplicity()).is_ok();
-            if diagram.intervals().iter().all(is_small) {
-                io::write_json(&diagram, &mut written).unwrap();
-                assert!(matches!(read_back(&written), Content::Diagram(again) if again == diagram));
-            }
+            io::write_json(&diagram, &mut written).unwrap();
+            assert!(matches!(read_back(&written), Content::Diagram(again) if again == diagram));
         }
         Ok(Content::Complex(complex)) => {
             let signed = SccOptions::new().field(Field::new(3).unwrap());
@@ -51,6 +55,13 @@ fn check(case: &[u8]) {
                 matches!(read_back(&written), Content::Complex(again) if again.len() == complex.len())
             );
             _ = bipers::diagram(&complex, &bipers::Options::new(), &context);
+        }
+        Ok(Content::Data(mesh @ Data::Mesh(_), recipe)) => {
+            if let Ok(complex) = bipers::build::complex(&mesh, &recipe, &context) {
+                let odd = bipers::Options::new().field(Field::new(3).unwrap());
+                let fault = bipers::diagram(&complex, &odd, &context).err().map(|it| it.kind());
+                assert!(matches!(fault, None | Some(bipers::ErrorKind::Limit)));
+            }
         }
         Ok(_) => {}
         Err(error) => assert!(!error.to_string().contains('\n'), "{error}"),

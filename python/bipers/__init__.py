@@ -11,7 +11,7 @@ matplotlib, scikit-learn and PyTorch.
 """
 
 from . import _core
-from ._build import core, cubical, degree_rips, delaunay, function_values, graph, rips
+from ._build import core, cubical, degree_rips, delaunay, function_values, graph, mesh, rips
 from ._cells import chain_complex, from_gudhi, from_multipers, simplicial
 from ._complex import Complex
 from ._compute import Feature, Origins, Presentation, diagram, features, origins, presentation
@@ -58,6 +58,7 @@ __all__ = [
     "kernel",
     "landscape",
     "limits",
+    "mesh",
     "origins",
     "presentation",
     "read",

@@ -156,3 +156,12 @@ def padded(lengths: Ints, items: NDArray[Any], fill: float, least: int = 0) -> N
     rows = np.full((len(lengths), width, *items.shape[1:]), fill, dtype=items.dtype)
     rows[np.arange(width) < lengths[:, None]] = items
     return rows
+
+
+def ragged(rows: Iterable[Any], name: str) -> tuple[Ints, Ints]:
+    """The length of each row, and all their items."""
+    if isinstance(rows, np.ndarray) and rows.ndim == 2:
+        return np.full(len(rows), rows.shape[1], np.int64), integers(rows, name).ravel()
+    rows = [list(row) for row in rows]
+    items = integers([item for row in rows for item in row], name, (None,))
+    return np.array([len(row) for row in rows], np.int64), items

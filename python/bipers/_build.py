@@ -1,30 +1,27 @@
 """Complexes of raw data: `x` is the function, and `y` is the scale."""
 
-import math
-import warnings
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arguments as check
-from . import _core
+from . import _core, _graph
 from ._arguments import Floats
 from ._complex import Complex, make, maker
+from ._data import Data, in_step, pixels, space
 from ._errors import ArgumentError
 
 Descending: TypeAlias = bool | tuple[bool | None, bool | None] | None
 Labels: TypeAlias = tuple[str | None, str | None] | None
-# A constructor of `_core.Source` and its arguments.
-Data: TypeAlias = tuple[str, tuple[Any, ...]]
 
 
 def rips(
     points: ArrayLike | None = None,
     function: ArrayLike | str | None = None,
     *,
-    distances: ArrayLike | None = None,
+    distances: Any = None,
+    metric: str = "euclidean",
     max_scale: float | None = None,
     every_simplex: bool = False,
     descending: Descending = None,
@@ -36,7 +33,9 @@ def rips(
         points: One point a row, in any dimension.
         function: A value for each point, or a function to compute: "knn:10", "dtm:10",
             "gaussian:0.2", "ball:0.2" or "eccentricity:1".
-        distances: Instead of points, a square matrix or SciPy's condensed one; inf is no edge.
+        distances: Instead of points, a square matrix or SciPy's condensed one, in which inf is no
+            edge; or a sparse one, in which an absent entry is none.
+        metric: "euclidean", "manhattan", "chebyshev", "cosine" or "correlation".
         max_scale: Leaves out the edges that are longer.
         every_simplex: Whether to keep all simplices. By default only a small part is built, which
             has the same diagram but for the diagonal.
@@ -44,16 +43,18 @@ def rips(
             default only the two densities and eccentricity do.
         labels: The names of the two axes.
     """
+    in_step(distances if points is None else points, function)
     recipe = settings(
         "rips", _required(function), max_scale, descending, labels, every_simplex=every_simplex
     )
-    return of_data(metric(points, distances), recipe)
+    return of_data(space(points, distances, metric), recipe)
 
 
 def degree_rips(
     points: ArrayLike | None = None,
     *,
-    distances: ArrayLike | None = None,
+    distances: Any = None,
+    metric: str = "euclidean",
     max_scale: float | None = None,
     vertex_degrees: Iterable[int] | None = None,
     every_simplex: bool = False,
@@ -66,7 +67,7 @@ def degree_rips(
     recipe = settings(
         "degree-rips", None, max_scale, None, labels, vertex_degrees, None, every_simplex
     )
-    return of_data(metric(points, distances), recipe)
+    return of_data(space(points, distances, metric), recipe)
 
 
 def delaunay(
@@ -82,8 +83,9 @@ def delaunay(
     It has the homology of function-Čech, and its scale is a radius. The arguments are those of
     `rips`.
     """
+    in_step(points, function)
     recipe = settings("delaunay", _required(function), max_scale, descending, labels)
-    return of_data(metric(points, None), recipe)
+    return of_data(space(points, None), recipe)
 
 
 def core(
@@ -103,7 +105,7 @@ def core(
     [[-1.0, 3.0], [0.0, 0.0]]
     """
     recipe = settings("core", None, max_scale, None, labels, vertex_degrees)
-    return of_data(metric(points, None), recipe)
+    return of_data(space(points, None), recipe)
 
 
 def cubical(array: ArrayLike, *, descending: Descending = None, labels: Labels = None) -> Complex:
@@ -111,17 +113,17 @@ def cubical(array: ArrayLike, *, descending: Descending = None, labels: Labels =
 
     Args:
         array: Two values a pixel, in its last axis: shape (height, width, 2) for an image. A pixel
-            with a value of inf never enters.
+            that is masked never enters, nor does one with inf (-inf if it descends).
         descending: Whether high values enter first: for `x`, or a pair for both axes.
         labels: The names of the two axes.
     """
-    return of_data(pixels(array), settings("cubical", None, None, descending, labels))
+    return of_data(pixels(array, descending), settings("cubical", None, None, descending, labels))
 
 
 def graph(
-    edges: ArrayLike,
-    vertex_values: ArrayLike | None = None,
-    edge_values: ArrayLike | None = None,
+    edges: Any,
+    vertex_values: Any = None,
+    edge_values: Any = None,
     *,
     vertices: int | None = None,
     cliques: bool = False,
@@ -132,34 +134,59 @@ def graph(
 ) -> Complex:
     """A graph, with or without its cliques.
 
+    In results, a vertex that is not a number is its place in the networkx graph, or else in
+    `vertex_values`, or else among the vertices as the edges bring them.
+
     Args:
-        edges: Pairs of vertices, counted from 0. Shape (m, 2).
-        vertex_values: The `x` of each vertex, or a whole grade. Shape (n,) or (n, 2).
-        edge_values: The `y` of each edge, or a whole grade. Shape (m,) or (m, 2).
+        edges: A networkx graph; or pairs of vertices, which are numbers from 0 or any names, and
+            may be followed by the edge's values.
+        vertex_values: The `x` of each vertex, or a whole grade: an array of shape (n,) or (n, 2), a
+            dictionary, networkx's degrees, or the name of an attribute of its nodes.
+        edge_values: The `y` of each edge, or a whole grade, in the same forms. A networkx graph
+            gives its weights by default.
         vertices: Their number, by default that of `vertex_values`, or else what the edges need.
         cliques: Whether cliques are filled in as simplices.
         every_simplex: Whether all of them are kept, as in `rips`.
         max_scale: Leaves out the edges whose `y` is greater.
         descending: Whether high values enter first: for `x`, or a pair for both axes.
         labels: The names of the two axes.
+
+    >>> bipers.graph([("a", "b", 5)], {"a": 0, "b": 3}).grades(1).tolist()
+    [[[3.0, 5.0]]]
     """
-    edges = check.integers(edges, "edges", (None, 2))
-    size = int(edges.max(initial=-1)) + 1
-    columns: list[tuple[int, Floats] | None] = []
-    for name, given in {"vertex_values": vertex_values, "edge_values": edge_values}.items():
-        if given is None:
-            columns.append(None)
-            continue
-        values = check.floats(given, name, (None,), (None, 1), (None, 2))
-        columns.append((math.prod(values.shape[1:]), values.ravel()))
-        size = len(values) if name == "vertex_values" else size
-    size = size if vertices is None else check.whole(vertices, "vertices")
     recipe = settings("graph", None, max_scale, descending, labels, None, cliques, every_simplex)
-    return of_data(("graph", (size, edges.ravel(), *columns)), recipe)
+    return of_data(("graph", _graph.arguments(edges, vertex_values, edge_values, vertices)), recipe)
+
+
+def mesh(
+    faces: Iterable[Iterable[int]],
+    vertex_values: ArrayLike,
+    *,
+    descending: Descending = None,
+    labels: Labels = None,
+) -> Complex:
+    """A mesh, in which an edge or a face enters with the last of its vertices on each axis.
+
+    Args:
+        faces: Triangles or other polygons: for each, its vertices in order, counted from 0.
+        vertex_values: The `x` and the `y` of each vertex. Shape (n, 2).
+        descending: Whether high values enter first: for `x`, or a pair for both axes.
+        labels: The names of the two axes.
+
+    >>> bipers.mesh([[0, 1, 2]], [[0, 0], [1, 2], [3, 1]]).sizes
+    (3, 3, 1)
+    """
+    values = check.floats(vertex_values, "vertex_values", (None, 2)).ravel()
+    recipe = settings("mesh", None, None, descending, labels)
+    return of_data(("mesh", (check.ragged(faces, "faces"), values)), recipe)
 
 
 def function_values(
-    function: str, points: ArrayLike | None = None, *, distances: ArrayLike | None = None
+    function: str,
+    points: ArrayLike | None = None,
+    *,
+    distances: Any = None,
+    metric: str = "euclidean",
 ) -> Floats:
     """The value at each point of a function that `rips` and `delaunay` take by name, not negated.
 
@@ -168,8 +195,8 @@ def function_values(
     >>> bipers.function_values("knn:1", [[0], [1], [4]]).tolist()
     [1.0, 1.0, 3.0]
     """
-    space = data(*metric(points, distances), settings(None, None, None, None, None))
-    return space.evaluate(check.instance(function, "function", str))
+    source = data(*space(points, distances, metric), settings(None, None, None, None, None))
+    return source.evaluate(check.instance(function, "function", str))
 
 
 def label_pair(labels: Labels) -> list[str | None]:
@@ -218,27 +245,6 @@ def _required(function: ArrayLike | str | None) -> ArrayLike | str:
     return function
 
 
-def pixels(array: ArrayLike) -> Data:
-    array = check.floats(array, "array", (None, 2), (None, None, 2), (None, None, None, 2))
-    return "image", (array.shape[:-1], array.ravel())
-
-
-def metric(points: ArrayLike | None, distances: ArrayLike | None) -> Data:
-    if (points is None) == (distances is None):
-        raise ArgumentError("give either `points` or `distances`")
-    if points is not None:
-        points = check.floats(points, "points", (None, None))
-        is_square = points.shape[0] == points.shape[1] > 2
-        if is_square and not points.diagonal().any() and np.allclose(points, points.T):
-            advice = "if it is one, give it as `distances`"
-            warnings.warn(f"`points` looks like a distance matrix: {advice}", stacklevel=3)
-        return "points", (points.shape[1], points.ravel())
-    distances = check.floats(distances, "distances", (None, None), (None,))
-    if distances.ndim == 2:
-        return "square", (len(distances), distances.ravel())
-    return "condensed", ((1 + math.isqrt(1 + 8 * len(distances))) // 2, distances)
-
-
 def of_data(given: Data, recipe: dict[str, Any]) -> Complex:
     return make(data, *given, recipe)
 
@@ -247,3 +253,6 @@ def of_data(given: Data, recipe: dict[str, Any]) -> Complex:
 def data(kind: str, arguments: tuple[Any, ...], recipe: dict[str, Any]) -> _core.Source:
     made: _core.Source = getattr(_core.Source, kind)(*arguments)
     return made.using(recipe)
+
+
+metric = space

@@ -36,7 +36,7 @@ def simplicial(
     >>> bipers.simplicial([[0], [1], [0, 1]], [[0, 0], [1, 2], [3, 5]])
     <Complex with cells by dimension: [2, 1]>
     """
-    vertices, cells = _ragged_indices(simplices, "simplices"), _ragged_grades(grades)
+    vertices, cells = check.ragged(simplices, "simplices"), _ragged_grades(grades)
     if len(vertices[0]) != len(cells[0]):
         raise InputError(f"there are {len(vertices[0])} simplices, but grades for {len(cells[0])}")
     return make(simplex_list, vertices, cells, check.flag(fill_faces, "fill_faces"), _axes(labels))
@@ -70,26 +70,36 @@ def chain_complex(
     return make(chain, blocks, _axes(labels))
 
 
-def from_gudhi(simplex_tree: Any, function: ArrayLike, *, labels: Labels = None) -> Complex:
+def from_gudhi(
+    simplex_tree: Any, function: ArrayLike, *, fill_faces: bool = False, labels: Labels = None
+) -> Complex:
     """The bifiltration of a GUDHI `SimplexTree` and a function on its vertices.
 
     A simplex's `x` is the largest `function[vertex]` on it, and its `y` is its value in the tree.
+    The other arguments are those of `simplicial`.
+
+    The values of GUDHI's alpha complex are squared radii, it drops repeated points, and its
+    triangulation is that of all the points whatever `x` is. For points, see `delaunay` instead.
     """
     if not hasattr(simplex_tree, "get_simplices"):
         raise TypeError(f"this is a {type(simplex_tree).__name__}, not a GUDHI SimplexTree")
     cells = list(simplex_tree.get_simplices())
-    lengths, vertices = _ragged_indices((simplex for simplex, _ in cells), "simplex_tree")
+    lengths, vertices = check.ragged((simplex for simplex, _ in cells), "simplex_tree")
     values = check.floats(function, "function", (None,))
     if vertices.max(initial=-1) >= len(values):
         raise InputError(f"the function has {len(values)} values, and none for {vertices.max()}")
     x = check.padded(lengths, values[vertices], -np.inf, least=1).max(axis=1)
     y = check.floats([value for _, value in cells], "simplex_tree", (None,))
     return make(
-        simplex_list, (lengths, vertices), _ragged_grades(np.c_[x, y]), False, _axes(labels)
+        simplex_list,
+        (lengths, vertices),
+        _ragged_grades(np.c_[x, y]),
+        check.flag(fill_faces, "fill_faces"),
+        _axes(labels),
     )
 
 
-def from_multipers(complex_: Any, *, labels: Labels = None) -> Complex:
+def from_multipers(complex_: Any, *, fill_faces: bool = False, labels: Labels = None) -> Complex:
     """The complex of a multipers `SimplexTreeMulti` or `Slicer` with two parameters.
 
     The axes keep their order. A `Slicer` has no signs, so it is a chain complex over GF(2) only.
@@ -98,33 +108,35 @@ def from_multipers(complex_: Any, *, labels: Labels = None) -> Complex:
         raise TypeError(f"this is a {type(complex_).__name__}, not a SimplexTreeMulti or a Slicer")
     if complex_.num_parameters != 2:
         raise InputError(f"the complex has {complex_.num_parameters} parameters, not 2")
-    complex_ = complex_.unsqueeze() if complex_.is_squeezed else complex_
+    grid = complex_.filtration_grid if complex_.is_squeezed else None
     if hasattr(complex_, "get_simplices"):
-        cells = [(simplex, np.array(grades)) for simplex, grades in complex_.get_simplices()]
-        return simplicial([it for it, _ in cells], [it for _, it in cells], labels=labels)
+        cells = [(simplex, _on_grid(grades, grid)) for simplex, grades in complex_.get_simplices()]
+        return simplicial(
+            [it for it, _ in cells], [it for _, it in cells], fill_faces=fill_faces, labels=labels
+        )
     dimensions = check.integers(complex_.get_dimensions(), "dimensions", (None,), most=1000)
     boundaries, grades = complex_.get_boundaries(), complex_.get_filtrations()
     positions, blocks = np.zeros(len(dimensions), np.int64), []
     for dimension in range(dimensions.max(initial=-1) + 1):
         members = np.flatnonzero(dimensions == dimension)
         positions[members] = np.arange(len(members))
-        lengths, faces = _ragged_indices((boundaries[cell] for cell in members), "boundaries")
+        lengths, faces = check.ragged((boundaries[cell] for cell in members), "boundaries")
         if (faces >= len(dimensions)).any() or (dimensions[faces] != dimension - 1).any():
             raise InputError(
                 f"a face of a cell of dimension {dimension} is not one dimension lower"
             )
-        own = _ragged_grades([grades[cell] for cell in members])
+        own = _ragged_grades([_on_grid(grades[cell], grid) for cell in members])
         blocks.append((own, (lengths, positions[faces]), np.ones_like(faces)))
     return make(chain, blocks, _axes(labels))
 
 
-def _ragged_indices(rows: Iterable[Any], name: str) -> tuple[Ints, Ints]:
-    """The length of each row, and all their items."""
-    if isinstance(rows, np.ndarray) and rows.ndim == 2:
-        return np.full(len(rows), rows.shape[1], np.int64), check.integers(rows, name).ravel()
-    rows = [list(row) for row in rows]
-    items = check.integers([item for row in rows for item in row], name, (None,))
-    return np.array([len(row) for row in rows], np.int64), items
+def _on_grid(grades: Any, grid: Any) -> Floats:
+    """The values at places in multipers' grid, which its own `unsqueeze` gets wrong for some."""
+    found = np.array(grades, dtype=float)
+    for axis, values in enumerate(() if grid is None else grid):
+        ticks, places = np.r_[-np.inf, np.asarray(values, float), np.inf], found[..., axis]
+        found[..., axis] = ticks[np.clip(places + 1, 0, len(ticks) - 1).astype(np.int64)]
+    return found
 
 
 def _columns(matrix: Any, name: str, shape: tuple[int, int]) -> tuple[tuple[Ints, Ints], Ints]:

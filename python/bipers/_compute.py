@@ -12,8 +12,10 @@ from ._arguments import Degrees, Floats, Ints
 from ._complex import Complex, Notes, maker
 from ._diagram import Diagram
 from ._errors import ArgumentError
+from ._limits import one_job
 
 
+@one_job()
 def diagram(
     complex_: Complex | Diagram,
     degree: Degrees = None,
@@ -70,6 +72,7 @@ class Presentation:
         )
 
 
+@one_job()
 def presentation(complex_: Complex, degree: int, field: int | None = None) -> Presentation:
     """A minimal presentation of a complex's homology in one degree, by default over GF(2)."""
     complex_, degree = check.instance(complex_, "complex_", Complex), check.whole(degree, "degree")
@@ -105,6 +108,7 @@ class Feature:
     vertices: Ints
 
 
+@one_job()
 def features(complex_: Complex, diagram: Diagram, intervals: ArrayLike) -> list[Feature]:
     """The birth curves and cycles of some finite intervals of a complex's diagram.
 

@@ -1,9 +1,11 @@
 """How many threads, and how much memory, a call may take."""
 
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from pathlib import Path
 
 from . import _core
 from ._arguments import real, whole
@@ -11,7 +13,8 @@ from ._errors import ArgumentError
 
 _MOST_THREADS = 1024
 _threads: ContextVar[int | None] = ContextVar("threads", default=None)
-_memory: ContextVar[int] = ContextVar("memory", default=8 << 30)
+_memory: ContextVar[int | None] = ContextVar("memory", default=None)
+_baseline: ContextVar[int | None] = ContextVar("baseline", default=None)
 
 
 @contextmanager
@@ -21,8 +24,8 @@ def limits(*, threads: int | None = None, memory: float | None = None) -> Iterat
     Args:
         threads: How many threads a call runs on; results do not depend on it. The default is
             `RAYON_NUM_THREADS`, else `OMP_NUM_THREADS`, else the number of cores.
-        memory: The budget in bytes, 8 GiB by default. A step that is estimated to need more raises
-            `LimitError` before it starts.
+        memory: The bytes by which one call may make the process grow before it raises
+            `LimitError`. The default follows the machine, its control groups and `ulimit -v`.
 
     >>> with bipers.limits(threads=1, memory=2e9):
     ...     d = bipers.diagram(bipers.cubical([[[0, 0]]]))
@@ -32,7 +35,7 @@ def limits(*, threads: int | None = None, memory: float | None = None) -> Iterat
     if memory is not None and not real(memory, "memory") > 0:
         raise ArgumentError(f"`memory` must be a positive number of bytes, not {memory}")
     threads_token = _threads.set(threads or _threads.get())
-    memory_token = _memory.set(_memory.get() if memory is None else int(min(memory, 2**63)))
+    memory_token = _memory.set(_memory.get() if memory is None else max(1, int(min(memory, 2**63))))
     try:
         yield
     finally:
@@ -40,15 +43,43 @@ def limits(*, threads: int | None = None, memory: float | None = None) -> Iterat
         _memory.reset(memory_token)
 
 
+@contextmanager
+def one_job() -> Iterator[None]:
+    """Makes several calls of the extension module share one memory budget."""
+    token = _baseline.set(baseline())
+    try:
+        yield
+    finally:
+        _baseline.reset(token)
+
+
+def baseline() -> int:
+    """What the process held when this job began. The extension module calls this."""
+    return _baseline.get() or _core.resident()
+
+
+def _is_left_by_dask(name: str) -> bool:
+    """Whether a local cluster set this variable for its workers, and this is their parent."""
+    if name != "OMP_NUM_THREADS" or os.environ[name] != "1" or "distributed" not in sys.modules:
+        return False
+    if (
+        "MALLOC_TRIM_THRESHOLD_" not in os.environ
+        or sys.modules["multiprocessing"].parent_process()
+    ):
+        return False
+    at_start = Path("/proc/self/environ")
+    return not (at_start.exists() and b"OMP_NUM_THREADS=" in at_start.read_bytes())
+
+
 def _default_threads() -> int:
     # joblib and Dask tell their worker processes their share of the cores by OMP_NUM_THREADS.
     for name in ("RAYON_NUM_THREADS", "OMP_NUM_THREADS"):
         value = os.environ.get(name, "")
-        if value.isdecimal() and int(value) > 0:
+        if value.isdecimal() and int(value) > 0 and not _is_left_by_dask(name):
             return min(int(value), _MOST_THREADS)
     return _core.cores()
 
 
 def current() -> tuple[int, int]:
     """The threads and the bytes that a call may take now. The extension module calls this."""
-    return _threads.get() or _default_threads(), _memory.get()
+    return _threads.get() or _default_threads(), _memory.get() or _core.default_budget()

@@ -1,7 +1,7 @@
 """Reading any input."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import IO, Any
 
 from numpy.typing import ArrayLike
@@ -37,6 +37,9 @@ def read(
     y_image: PathLike | None = None,
     fill_faces: bool = False,
     degree_shift: int = 0,
+    metric: str | None = None,
+    where: Mapping[str | int, Any] | None = None,
+    drop_missing: bool = False,
 ) -> Complex | Diagram:
     """Reads raw data or cells as a `Complex`, or a saved diagram as a `Diagram`.
 
@@ -65,6 +68,9 @@ def read(
         y_image: A grey image that gives `y`, if the input gives `x`.
         fill_faces: See `simplicial`.
         degree_shift: What to add to the degrees of an scc file.
+        metric: See `rips`.
+        where: For some columns, the value that a row must have, or a list of those that it may.
+        drop_missing: Whether to leave out the rows that lack a value, and to mask such pixels.
 
     Raises:
         InputError: The file is malformed or ambiguous. The error names it, and the line.
@@ -87,6 +93,14 @@ def read(
         "fill_faces": check.flag(fill_faces, "fill_faces"),
         "degree_shift": check.whole(degree_shift, "degree_shift", least=-(2**31)),
         "bins": None if bins is None else check.counts(bins, "bins"),
+        "metric": metric,
+        "drop_missing": check.flag(drop_missing, "drop_missing"),
+        "mesh": filtration == "mesh",
+        "wanted": [
+            (str(column), str(value))
+            for column, values in dict(where or {}).items()
+            for value in (values if check.many(values) else [values])
+        ],
     }
     values = None if isinstance(function, str) else function
     if function is not None and function_file is not None:

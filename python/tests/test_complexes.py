@@ -224,3 +224,9 @@ def test_a_slicer_with_several_grades_to_a_cell():
         [0, 1, 2, 5, 3, 1],
         [0, 1, 2, 5, 5, -1],
     ]
+
+
+def test_a_squeezed_slicer_has_the_values_of_its_grid():
+    slicer = Slicer()
+    slicer.is_squeezed, slicer.filtration_grid = True, (np.arange(6) / 2, np.arange(6) - 5.0)
+    assert rows(bipers.diagram(bipers.from_multipers(slicer), 0))[1] == [0, 0.5, -3, 1.5, 0, 1]

@@ -99,7 +99,7 @@ def test_a_saved_complex_reads_back(rng, tmp_path):
     complex_.save(tmp_path / "c.scc.gz", field=3)
     again = bipers.read(tmp_path / "c.scc.gz")
     assert bipers.diagram(again, field=3) == bipers.diagram(complex_, field=3)
-    with pytest.raises(FileNotFoundError, match=r"nowhere.c\.scc"):
+    with pytest.raises(FileNotFoundError, match=r"nowhere.+c\.scc"):
         complex_.save(tmp_path / "nowhere" / "c.scc")
 
 

@@ -71,7 +71,7 @@ pub fn files(inputs: &[PathBuf]) -> Result<Vec<PathBuf>> {
         let start = files.len();
         for entry in fs::read_dir(input).map_err(|error| blame(error, input))? {
             let entry = entry.map_err(|error| blame(error, input))?;
-            if !entry.file_name().to_string_lossy().starts_with('.') && !entry.path().is_dir() {
+            if !is_hidden(&entry) && !entry.path().is_dir() {
                 files.push(entry.path());
             }
         }
@@ -81,6 +81,20 @@ pub fn files(inputs: &[PathBuf]) -> Result<Vec<PathBuf>> {
         files[start..].sort();
     }
     Ok(files)
+}
+
+/// Whether a file is one that the system keeps out of sight, even if it was copied from another.
+fn is_hidden(entry: &fs::DirEntry) -> bool {
+    #[cfg(windows)]
+    if entry
+        .metadata()
+        .is_ok_and(|it| std::os::windows::fs::MetadataExt::file_attributes(&it) & 6 != 0)
+    {
+        return true;
+    }
+    let name = entry.file_name().to_string_lossy().to_lowercase();
+    let is_kept = ["desktop.ini", "thumbs.db", "ehthumbs.db", "icon\r"].contains(&name.as_str());
+    is_kept || name.starts_with('.') || name.starts_with("~$") || name.ends_with(":zone.identifier")
 }
 
 /// Where each result goes. None may be another's place.
@@ -112,20 +126,30 @@ pub fn map<T: Send>(
 ) -> Vec<Option<T>> {
     let next = AtomicUsize::new(0);
     session.begin_batch(inputs.len());
+    let settle = |index: usize, outcome: Result<T>| {
+        let outcome = outcome.map_err(|error| session.report(&blame(error, &inputs[index])));
+        session.advance_batch();
+        outcome.ok()
+    };
+    // Inputs share the memory budget, so a file that is refused among others is tried again alone.
+    let is_shared = inputs.len().min(rayon::current_num_threads()) > 1;
     // A parallel iterator would let a waiting thread start on more inputs, and hold them all at once.
     let shares = rayon::broadcast(|_| {
         let claim = || Some(next.fetch_add(1, Relaxed)).filter(|&index| index < inputs.len());
-        let work = |index: usize| {
-            let outcome = job(index, &inputs[index]);
-            let outcome = outcome.map_err(|error| session.report(&blame(error, &inputs[index])));
-            session.advance_batch();
-            (index, outcome.ok())
+        let work = |index: usize| match job(index, &inputs[index]) {
+            Err(error)
+                if is_shared && error.kind() == ErrorKind::Limit && inputs[index].is_file() =>
+            {
+                (index, None)
+            }
+            outcome => (index, Some(settle(index, outcome))),
         };
         std::iter::from_fn(claim).map(work).collect::<Vec<_>>()
     });
     let mut outcomes: Vec<_> = shares.into_iter().flatten().collect();
     outcomes.sort_unstable_by_key(|&(index, _)| index);
-    outcomes.into_iter().map(|(_, outcome)| outcome).collect()
+    let alone = |index: usize| settle(index, job(index, &inputs[index]));
+    outcomes.into_iter().map(|(index, outcome)| outcome.unwrap_or_else(|| alone(index))).collect()
 }
 
 /// Fails if any of the outcomes of [`map`] did.

@@ -6,7 +6,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use bipers::build::{Filtration, Recipe};
+use bipers::build::{Filtration, PointMetric, Recipe};
 use bipers::io::{Format, ReadOptions};
 use bipers::{Coarsening, Diagram, Error, ErrorKind, Field, Grid, Loaded, Method, Result, Source};
 
@@ -62,6 +62,12 @@ struct ReadFlags {
     /// Take only these columns of a table: names, numbers from 1, or ranges such as 2-4 and 2-
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     columns: Vec<String>,
+    /// Take only the rows that have this value; repeat it for other values or columns
+    #[arg(long = "where", value_name = "COLUMN=VALUE", value_parser = condition)]
+    wanted: Vec<(String, String)>,
+    /// Leave out the rows that lack a value, and mask such pixels
+    #[arg(long)]
+    drop_missing: bool,
     /// The table has a header, even if it looks like data
     #[arg(long, conflicts_with = "no_header")]
     header: bool,
@@ -103,6 +109,9 @@ struct BuildFlags {
     /// Take the function from a file of values: one for each point, or rows of a vertex and its values
     #[arg(long, value_name = "FILE", conflicts_with = "function")]
     function_file: Option<PathBuf>,
+    #[arg(long, value_name = "NAME", visible_alias = "metric")]
+    #[arg(help = choices("The distance between points [default: euclidean]", PointMetric::ALL, PointMetric::about))]
+    point_metric: Option<PointMetric>,
     /// Leave out the cells of a greater scale: a length for Rips, a radius for Delaunay
     #[arg(long, value_name = "R", allow_negative_numbers = true, alias = "maxdist")]
     max_scale: Option<f64>,
@@ -135,6 +144,12 @@ enum Axes {
     Y,
     #[value(alias = "x,y", alias = "both")]
     Xy,
+}
+
+fn condition(text: &str) -> std::result::Result<(String, String), &'static str> {
+    let (column, value) =
+        text.split_once('=').ok_or("give a column and a value, as in type=CD8")?;
+    Ok((column.trim().into(), value.strip_prefix('=').unwrap_or(value).trim().into()))
 }
 
 fn channels(text: &str) -> std::result::Result<[usize; 2], &'static str> {
@@ -272,7 +287,8 @@ impl ReadFlags {
         };
         let header = (self.header || self.no_header).then_some(self.header);
         let mut options = ReadOptions::new().columns(&self.columns).fill_faces(self.fill_faces);
-        options = with(options, self.format, ReadOptions::format);
+        options = self.wanted.iter().fold(options, |all, it| all.rows_where(&it.0, &it.1));
+        options = with(options.drop_missing(self.drop_missing), self.format, ReadOptions::format);
         options = with(options, header, ReadOptions::header);
         options = with(options, self.degree_shift, ReadOptions::degree_shift);
         options = with(options, direction(Axes::X)?, ReadOptions::x_descending);
@@ -286,6 +302,7 @@ impl ReadFlags {
 impl BuildFlags {
     fn options(&self, mut options: ReadOptions) -> ReadOptions {
         options = with(options, self.function.as_ref(), ReadOptions::function);
+        options = with(options, self.point_metric, ReadOptions::metric);
         options = with(options, self.function_file.as_ref(), ReadOptions::function_file);
         options = with(options, self.channels, |options, [x, y]| options.channels(x, y));
         with(options, self.y_image.as_ref(), ReadOptions::y_image)

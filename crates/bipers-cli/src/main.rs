@@ -3,6 +3,7 @@
 mod batch;
 mod collection;
 mod commands;
+mod drafts;
 mod grades;
 mod input;
 mod invariant;
@@ -33,7 +34,7 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    let Cli { command, session } = Cli::parse_from(grades::shield_path(std::env::args_os()));
+    let Cli { command, session } = Cli::parse_from(grades::shield_path(wild::args_os()));
     let outcome = Session::start(&session).and_then(|session| {
         let outcome = command.run(&session);
         session.finish();

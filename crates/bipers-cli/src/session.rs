@@ -1,15 +1,16 @@
 //! Threads, the memory budget, and all that goes to standard error.
 
 use std::fmt::Display;
-use std::fs;
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZero;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use bipers::{Context, Error, ErrorKind, Observer, Result};
+use bipers::{Context, Error, ErrorKind, Message, Observer, Result, memory};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use crate::drafts;
 
 /// Work that is over sooner than this shows no progress.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -20,7 +21,8 @@ pub struct SessionFlags {
     /// How many threads to use [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
-    /// Refuse a job that needs more memory, such as 500M or 16G [default: half of the machine's]
+    /// Refuse a job that needs more memory, such as 500M or 16G [default: three quarters of
+    /// what the machine, its control groups and ulimit allow]
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
     memory: Option<u64>,
     /// Print sizes, counts of operations and the time of each phase
@@ -66,13 +68,10 @@ impl Session {
             in_batch: AtomicBool::new(false),
             stats: flags.stats.then(Mutex::default),
         });
-        let mut context = Context::new();
-        if let Some(bytes) = flags.memory.or_else(|| Some(machine_memory()? / 2)) {
-            context = context.with_memory_budget(bytes);
-        }
-        if shows_progress || flags.stats {
-            context = context.with_observer(reporter.clone());
-        }
+        let context =
+            Context::new().with_memory_budget(flags.memory.unwrap_or_else(memory::default_budget));
+        let context = context.with_memory_watch(memory::resident()).with_observer(reporter.clone());
+        guard(context.clone(), reporter.clone());
         Ok(Self { context, reporter, quiet: flags.quiet })
     }
 
@@ -140,6 +139,21 @@ pub fn print(line: impl Display) {
     _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }
 
+/// Ends the process if it outgrows the budget between two of the library's own checks.
+fn guard(context: Context, reporter: Arc<Reporter>) {
+    _ = std::thread::Builder::new().spawn(move || {
+        loop {
+            // Memory fills at a few gigabytes a second, so a large budget needs few looks.
+            let room = context.memory_budget().saturating_sub(memory::resident());
+            std::thread::sleep(Duration::from_micros((room >> 16).clamp(1_000, 200_000)));
+            if let Err(error) = context.check_memory(1.15) {
+                reporter.print(format_args!("error: {error}"));
+                drafts::abandon(1);
+            }
+        }
+    });
+}
+
 /// A bar that appears only once the work has gone on for a while.
 fn bar() -> ProgressBar {
     let style =
@@ -201,6 +215,10 @@ impl Observer for Reporter {
         self.record(phase, Figure::Time(elapsed));
     }
 
+    fn warn(&self, warning: &Message) {
+        self.print(format_args!("warning: {warning}"));
+    }
+
     fn count(&self, name: &str, value: u64) {
         self.record(name, Figure::Count(value));
     }
@@ -215,14 +233,4 @@ fn size(text: &str) -> std::result::Result<u64, &'static str> {
     let bytes = power.zip(number.trim().parse::<f64>().ok());
     let bytes = bytes.map(|(power, number)| (number * 1024f64.powi(power as i32)) as u64);
     bytes.filter(|&bytes| bytes > 0).ok_or("give a size with its unit, such as 500M or 16G")
-}
-
-/// The memory of the machine or of the container, where Linux tells it.
-fn machine_memory() -> Option<u64> {
-    let number = |path: &str| {
-        let text = fs::read_to_string(path).ok()?;
-        text.split_whitespace().take(2).find_map(|word| word.parse::<u64>().ok())
-    };
-    let limits = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"];
-    Some(limits.into_iter().filter_map(number).fold(number("/proc/meminfo")? * 1024, u64::min))
 }

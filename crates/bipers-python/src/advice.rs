@@ -13,7 +13,11 @@ pub fn keyword(advice: &Advice, of_file: bool) -> String {
         (Setting::Memory, _) => "bipers.limits(memory=...)".into(),
         (Setting::Bins, _) if !of_file => "coarsen(bins=...)".into(),
         (Setting::NoHeader, _) => "header=False".into(),
-        (Setting::Diagonal | Setting::FillFaces | Setting::Header, _) => format!("{name}=True"),
+        (Setting::PointMetric, Some(metric)) => format!("metric={metric:?}"),
+        (Setting::PointMetric, None) => "metric".into(),
+        (Setting::Diagonal | Setting::DropMissing | Setting::FillFaces | Setting::Header, _) => {
+            format!("{name}=True")
+        }
         (Setting::Filtration, Some(it)) if !of_file => format!("bipers.{}", it.replace('-', "_")),
         (Setting::Columns, Some(list)) => format!("{name}={:?}", Vec::from_iter(list.split(','))),
         (Setting::Channels | Setting::VertexDegrees | Setting::Window, Some(list)) => {

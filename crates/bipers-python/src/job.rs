@@ -3,10 +3,10 @@
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::time::Duration;
 
-use bipers::{Context, Error, ErrorKind, Observer};
+use bipers::{Context, Error, ErrorKind, Message, Observer};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -23,9 +23,12 @@ pub fn run<T: Send>(
     py: Python<'_>,
     work: impl FnOnce(&Context) -> bipers::Result<T> + Send,
 ) -> PyResult<T> {
-    let (threads, memory) = py.import("bipers._limits")?.call_method0("current")?.extract()?;
+    let limits = py.import("bipers._limits")?;
+    let (threads, memory) = limits.call_method0("current")?.extract()?;
+    let baseline = limits.call_method0("baseline")?.extract()?;
     let stop = Arc::new(Stop::default());
-    let context = Context::new().with_memory_budget(memory).with_observer(stop.clone());
+    let context = Context::new().with_memory_budget(memory).with_memory_watch(baseline);
+    let context = context.with_observer(stop.clone());
     let pool = pool(threads)?;
     let outcome = py.detach(|| {
         pool.in_place_scope(|scope| {
@@ -37,8 +40,8 @@ pub fn run<T: Send>(
                 if let Ok(outcome) = receiver.recv_timeout(PATIENCE) {
                     return Ok(outcome);
                 }
-                if let Some(Err(signal)) = Python::try_attach(|py| py.check_signals()) {
-                    stop.0.store(true, Ordering::Relaxed);
+                if let Some(Err(signal)) = Python::try_attach(|py| stop.attend(py)) {
+                    stop.asked.store(true, Ordering::Relaxed);
                     return Err(signal);
                 }
             }
@@ -71,6 +74,18 @@ pub fn cores() -> usize {
     CORES.load(Ordering::Relaxed)
 }
 
+/// The bytes that this process holds.
+#[pyfunction]
+pub fn resident() -> u64 {
+    bipers::memory::resident()
+}
+
+/// The budget that suits this machine and job.
+#[pyfunction]
+pub fn default_budget() -> u64 {
+    bipers::memory::default_budget()
+}
+
 /// The exception that stands for `error`.
 pub fn raise(error: Error) -> PyErr {
     let kind = match error.kind() {
@@ -89,11 +104,30 @@ pub fn raise(error: Error) -> PyErr {
 }
 
 #[derive(Default)]
-struct Stop(AtomicBool);
+struct Stop {
+    asked: AtomicBool,
+    warnings: Mutex<Vec<String>>,
+}
+
+impl Stop {
+    /// Passes on the library's warnings, and fails if Python has a signal to raise.
+    fn attend(&self, py: Python<'_>) -> PyResult<()> {
+        let warnings =
+            std::mem::take(&mut *self.warnings.lock().unwrap_or_else(PoisonError::into_inner));
+        for warning in warnings {
+            py.import("warnings")?.call_method1("warn", (warning,))?;
+        }
+        py.check_signals()
+    }
+}
 
 impl Observer for Stop {
+    fn warn(&self, warning: &Message) {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(spelt(warning, false));
+    }
+
     fn cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.asked.load(Ordering::Relaxed)
     }
 }
 

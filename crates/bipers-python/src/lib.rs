@@ -21,7 +21,7 @@ mod _core {
         advice::keywords,
         complex::Complex,
         diagram::Diagram,
-        job::cores,
+        job::{cores, default_budget, resident},
         learning::{Metric, Vectorizer, Window, kernel, median_bandwidth, radius_derivatives},
         plot::draw,
         source::Source,

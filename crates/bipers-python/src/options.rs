@@ -67,13 +67,25 @@ pub struct Reading {
     fill_faces: bool,
     degree_shift: i32,
     pub bins: Option<Rounding>,
+    #[pyo3(default)]
+    wanted: Vec<(String, String)>,
+    #[pyo3(default)]
+    drop_missing: bool,
+    #[pyo3(default)]
+    metric: Option<String>,
+    #[pyo3(default)]
+    mesh: bool,
 }
 
 impl Reading {
     pub fn options(self) -> bipers::Result<ReadOptions> {
         let [x_label, y_label] = self.labels;
         let options = ReadOptions::new().columns(self.columns).fill_faces(self.fill_faces);
-        let options = options.degree_shift(self.degree_shift);
+        let options =
+            options.degree_shift(self.degree_shift).drop_missing(self.drop_missing).mesh(self.mesh);
+        let options = self.wanted.into_iter().fold(options, |all, it| all.rows_where(it.0, it.1));
+        let options =
+            set(options, self.metric.map(|it| it.parse()).transpose()?, ReadOptions::metric);
         let options =
             set(options, self.format.map(|it| it.parse()).transpose()?, ReadOptions::format);
         let options = set(options, self.header, ReadOptions::header);

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use bipers::build::{Data, Distances, Function, Graph, Image, Points};
+use bipers::build::{Data, Distances, Function, Graph, Image, Mesh, Points};
 use bipers::{Field, Loaded};
 use pyo3::prelude::*;
 
 use crate::advice::spelt;
-use crate::arrays::{Flat, Rounding};
+use crate::arrays::{Flat, Ragged, Rounding, rows};
 use crate::complex::Complex;
 use crate::diagram::Diagram;
 use crate::job::{raise, run};
@@ -54,8 +54,31 @@ impl Source {
     }
 
     #[staticmethod]
-    fn points(py: Python<'_>, dimension: usize, coordinates: Flat<f64>) -> PyResult<Self> {
-        Self::new(py, || Points::new(dimension, coordinates.0))
+    #[pyo3(signature = (dimension, coordinates, metric = "euclidean"))]
+    fn points(
+        py: Python<'_>,
+        dimension: usize,
+        coordinates: Flat<f64>,
+        metric: &str,
+    ) -> PyResult<Self> {
+        Self::new(py, || Points::new(dimension, coordinates.0)?.with_metric(metric.parse()?))
+    }
+
+    #[staticmethod]
+    fn sparse(py: Python<'_>, points: usize, ends: Flat<i64>, values: Flat<f64>) -> PyResult<Self> {
+        let entries = ends.0.as_chunks().0.iter().zip(values.0);
+        Self::new(py, || {
+            Distances::from_entries(
+                points,
+                entries.map(|(&[a, b], it)| (a as usize, b as usize, it)),
+            )
+        })
+    }
+
+    #[staticmethod]
+    fn mesh(py: Python<'_>, faces: Ragged<i64>, values: Flat<f64>) -> PyResult<Self> {
+        let corners: Vec<usize> = faces.1.0.iter().map(|&vertex| vertex as usize).collect();
+        Self::new(py, || Mesh::new(&values.0, rows(&faces.0, &corners)))
     }
 
     #[staticmethod]
@@ -74,12 +97,14 @@ impl Source {
     }
 
     #[staticmethod]
+    #[pyo3(signature = (vertices, edges, vertex_values, edge_values, names = None))]
     fn graph(
         py: Python<'_>,
         vertices: usize,
         edges: Flat<i64>,
         vertex_values: Option<(usize, Flat<f64>)>,
         edge_values: Option<(usize, Flat<f64>)>,
+        names: Option<Flat<i64>>,
     ) -> PyResult<Self> {
         Self::new(py, || {
             let edges = edges.0.as_chunks().0.iter().map(|ends| ends.map(|end| end as usize));
@@ -90,7 +115,9 @@ impl Source {
             if let Some((width, values)) = edge_values {
                 graph = graph.with_edge_values(width, values.0)?;
             }
-            Ok(graph)
+            names.into_iter().try_fold(graph, |graph, names| {
+                graph.with_names(names.0.iter().map(|&it| it as u64).collect())
+            })
         })
     }
 
@@ -111,7 +138,7 @@ impl Source {
     fn describe(&self) -> Option<String> {
         let items = match self.0.data()? {
             Data::Image(_) => "pixels",
-            Data::Graph(_) => "vertices",
+            Data::Graph(_) | Data::Mesh(_) => "vertices",
             _ => "points",
         };
         Some(format!("{} on {} {items}", self.0.filtration()?, self.0.data()?.len()))
@@ -130,7 +157,7 @@ impl Source {
     fn built(&self, py: Python<'_>, degrees: Vec<u32>) -> PyResult<(Self, Complex)> {
         run(py, |context| {
             let built = self.0.clone().with_degrees(degrees).built(context)?;
-            built.complex(context).map(|complex| (Self(built), Complex(complex)))
+            built.complex_on_rows(context).map(|complex| (Self(built), Complex(complex)))
         })
     }
 

@@ -1,10 +1,11 @@
 //! What long work reports to, and the memory it may take.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use crate::{Error, ErrorKind, Message, Result, Setting};
+use crate::{Error, ErrorKind, Message, Result, Setting, memory};
 
 /// Watches long work, and can stop it. Any thread may call it, and phases may overlap.
 ///
@@ -22,6 +23,9 @@ pub trait Observer: Send + Sync {
 
     /// A size or a number of operations is known.
     fn count(&self, name: &str, value: u64) {}
+
+    /// The user should know this now: the work looks like taking hours.
+    fn warn(&self, warning: &Message) {}
 
     /// Polled many times a second. Once it is true, the work ends with [`ErrorKind::Cancelled`].
     fn cancelled(&self) -> bool {
@@ -42,12 +46,23 @@ pub trait Observer: Send + Sync {
 pub struct Context {
     memory_budget: u64,
     observer: Option<Arc<dyn Observer>>,
+    watch: Option<Arc<Watch>>,
+}
+
+/// What threads and buffers take beside the job's own data.
+const OVERHEAD: u64 = 12 << 20;
+
+/// The memory of the process when the job began, and when it was last looked at.
+struct Watch {
+    baseline: u64,
+    start: Instant,
+    microseconds: AtomicU64,
 }
 
 impl Context {
     /// A budget of 8 GiB, and no observer.
     pub fn new() -> Self {
-        Self { memory_budget: 8 << 30, observer: None }
+        Self { memory_budget: 8 << 30, observer: None, watch: None }
     }
 
     /// Refuses, with [`ErrorKind::Limit`], any step that is estimated to need more bytes than this.
@@ -55,6 +70,30 @@ impl Context {
     pub fn with_memory_budget(mut self, bytes: u64) -> Self {
         self.memory_budget = bytes;
         self
+    }
+
+    /// Also stops the job once the process holds more than the budget above `baseline`, which is
+    /// usually [what it held](crate::memory::resident) at the start. Jobs that run at once on clones
+    /// of this context then share the budget.
+    #[must_use]
+    pub fn with_memory_watch(mut self, baseline: u64) -> Self {
+        self.watch =
+            Some(Arc::new(Watch { baseline, start: Instant::now(), microseconds: 0.into() }));
+        self
+    }
+
+    /// Fails if the process is watched, and holds more than `times` the budget.
+    ///
+    /// # Errors
+    /// With [`ErrorKind::Limit`], and advice.
+    pub fn check_memory(&self, times: f64) -> Result<()> {
+        let Some(watch) = &self.watch else { return Ok(()) };
+        let held = memory::resident().saturating_sub(watch.baseline + OVERHEAD) as f64;
+        self.afford(
+            if held > times * self.memory_budget as f64 { held } else { 0.0 },
+            "the job",
+            smaller,
+        )
     }
 
     /// Reports to `observer`.
@@ -82,8 +121,15 @@ impl Context {
         )))
     }
 
-    /// Fails if the observer has asked to stop.
+    /// Fails if the observer has asked to stop, or the process has outgrown the budget.
     pub(crate) fn poll(&self) -> Result<()> {
+        if let Some(watch) = &self.watch {
+            let now = watch.start.elapsed().as_micros() as u64;
+            if now > watch.microseconds.load(Relaxed) + 1_000 {
+                self.check_memory(1.0)?;
+                watch.microseconds.store(now, Relaxed);
+            }
+        }
         match &self.observer {
             Some(observer) if observer.cancelled() => {
                 Err(Error::new(ErrorKind::Cancelled, "interrupted"))
@@ -104,7 +150,7 @@ impl Context {
         if let Some(observer) = &self.observer {
             observer.begin(&name);
         }
-        Phase { context: self, name, start: Instant::now() }
+        Phase { context: self, name, start: Instant::now(), pace: Mutex::default() }
     }
 }
 
@@ -127,6 +173,39 @@ pub(crate) struct Phase<'a> {
     context: &'a Context,
     name: String,
     start: Instant,
+    pace: Mutex<Pace>,
+}
+
+/// How far a phase had come at some time.
+#[derive(Default)]
+struct Pace {
+    seconds: f64,
+    done: usize,
+    has_warned: bool,
+}
+
+impl Pace {
+    /// The hours left at the pace since the last call, once, when they are first over one. Steps may
+    /// grow dearer, so this is no upper bound.
+    fn hours_left(&mut self, seconds: f64, done: usize, total: usize) -> Option<f64> {
+        if self.has_warned || seconds < self.seconds + 5.0 {
+            return None;
+        }
+        let (lapse, steps) = (seconds - self.seconds, done.saturating_sub(self.done).max(1));
+        let hours = total.saturating_sub(done) as f64 / steps as f64 * lapse / 3600.0;
+        *self = Self { seconds, done: done.max(self.done), has_warned: hours > 1.0 };
+        self.has_warned.then_some(hours)
+    }
+}
+
+/// What makes any job smaller.
+fn smaller() -> Message {
+    let (degree, scale) = (Setting::Degree, Setting::MaxScale);
+    message!(
+        "ask for a lower {}, set a {} if it has a scale, or give a smaller input",
+        degree,
+        scale
+    )
 }
 
 impl Phase<'_> {
@@ -134,6 +213,17 @@ impl Phase<'_> {
     pub(crate) fn progress(&self, done: usize, total: usize) -> Result<()> {
         if let Some(observer) = &self.context.observer {
             observer.progress(&self.name, done as u64, total as u64);
+            let seconds = self.start.elapsed().as_secs_f64();
+            let pace =
+                self.pace.try_lock().ok().and_then(|mut it| it.hours_left(seconds, done, total));
+            if let Some(hours) = pace {
+                let name = &self.name;
+                observer.warn(&message!(
+                    "at its present pace, the phase \"{name}\" needs about {hours:.0} h more, and it may slow \
+                     further; {}",
+                    smaller()
+                ));
+            }
         }
         self.context.poll()
     }
@@ -166,4 +256,13 @@ impl fmt::Display for Bytes {
         let digits = usize::from(power > 0);
         write!(f, "{:.digits$} {}", self.0 / 1024f64.powi(power as i32), UNITS[power])
     }
+}
+
+#[test]
+fn a_slow_pace_is_told_once() {
+    let mut pace = Pace::default();
+    assert_eq!(pace.hours_left(1.0, 0, 1 << 30), None);
+    assert_eq!(pace.hours_left(10.0, 1_000, 8_210), None);
+    assert_eq!(pace.hours_left(20.0, 1_010, 8_210), Some(2.0));
+    assert_eq!(pace.hours_left(40.0, 1_011, 8_210), None);
 }

@@ -75,6 +75,12 @@ impl Error {
         self
     }
 
+    /// The same error with more at the end of its message.
+    pub(crate) fn followed_by(mut self, more: Message) -> Self {
+        self.0.message.push(more);
+        self
+    }
+
     /// The broad cause.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

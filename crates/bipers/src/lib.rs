@@ -77,6 +77,7 @@ mod error;
 mod grade;
 mod grid;
 pub mod io;
+pub mod memory;
 mod origin;
 mod presentation;
 mod reduce;

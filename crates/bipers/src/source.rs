@@ -66,13 +66,18 @@ impl Source {
     /// # Errors
     /// As for [`io::read_path`], or if there is a recipe and the input is not raw data.
     pub fn load(&self, context: &Context) -> Result<Loaded> {
+        let is_mesh = self.reading.faces || self.recipe.filtration == Some(Filtration::Mesh);
+        let reading = self.reading.clone().mesh(is_mesh);
         let input = match &self.path {
-            Some(path) => io::read_path(path, &self.reading, context)?,
-            None => io::read(std::io::stdin(), &self.name(), &self.reading, context)?,
+            Some(path) => io::read_path(path, &reading, context)?,
+            None => io::read(std::io::stdin(), &self.name(), &reading, context)?,
         };
-        let Input { content, account, degree, bins } = input;
+        let Input { content, mut account, degree, bins, rows, names } = input;
+        account
+            .extend(bins.as_ref().and(self.bins.as_ref()).map(|_| "its bins are overruled".into()));
+        let (rows, names) = (rows.map(Arc::from), names.map(Arc::from));
         let (name, account) = (Some(self.name()), Message::join(account, "; "));
-        let loaded = Loaded { name, account, ..content.into() }.with_degrees(degree);
+        let loaded = Loaded { name, account, rows, names, ..content.into() }.with_degrees(degree);
         let loaded = loaded.with_recipe(self.recipe.clone())?;
         Ok(self.bins.clone().or(bins).into_iter().fold(loaded, Loaded::coarsen))
     }
@@ -87,6 +92,8 @@ pub struct Loaded {
     name: Option<String>,
     account: Message,
     data: Option<Arc<Data>>,
+    rows: Option<Arc<[u64]>>,
+    names: Option<Arc<[String]>>,
     recipe: Recipe,
     /// Cells that were read, or that were built once and for all.
     complex: Option<Arc<Complex>>,
@@ -135,6 +142,12 @@ impl Loaded {
             // Building would find this too, but far from the call that is at fault.
             given.evaluate(data, &Context::new())?;
         }
+        if let (Some(_), Some(own), Some(scale)) =
+            (&self.name, self.recipe.max_scale, recipe.max_scale)
+            && own != scale
+        {
+            self.account.push(message!("; {} overrules its cut-off", Setting::MaxScale.to(scale)));
+        }
         self.recipe = recipe.over(self.recipe);
         Ok(self)
     }
@@ -173,6 +186,17 @@ impl Loaded {
     /// The raw data, if it is or came from any.
     pub fn data(&self) -> Option<&Data> {
         self.data.as_deref()
+    }
+
+    /// The row of the file that a point is from, counting its rows of data from 0. It differs from
+    /// the point's position if rows were left out.
+    pub fn row(&self, point: usize) -> u64 {
+        self.rows.as_ref().and_then(|rows| rows.get(point).copied()).unwrap_or(point as u64)
+    }
+
+    /// What the file calls each point or vertex, if it has names for them.
+    pub fn row_names(&self) -> Option<&[String]> {
+        self.names.as_deref()
     }
 
     /// How the data is built.
@@ -218,6 +242,23 @@ impl Loaded {
             )),
         };
         complex.map_err(|error| self.blame(error))
+    }
+
+    /// The [`complex`](Self::complex), whose vertices are the [`row`](Self::row)s of the file and not
+    /// positions in the data.
+    ///
+    /// # Errors
+    /// As for [`complex`](Self::complex).
+    pub fn complex_on_rows(&self, context: &Context) -> Result<Arc<Complex>> {
+        let mut complex = self.complex(context)?;
+        if let Some(rows) = &self.rows {
+            let names = &mut Arc::make_mut(&mut complex).vertex_names;
+            *names = match names.is_empty() {
+                true => rows.to_vec(),
+                false => names.iter().map(|&point| self.row(point as usize)).collect(),
+            };
+        }
+        Ok(complex)
     }
 
     /// The same input with its [`complex`](Self::complex) built once and for all.

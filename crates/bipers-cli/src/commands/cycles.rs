@@ -30,7 +30,7 @@ pub struct Args {
 pub fn run(args: &Args, session: &Session) -> Result<()> {
     args.batch.run("json", &args.flags, session, |input, output| {
         let loaded = args.flags.built_in_one_degree(input, session)?;
-        let complex = loaded.complex(session.context())?;
+        let complex = loaded.complex_on_rows(session.context())?;
         let features = features(args, &loaded, session).map_err(|error| loaded.blame(error))?;
         output.write(session, |writer| io::write_features(&complex, &features, writer))
     })

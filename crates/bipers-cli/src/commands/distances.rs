@@ -15,6 +15,7 @@ use crate::session::Session;
 
 /// Write the distances between inputs, as a CSV table
 #[derive(clap::Args)]
+#[command(mut_arg("point_metric", |flag| flag.visible_alias(None)))]
 pub struct Args {
     /// Files, or folders of them
     #[arg(value_name = "INPUT", required = true)]

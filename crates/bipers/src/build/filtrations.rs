@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use crate::Setting::{self, Cliques, Function, MaxScale, Sample, VertexDegrees};
-use crate::data::Kind::{self, Distances, Graph, Image, NonEuclidean, Points};
+use crate::data::Kind::{self, Distances, Graph, Image, Mesh, NonEuclidean, Points};
 use crate::names::choose;
 use crate::{Error, Result};
 
@@ -38,6 +38,11 @@ table! {
             data: &[Graph], takes: &[Function, MaxScale, Cliques],
             levels: false, scale: None,
         } => rips::graph::complex,
+        /// The faces of a mesh, with two values on its vertices.
+        Mesh "mesh": Row {
+            data: &[Mesh], takes: &[],
+            levels: false, scale: None,
+        } => mesh::complex,
         /// The Delaunay core bifiltration, for points on a line, in the plane or in space. It is the
         /// alpha complex of radius `r`, on the points that have `k` others within `r`.
         Core "core": Row {

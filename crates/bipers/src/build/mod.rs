@@ -9,6 +9,7 @@ mod filtrations;
 mod core;
 mod cubical;
 mod delaunay;
+mod mesh;
 mod recipe;
 mod rips;
 mod sample;
@@ -17,7 +18,7 @@ pub use filtrations::Filtration;
 pub use recipe::Recipe;
 
 pub(crate) use self::core::levels;
-pub use crate::data::{Data, Distances, Function, Graph, Image, PointMetric, Points};
+pub use crate::data::{Data, Distances, Function, Graph, Image, Mesh, PointMetric, Points};
 
 use crate::algebra::Ragged;
 use crate::complex::Block;

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::check::check_count;
+use super::rounding::Rounding;
 use crate::{Error, Result};
 
 /// Symmetric distances between points, with `inf` for two that no edge ever joins.
@@ -26,9 +27,6 @@ enum Stored {
 pub(super) type Entry = (u32, u32, f64);
 
 impl Distances {
-    /// How far a square matrix may be from symmetric, relatively: single precision's rounding.
-    const TOLERANCE: f64 = 1e-6;
-
     /// From the entries above the diagonal, row after row, as SciPy's `pdist` gives them.
     ///
     /// # Errors
@@ -42,15 +40,16 @@ impl Distances {
                 "{points} points have {count} distances, but {given} were given"
             )));
         }
+        let rounding = Rounding::of(&upper);
         for ((row, column), distance) in pairs(points).zip(&mut upper) {
+            *distance = rounding.lifted(*distance);
             check_distance(row, column, *distance)?;
-            *distance += 0.0;
         }
         Ok(Self { points, stored: Stored::Upper(upper) })
     }
 
-    /// From a whole matrix, row after row. Where its two halves differ by rounding alone, at most a
-    /// millionth, the upper one counts.
+    /// From a whole matrix, row after row. Where its two halves differ by no more than single
+    /// precision's rounding, the upper one counts, and an entry that is as little below zero is zero.
     ///
     /// # Errors
     /// If the matrix is not square or not symmetric, if an entry is negative or NaN, or if one on
@@ -62,18 +61,20 @@ impl Distances {
                 "{given} entries do not make a matrix of {points} rows and {points} columns"
             )));
         }
+        let rounding = Rounding::of(matrix);
         let largest = matrix.iter().copied().filter(|entry| entry.is_finite()).fold(0.0, f64::max);
         for row in 0..points {
             let entry = matrix[row * points + row];
-            if !(entry.abs() <= Self::TOLERANCE * largest || entry == f64::INFINITY) {
+            if !(entry.abs() <= 1e-6 * largest || rounding.is_diagonal(entry)) {
                 return Err(apart_from_itself(row, entry));
             }
         }
         let upper = pairs(points).map(|(row, column)| {
             let (above, below) = (matrix[row * points + column], matrix[column * points + row]);
+            let (above, below) = (rounding.lifted(above), rounding.lifted(below));
             check_distance(row, column, above)?;
             check_distance(column, row, below)?;
-            if above == below || (above - below).abs() <= Self::TOLERANCE * above.min(below) {
+            if rounding.are_close(above, below) {
                 return Ok(above);
             }
             Err(asymmetric(row, column, above, below))

@@ -1,6 +1,6 @@
 //! Images and volumes.
 
-use super::check::{check_count, check_values};
+use super::check::check_count;
 use crate::{Error, Result};
 
 /// A 2D or 3D array with two values a pixel.
@@ -31,8 +31,23 @@ impl Image {
             )));
         }
         check_count(values.len() / 2, "pixels")?;
-        check_values(values, 2, "pixel")?;
+        if let Some(place) = values.iter().position(|value| value.is_nan()) {
+            return Err(Self::missing(shape, place / 2));
+        }
         Ok(Self { shape: shape.to_vec(), pixels: values.as_chunks().0.to_vec() })
+    }
+
+    /// The error for a pixel that is NaN.
+    pub(crate) fn missing(shape: &[usize], mut pixel: usize) -> Error {
+        let mut place = Vec::new();
+        for (side, name) in shape.iter().rev().zip(["column", "row", "slice"]) {
+            place.insert(0, format!("{name} {}", pixel % side));
+            pixel /= side;
+        }
+        let place = place.join(", ");
+        Error::input(format!(
+            "the pixel in {place} (counted from 0) has a value that is not a number (NaN)"
+        ))
     }
 
     /// The length of each side.

@@ -3,6 +3,7 @@
 use super::distances::Distances;
 use super::graph::Graph;
 use super::image::Image;
+use super::mesh::Mesh;
 use super::metric::PointMetric;
 use super::points::Points;
 
@@ -18,6 +19,8 @@ pub enum Data {
     Image(Image),
     /// A graph with values on its vertices and edges.
     Graph(Graph),
+    /// Polygons with two values on their vertices.
+    Mesh(Mesh),
 }
 
 impl Data {
@@ -28,6 +31,7 @@ impl Data {
             Self::Distances(distances) => distances.len(),
             Self::Image(image) => image.pixels().len(),
             Self::Graph(graph) => graph.vertices,
+            Self::Mesh(mesh) => mesh.values().len(),
         }
     }
 
@@ -43,6 +47,7 @@ impl Data {
             Self::Distances(_) => Kind::Distances,
             Self::Image(_) => Kind::Image,
             Self::Graph(_) => Kind::Graph,
+            Self::Mesh(_) => Kind::Mesh,
         }
     }
 }
@@ -56,6 +61,7 @@ pub(crate) enum Kind {
     Distances,
     Image,
     Graph,
+    Mesh,
 }
 
 impl std::fmt::Display for Kind {
@@ -66,6 +72,7 @@ impl std::fmt::Display for Kind {
             Self::Distances => "a distance matrix",
             Self::Image => "an image",
             Self::Graph => "a graph",
+            Self::Mesh => "a mesh",
         })
     }
 }
@@ -80,4 +87,4 @@ macro_rules! into_data {
     )*};
 }
 
-into_data!(Points, Distances, Image, Graph);
+into_data!(Points, Distances, Image, Graph, Mesh);

@@ -18,7 +18,7 @@ impl<'a> Space<'a> {
         match data {
             Data::Points(points) => Some(Self::Points(points)),
             Data::Distances(distances) => Some(Self::Distances(distances)),
-            Data::Image(_) | Data::Graph(_) => None,
+            Data::Image(_) | Data::Graph(_) | Data::Mesh(_) => None,
         }
     }
 

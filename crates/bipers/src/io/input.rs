@@ -22,12 +22,15 @@ pub struct Input {
     pub(crate) account: Vec<Message>,
     pub(crate) degree: Option<u32>,
     pub(crate) bins: Option<Coarsening>,
+    /// The row of each point, if some are left out.
+    pub(crate) rows: Option<Vec<u64>>,
+    pub(crate) names: Option<Vec<String>>,
 }
 
 impl Input {
     pub(crate) fn new(content: Content, account: Vec<impl Into<Message>>) -> Self {
         let account = account.into_iter().map(Into::into).collect();
-        Self { content, account, degree: None, bins: None }
+        Self { content, account, degree: None, bins: None, rows: None, names: None }
     }
 
     /// What it holds.

@@ -26,6 +26,7 @@ mod complex;
 mod diagram;
 mod image;
 mod input;
+mod mesh;
 mod options;
 mod recognise;
 mod rivet;

@@ -9,7 +9,7 @@ use encoding_rs::Encoding;
 
 use super::text::Stream;
 use super::{Content, Format};
-use crate::build::Data;
+use crate::build::{Data, PointMetric};
 use crate::{Context, Error, Result, Setting};
 
 /// How to read an input. Whatever is set here wins over what the file says.
@@ -27,6 +27,11 @@ pub struct ReadOptions {
     pub(crate) labels: [Option<String>; 2],
     pub(crate) fill_faces: bool,
     pub(crate) degree_shift: i32,
+    /// Each column that chooses rows, with the values that it may have.
+    pub(crate) wanted: BTreeMap<String, Vec<String>>,
+    pub(crate) drop_missing: bool,
+    pub(crate) metric: Option<PointMetric>,
+    pub(crate) faces: bool,
     in_memory: BTreeMap<PathBuf, Arc<[u8]>>,
 }
 
@@ -67,6 +72,13 @@ impl ReadOptions {
         fill_faces(fill: bool) => fill_faces = fill;
         /// Adds `shift` to the degrees of an scc file, whose lowest cells are otherwise of degree 0.
         degree_shift(shift: i32) => degree_shift = shift;
+        /// Leaves out the rows that lack a value which is needed, and masks such pixels.
+        drop_missing(drop: bool) => drop_missing = drop;
+        /// Measures the distances between points in this way.
+        metric(metric: PointMetric) => metric = Some(metric);
+        /// Reads a file with faces as a [`Mesh`](crate::build::Mesh), and not as its points. The
+        /// function and the columns then give the two values of its vertices.
+        mesh(mesh: bool) => faces = mesh;
     }
 
     /// Decodes text by the encoding with this name, such as `shift_jis`, unless it has a byte-order
@@ -80,6 +92,14 @@ impl ReadOptions {
             Error::argument(format!("there is no encoding `{name}`: try windows-1251 or shift_jis"))
         })?);
         Ok(self)
+    }
+
+    /// Takes only the rows that have `value` in `column`. They may have any of the values that are
+    /// given for one column, and must suit every column.
+    #[must_use]
+    pub fn rows_where(mut self, column: impl Into<String>, value: impl Into<String>) -> Self {
+        self.wanted.entry(column.into()).or_default().push(value.into());
+        self
     }
 
     /// Takes `bytes` for the file at `path`, which is then never opened.
@@ -118,6 +138,7 @@ impl ReadOptions {
         };
         let image = matches!(data, Some(Data::Image(_)));
         let table = data.is_some() && !image;
+        let has_rows = matches!(data, Some(Data::Points(_) | Data::Graph(_)));
         let chains = matches!(content, Content::Complex(complex) if !complex.geometric);
         let simplices = matches!(content, Content::Complex(_)) && !chains;
         let turned = |axis: usize| match (content, self.descending[axis]) {
@@ -128,6 +149,9 @@ impl ReadOptions {
             (Setting::Function, self.function.is_some() && !table),
             (Setting::FunctionFile, self.function_file.is_some() && !table),
             (Setting::Columns, !self.columns.is_empty() && !table),
+            (Setting::Where, !self.wanted.is_empty() && !has_rows),
+            (Setting::DropMissing, self.drop_missing && data.is_none()),
+            (Setting::PointMetric, self.metric.is_some() && !matches!(data, Some(Data::Points(_)))),
             (Setting::Channels, self.channels.is_some() && !image),
             (Setting::YImage, self.y_image.is_some() && !image),
             (Setting::FillFaces, self.fill_faces && !simplices),

@@ -21,8 +21,8 @@ struct Header {
 }
 
 /// Whether a file opens like one of RIVET's.
-pub(crate) fn is_header(line: &str) -> bool {
-    is_flag(line) || keyword(line).is_some()
+pub(crate) fn is_header(text: &Text) -> bool {
+    is_flag(text.first()) || keyword(text.first()).is_some()
 }
 
 /// A line of a header, less what a spreadsheet adds to it.
@@ -105,9 +105,9 @@ fn flag_sample(text: &mut Text<'_>, format: Format, options: &ReadOptions) -> Re
         other => (other, None),
     };
     let table = Table::read(text, options.header, Expect::Anything)?;
-    let read = |columns: &[usize]| match format {
-        Format::Points => points::sample(&table, columns, true),
-        Format::Matrix => matrix::sample(&table, columns, values.as_ref().map(Vec::len)),
+    let read = |table: &Table, columns: &[usize]| match format {
+        Format::Points => points::sample(table, columns, true),
+        Format::Matrix => matrix::sample(table, columns, values.as_ref().map(Vec::len)),
         _ => Err(Error::input(format!("this is a table, not of the format {format}"))),
     };
     Sample::read(&table, options, read)?.with_values(values)
@@ -155,9 +155,12 @@ impl Header {
 
     /// Takes a label of the keyword style, which may open with a direction.
     fn label(&mut self, axis: usize, line: &str) {
-        let (descending, rising) = (line.strip_prefix("[-]"), line.strip_prefix("[+]"));
-        self.recipe.descending[axis] = descending.map(|_| true);
-        self.recipe.labels[axis] = Some(descending.or(rising).unwrap_or(line).trim().into());
+        let marked =
+            line.strip_prefix('[').and_then(|it| it.split_once(']')).map(|it| (it.0.trim(), it.1));
+        let (sign, label) =
+            marked.filter(|it| ["+", "-", "−", "–"].contains(&it.0)).unwrap_or(("+", line));
+        self.recipe.descending[axis] = (sign != "+").then_some(true);
+        self.recipe.labels[axis] = Some(label.trim().into());
     }
 
     /// Takes the label of the function, and tells whether there is a function.
@@ -210,7 +213,8 @@ impl Header {
             options.columns.push(format!("1-{dimension}"));
         }
         let values = has_function.then(|| table.reals(dimension as usize)).transpose()?;
-        Sample::read(&table, &options, |at| points::sample(&table, at, true))?.with_values(values)
+        Sample::read(&table, &options, |table, at| points::sample(table, at, true))?
+            .with_values(values)
     }
 
     fn keyword_metric(&mut self, text: &mut Text<'_>, options: &ReadOptions) -> Result<Sample> {
@@ -224,7 +228,7 @@ impl Header {
         self.label(1, &label);
         self.recipe.max_scale = Some(field(text, "the greatest distance", cut_off)?);
         let table = Table::read(text, options.header, Expect::Anything)?;
-        Sample::read(&table, options, |at| matrix::sample(&table, at, Some(count)))?
+        Sample::read(&table, options, |table, at| matrix::sample(table, at, Some(count)))?
             .with_values(values)
     }
 

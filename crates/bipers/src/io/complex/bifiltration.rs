@@ -1,18 +1,22 @@
 //! RIVET's list of simplices: lines of `vertices ; grades`.
 
 use super::cells::Grading;
-use crate::io::text::number::natural;
+use crate::io::text::number::{natural, parse};
 use crate::io::text::{Text, counted};
 use crate::io::{Content, Input};
 use crate::{Axis, Error, Grade, Result, SimplicialBuilder};
 
 /// Whether a line has whole numbers, a `;` and numbers with blanks between them, as no table has.
-pub(crate) fn is_simplex(line: &str) -> bool {
-    line.split_once(';').is_some_and(|(vertices, grades)| {
+pub(crate) fn is_simplex(text: &Text) -> bool {
+    text.first().split_once(';').is_some_and(|(vertices, grades)| {
         vertices.bytes().all(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace())
             && !vertices.is_empty()
             && !grades.contains(';')
-            && grades.split_whitespace().filter(|w| w.contains(char::is_numeric)).count() >= 2
+            && grades
+                .split_whitespace()
+                .filter(|w| w.contains(char::is_numeric) || parse(w).is_some())
+                .count()
+                >= 2
     })
 }
 

@@ -8,10 +8,17 @@ use crate::io::text::number::natural;
 use crate::io::text::rows::{self, Row};
 use crate::io::text::{Text, counted, quoted};
 use crate::io::{Content, Input, ReadOptions};
-use crate::{Axis, Complex, Error, Field, Grade, Result};
+use crate::{Axis, Complex, Error, Field, Grade, Result, Setting};
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> {
     let (sizes, grading) = header(text, options)?;
+    // multipers names the degree of each block in a comment.
+    text.peek()?;
+    let stated = text
+        .comment
+        .trim()
+        .strip_prefix("Block of dimension ")
+        .and_then(|it| it.parse::<i32>().ok());
     let Body { mut blocks, last_is_absent, decimal_commas } = cells::read(text, &sizes, grading)?;
     let mut account = vec![format!("scc2020 with {}", counted(sizes.iter().sum(), "cell"))];
     let mut complex = Complex::default();
@@ -52,6 +59,13 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> 
     if let Some(top) = complex.dimension() {
         account[0] += &format!(" in degrees {} to {top}", complex.first_degree);
     }
+    let shift = |(said, top): (i32, u32)| {
+        said.saturating_sub(top as i32).saturating_add(complex.first_degree)
+    };
+    let shift = stated
+        .zip(complex.dimension())
+        .map(shift)
+        .filter(|&it| it != complex.first_degree && !rising);
     if grading.one_parameter {
         account.push("one parameter, placed on the line x = y".into());
     }
@@ -59,7 +73,15 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> 
         account.push("decimal commas".into());
     }
     complex.axes = grading.descending.map(|descending| Axis::new("", descending));
-    Ok(Input::new(Content::Complex(complex.validated()?), account))
+    let mut input = Input::new(Content::Complex(complex.validated()?), account);
+    let advice = |shift| {
+        message!(
+            "its comments give other degrees, which {} follows",
+            Setting::DegreeShift.to(shift)
+        )
+    };
+    input.account.extend(shift.map(advice));
+    Ok(input)
 }
 
 fn header(text: &mut Text<'_>, options: &ReadOptions) -> Result<(Vec<usize>, Grading)> {

@@ -55,10 +55,21 @@ pub(crate) fn read(table: &Table, options: &ReadOptions, _: &Context) -> Result<
         }
         interval(values).map_err(|error| table.fault(row, error.message()))
     });
-    let diagram = Diagram::from_intervals(intervals.collect::<Result<_>>()?);
+    let diagram = merged(intervals.collect::<Result<_>>()?)?;
     let mut account = vec![account(&diagram).into()];
     account.extend(table.notes.iter().filter(|note| !note.as_str().starts_with("header")).cloned());
     Ok(Input::new(Content::Diagram(diagram), account))
+}
+
+/// What floats count exactly to. It also keeps any sum of multiplicities within 64 bits.
+const MOST: u128 = 1 << 53;
+
+/// The diagram of `intervals`, unless they are too many to be written and read again.
+pub(crate) fn merged(intervals: Vec<Interval>) -> Result<Diagram> {
+    if intervals.iter().map(|it| u128::from(it.multiplicity.unsigned_abs())).sum::<u128>() >= MOST {
+        return Err(Error::input("the sizes of the multiplicities add up to 2^53 or more"));
+    }
+    Ok(Diagram::from_intervals(intervals))
 }
 
 pub(crate) fn account(diagram: &Diagram) -> String {
@@ -72,9 +83,9 @@ pub(crate) fn interval([degree, bx, by, dx, dy, multiplicity]: [f64; 6]) -> Resu
             "the degree {degree} is not a whole number of 0 or more"
         )));
     }
-    // The bound keeps any sum of multiplicities within 64 bits.
-    if f64::from(multiplicity as i32) != multiplicity {
-        let message = format!("the multiplicity {multiplicity} is not a 32-bit integer");
+    if multiplicity.fract() != 0.0 || multiplicity.abs() >= MOST as f64 {
+        let message =
+            format!("the multiplicity {multiplicity} is not an integer of a size below 2^53");
         return Err(Error::input(message));
     }
     Interval::new(degree as u32, Grade::new(bx, by), Grade::new(dx, dy), multiplicity as i64)

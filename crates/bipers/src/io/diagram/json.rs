@@ -176,7 +176,7 @@ pub(crate) fn read(text: &mut Text<'_>, _: &ReadOptions) -> Result<Input> {
 
 fn diagram(document: Document) -> Result<Diagram> {
     let Document { field, mut degrees, diagonal, axes, intervals } = document;
-    let found = Diagram::from_intervals(intervals.into_iter().map(|saved| saved.0).collect());
+    let found = csv::merged(intervals.into_iter().map(|saved| saved.0).collect())?;
     degrees.sort_unstable();
     degrees.dedup();
     if let Some(degree) = found.degrees.iter().find(|at| degrees.binary_search(at).is_err()) {

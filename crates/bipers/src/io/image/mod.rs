@@ -1,48 +1,106 @@
 //! Images with two values a pixel, from two channels of one file or from two grey files.
 
 mod picture;
+mod png;
+mod tiff;
 
-use picture::Picture;
+use picture::{Picture, channel, channels, grey};
 
 use super::table::{Expect, Sample, Table};
-use super::text::Stream;
 use super::text::npy::{self, Array};
+use super::text::{Stream, counted};
 use super::{Format, Input, ReadOptions};
 use crate::build::{Image, Recipe};
-use crate::{Error, Result, Setting};
+use crate::{Context, Error, Result, Setting};
 
 /// Whether it is a picture or a deep array, or `options` say that it is an image.
 pub(crate) fn is_image(head: &[u8], options: &ReadOptions) -> bool {
     let is_declared = options.format == Some(Format::Image) || options.y_image.is_some();
-    is_declared || picture::is_png(head) || picture::is_tiff(head) || npy::axes(head) > Some(2)
+    is_declared || png::is_png(head) || tiff::is_tiff(head) || npy::axes(head) > Some(2)
 }
 
 /// Reads a PNG, a TIFF, an array, or a table of grey values.
 fn decode(stream: Stream<'_>, options: &ReadOptions) -> Result<Picture> {
     let context = stream.context;
-    if picture::is_png(stream.head()) {
-        picture::png(&stream.into_bytes()?, context)
-    } else if picture::is_tiff(stream.head()) {
-        picture::tiff(&stream.into_bytes()?, context)
+    if png::is_png(stream.head()) {
+        png::read(&stream.into_bytes()?, context)
+    } else if tiff::is_tiff(stream.head()) {
+        tiff::read(&stream.into_bytes()?, context)
     } else if npy::is_npy(stream.head()) {
-        Ok(Picture { array: npy::read(stream)?, channel_axis: None })
+        npy::read(stream).map(|array| Picture::new(array.shape, array.values, None))
     } else {
-        from_table(&Table::beside(stream, options, Expect::Anything)?)
+        from_table(&Table::beside(stream, options, Expect::Anything)?, options)
     }
 }
 
-fn from_table(table: &Table) -> Result<Picture> {
-    let (first, width) = (usize::from(table.is_index(0)), table.width());
-    let cells = (0..table.len()).flat_map(|row| (first..width).map(move |at| table.real(row, at)));
-    let shape = vec![table.len(), width.saturating_sub(first)];
-    Ok(Picture {
-        array: Array { shape, values: cells.collect::<Result<_>>()? },
-        channel_axis: None,
+/// The shape of a Perseus bitmap: one column with the number of sides, their lengths and the values.
+fn bitmap(table: &Table) -> Option<Vec<usize>> {
+    let cells =
+        Some(table.rows.items()).filter(|_| table.width() == 1 && table.names.is_empty())?;
+    let count = [2, 3].into_iter().find(|&count| cells.first() == Some(&(count as f64)))?;
+    let sides = cells
+        .get(1..=count)
+        .filter(|it| it.iter().all(|side| side.fract() == 0.0 && side.abs() > 1.0))?;
+    let fits = sides.iter().product::<f64>().abs() == (cells.len() - count - 1) as f64;
+    fits.then(|| sides.iter().rev().map(|side| side.abs() as usize).collect())
+}
+
+pub(crate) fn is_bitmap(table: &Table, _: &ReadOptions) -> Result<bool> {
+    Ok(bitmap(table).is_some())
+}
+
+pub(crate) fn read_table(table: &Table, options: &ReadOptions, context: &Context) -> Result<Input> {
+    let input = from_table(table, options).and_then(|picture| image(picture, options, context));
+    input.map_err(|error| {
+        error.followed_by(message!(
+            " (it is read as a Perseus bitmap; {} reads numbers)",
+            Setting::Format.to("points")
+        ))
     })
 }
 
+fn from_table(table: &Table, options: &ReadOptions) -> Result<Picture> {
+    let value = |row, at| {
+        if options.drop_missing && table.is_missing(row, at) {
+            Ok(f64::NAN)
+        } else {
+            table.real(row, at)
+        }
+    };
+    if let Some(shape) = bitmap(table) {
+        if (1..=shape.len()).any(|row| table.cell(row, 0) < 0.0) {
+            return Err(Error::input(
+                "a negative length makes the bitmap periodic, which an image cannot be",
+            ));
+        }
+        let mut values =
+            (shape.len() + 1..table.len()).map(|row| value(row, 0)).collect::<Result<Vec<_>>>()?;
+        // Perseus counts from 1, and marks a cube that is absent by -1.
+        let has_gaps = values.contains(&-1.0)
+            && values.iter().all(|&it| it == -1.0 || (it >= 1.0 && it.fract() == 0.0));
+        values.iter_mut().filter(|it| has_gaps && **it == -1.0).for_each(|it| *it = f64::INFINITY);
+        let note =
+            format!("a Perseus bitmap{}", if has_gaps { ", whose -1 is read as inf" } else { "" });
+        return Ok(Picture { notes: vec![note.into()], ..Picture::new(shape, values, None) });
+    }
+    let (first, width) = (usize::from(table.is_index(0)), table.width());
+    let cells = (0..table.len()).flat_map(|row| (first..width).map(move |at| value(row, at)));
+    let picture = Picture::new(
+        vec![table.len(), width.saturating_sub(first)],
+        cells.collect::<Result<_>>()?,
+        None,
+    );
+    let index = (first > 0).then(|| "column 1 set aside as labels".into());
+    Ok(Picture { notes: table.notes.iter().cloned().chain(index).collect(), ..picture })
+}
+
 pub(crate) fn read(stream: Stream<'_>, options: &ReadOptions) -> Result<Input> {
-    let (context, picture) = (stream.context, decode(stream, options)?);
+    let context = stream.context;
+    image(decode(stream, options)?, options, context)
+}
+
+fn image(mut picture: Picture, options: &ReadOptions, context: &Context) -> Result<Input> {
+    let mut notes = std::mem::take(&mut picture.notes);
     if let Some(format) = options.format.filter(|&format| format != Format::Image) {
         let shape = &picture.array.shape;
         return Err(Error::input(format!(
@@ -59,7 +117,11 @@ pub(crate) fn read(stream: Stream<'_>, options: &ReadOptions) -> Result<Input> {
         }
         Some(path) => {
             let x = grey(picture)?;
-            let y = options.open(path, context, |stream| grey(decode(stream, options)?))?;
+            let y = options.open(path, context, |stream| {
+                let picture = decode(stream, options)?;
+                notes.extend(picture.notes.iter().map(|it| message!("in the second, {}", it)));
+                grey(picture)
+            })?;
             if x.shape != y.shape {
                 let (x, y, path) = (sides(&x), sides(&y), path.display());
                 return Err(Error::input(format!("the image is {x}, but {path} is {y}")));
@@ -69,85 +131,30 @@ pub(crate) fn read(stream: Stream<'_>, options: &ReadOptions) -> Result<Input> {
         None => {
             let (axis, [x, y]) = channels(&picture, options)?;
             let origin = format!("x from channel {x}, y from channel {y}");
-            (channel(&picture.array, axis, x), channel(&picture.array, axis, y), origin)
+            let Picture { array, .. } = picture;
+            (channel(&array, axis, x), channel(&array, axis, y), origin)
         }
     };
-    let values: Vec<f64> = x.values.iter().zip(&y.values).flat_map(|(&x, &y)| [x, y]).collect();
-    let account = vec![message!("an image of {}", sides(&x)), origin.into()];
+    let mut account = vec![message!("an image of {}", sides(&x)), origin.into()];
+    let mut values: Vec<f64> =
+        x.values.into_iter().zip(y.values).flat_map(|(x, y)| [x, y]).collect();
+    if let Some(first) = values.iter().position(|value| value.is_nan()) {
+        if !options.drop_missing {
+            let advice =
+                message!("; {} masks such pixels, so that they never enter", Setting::DropMissing);
+            return Err(Image::missing(&x.shape, first / 2).followed_by(advice));
+        }
+        let never = options
+            .descending
+            .map(|it| if it == Some(true) { -f64::INFINITY } else { f64::INFINITY });
+        let missing = values.as_chunks_mut().0.iter_mut().filter(|[x, y]| x.is_nan() || y.is_nan());
+        let count = missing.map(|pixel| *pixel = never).count();
+        notes.push(message!("{} with a missing value masked", counted(count, "pixel")));
+    }
+    account.append(&mut notes);
     Sample::new(Image::new(&x.shape, &values)?, account).finish(Recipe::new(), options, context)
 }
 
 fn sides(array: &Array) -> String {
     array.shape.iter().map(usize::to_string).collect::<Vec<_>>().join(" by ")
-}
-
-/// The axis that runs over channels, and the two that are wanted.
-fn channels(picture: &Picture, options: &ReadOptions) -> Result<(usize, [usize; 2])> {
-    let shape = &picture.array.shape;
-    let is_declared = options.format.is_some() || options.channels.is_some();
-    let axis = match (picture.channel_axis, &shape[..]) {
-        (Some(axis), _) => axis,
-        (None, [2..=4, _, .., 5..=usize::MAX]) if is_declared => 0,
-        (None, [first @ 2..=4, _, .., 5..=usize::MAX]) => {
-            return Err(Error::input(message!(
-                "the shape is {shape:?}, and channels should come last; if there are {first} and \
-                 they come first, choose two, as in {}",
-                Setting::Channels.to("0,1")
-            )));
-        }
-        (None, [_, 2] | [_, _, _, ..]) => shape.len() - 1,
-        (None, _) => return Err(one_channel()),
-    };
-    let count = shape[axis];
-    match options.channels {
-        Some(channels) if channels.iter().all(|&channel| channel < count) => Ok((axis, channels)),
-        None if count == 2 => Ok((axis, [0, 1])),
-        _ if count < 2 => Err(one_channel()),
-        Some(_) => Err(Error::argument(format!("the channels are numbered 0 to {}", count - 1))),
-        None => Err(Error::input(message!(
-            "the image has {count} channels: choose two, as in {}, or if it is grey, \
-             give a second with {}",
-            Setting::Channels.to("0,1"),
-            Setting::YImage
-        ))),
-    }
-}
-
-fn one_channel() -> Error {
-    Error::input(message!(
-        "the image has one value a pixel, and needs two: give a second with {}",
-        Setting::YImage
-    ))
-}
-
-/// The part of `array` that has `index` on `axis`.
-fn channel(array: &Array, axis: usize, index: usize) -> Array {
-    let mut shape = array.shape.clone();
-    let count = shape.remove(axis);
-    if array.values.is_empty() {
-        return Array { shape, values: Vec::new() };
-    }
-    let runs = array.values.chunks(shape[axis..].iter().product()).skip(index).step_by(count);
-    Array { values: runs.flatten().copied().collect(), shape }
-}
-
-/// The one channel of a grey picture, which may have been saved with three and with an even alpha.
-fn grey(Picture { array, channel_axis }: Picture) -> Result<Array> {
-    let is_single = array.shape.len() > 2 && array.shape.last() == Some(&1);
-    let Some(axis) = channel_axis.or(is_single.then(|| array.shape.len() - 1)) else {
-        return Ok(array);
-    };
-    let (first, count) = (channel(&array, axis, 0), array.shape[axis]);
-    let adds_nothing = |index: usize| {
-        let other = channel(&array, axis, index).values;
-        let is_alpha = index + 1 == count && matches!(count, 2 | 4);
-        other == first.values || (is_alpha && other.iter().all(|&value| value == other[0]))
-    };
-    if !(1..count).all(adds_nothing) {
-        return Err(Error::input(message!(
-            "{} pairs two grey images, and this has {count} channels that differ",
-            Setting::YImage
-        )));
-    }
-    Ok(first)
 }

@@ -1,151 +1,95 @@
-//! PNG and TIFF files, decoded to arrays of their own samples with no scaling or colour correction.
+//! The samples of a picture, as stored, with no scaling or colour correction.
 
-use std::io::Cursor;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
-use tiff::decoder::{Decoder, DecodingResult, Limits};
-use tiff::tags::Tag;
-
+use crate::io::ReadOptions;
 use crate::io::text::npy::Array;
-use crate::{Context, Error, Result};
+use crate::{Context, Error, Message, Result, Setting};
 
 /// An array, and which of its axes runs over channels if the file says.
-pub(crate) struct Picture {
+pub(super) struct Picture {
     pub array: Array,
     pub channel_axis: Option<usize>,
-}
-
-pub(crate) fn is_png(head: &[u8]) -> bool {
-    head.starts_with(b"\x89PNG")
-}
-
-pub(crate) fn is_tiff(head: &[u8]) -> bool {
-    matches!(head, [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..])
+    pub notes: Vec<Message>,
 }
 
 /// A sample is held as a float twice over, beside its bytes.
-fn afford(samples: f64, context: &Context) -> Result<()> {
+pub(super) fn afford(samples: f64, context: &Context) -> Result<()> {
     context.afford(24.0 * samples, "the picture", "crop it or scale it down")?;
     context.poll()
 }
 
-pub(crate) fn png(bytes: &[u8], context: &Context) -> Result<Picture> {
-    let fault = |error| Error::input(format!("the PNG file is truncated or damaged ({error})"));
-    let limits = png::Limits { bytes: context.memory_budget().try_into().unwrap_or(usize::MAX) };
-    let mut decoder = png::Decoder::new_with_limits(Cursor::new(bytes), limits);
-    decoder.set_transformations(png::Transformations::EXPAND);
-    decoder.set_ignore_text_chunk(true);
-    decoder.set_ignore_iccp_chunk(true);
-    let (width, height) = decoder.read_header_info().map_err(fault)?.size();
-    afford(f64::from(width) * f64::from(height), context)?;
-    let mut reader = decoder.read_info().map_err(fault)?;
-    let channels = reader.output_color_type().0.samples();
-    afford(f64::from(width) * f64::from(height) * channels as f64, context)?;
-    let mut buffer = vec![0; reader.output_buffer_size().unwrap_or(0)];
-    let frame = reader.next_frame(&mut buffer).map_err(fault)?;
-    buffer.truncate(frame.buffer_size());
-    let values = match frame.bit_depth {
-        png::BitDepth::Sixteen => {
-            buffer.as_chunks().0.iter().map(|&bytes| u16::from_be_bytes(bytes).into()).collect()
-        }
-        _ => buffer.into_iter().map(f64::from).collect(),
-    };
-    let shape = vec![frame.height as usize, frame.width as usize, channels];
-    Ok(Picture { array: Array { shape, values }, channel_axis: Some(2) })
+impl Picture {
+    pub fn new(shape: Vec<usize>, values: Vec<f64>, channel_axis: Option<usize>) -> Self {
+        Self { array: Array { shape, values }, channel_axis, notes: Vec::new() }
+    }
 }
 
-pub(crate) fn tiff(bytes: &[u8], context: &Context) -> Result<Picture> {
-    // The decoder's own arithmetic can overflow on damaged sizes.
-    catch_unwind(AssertUnwindSafe(|| pages(bytes, context)))
-        .unwrap_or_else(|_| Err(Error::input("the TIFF file cannot be read (it is damaged)")))
+/// The axis that runs over channels, and the two that are wanted.
+pub(super) fn channels(picture: &Picture, options: &ReadOptions) -> Result<(usize, [usize; 2])> {
+    let shape = &picture.array.shape;
+    let is_declared = options.format.is_some() || options.channels.is_some();
+    let axis = match (picture.channel_axis, &shape[..]) {
+        (Some(axis), _) => axis,
+        (None, [2..=4, _, .., 5..=usize::MAX]) if is_declared => 0,
+        (None, [first @ 2..=4, _, .., 5..=usize::MAX]) => {
+            return Err(Error::input(message!(
+                "the shape is {shape:?}, and channels should come last; if there are {first} and \
+                 they come first, choose two, as in {}",
+                Setting::Channels.to("0,1")
+            )));
+        }
+        (None, [_, 2] | [_, _, _, ..]) => shape.len() - 1,
+        (None, _) => return Err(one_channel()),
+    };
+    let count = shape[axis];
+    match options.channels {
+        Some(channels) if channels.iter().all(|&channel| channel < count) => Ok((axis, channels)),
+        None if count == 2 => Ok((axis, [0, 1])),
+        _ if count < 2 => Err(one_channel()),
+        Some(_) => Err(Error::argument(format!("the channels are numbered 0 to {}", count - 1))),
+        None => Err(Error::input(message!(
+            "the image has {count} channels: choose two, as in {}, or if it is grey, \
+             give a second with {}",
+            Setting::Channels.to("0,1"),
+            Setting::YImage
+        ))),
+    }
 }
 
-/// Pages make a first axis, or two if ImageJ says that they alternate between channels.
-fn pages(bytes: &[u8], context: &Context) -> Result<Picture> {
-    let mut limits = Limits::default();
-    limits.decoding_buffer_size = context.memory_budget().try_into().unwrap_or(usize::MAX);
-    let mut decoder = Decoder::new(Cursor::new(bytes)).map_err(unreadable)?;
-    let description = decoder.get_tag_ascii_string(Tag::ImageDescription).unwrap_or_default();
-    let (mut values, mut pages, mut sides) = (Vec::new(), 0usize, None);
-    let sides = loop {
-        let (width, height) = decoder.dimensions().map_err(unreadable)?;
-        let samples = decoder.colortype().map_err(unreadable)?.num_samples();
-        let own = [height as usize, width as usize, samples.into()];
-        if *sides.get_or_insert(own) != own {
-            return Err(Error::input("the pages of the TIFF file differ in size or channels"));
-        }
-        pages += 1;
-        afford(own.iter().fold(pages as f64, |all, &side| all * side as f64), context)?;
-        // The generous limit is for pixels alone, and not for what tags claim.
-        decoder = decoder.with_limits(limits.clone());
-        page(&mut decoder, own, &mut values)?;
-        decoder = decoder.with_limits(Limits::default());
-        if !decoder.more_images() {
-            break own;
-        }
-        decoder.next_image().map_err(unreadable)?;
-    };
-    let channels =
-        description.lines().find_map(|line| line.strip_prefix("channels=")?.parse().ok());
-    let (shape, channel_axis) = match (pages, sides, channels) {
-        (1, sides, _) => (sides.to_vec(), Some(2)),
-        (_, [height, width, 1], Some(channels)) if channels == pages => {
-            (vec![pages, height, width], Some(0))
-        }
-        (_, [height, width, 1], Some(channels @ 2..)) if pages.is_multiple_of(channels) => {
-            (vec![pages / channels, channels, height, width], Some(1))
-        }
-        (_, [height, width, 1], _) => (vec![pages, height, width], None),
-        (_, [height, width, samples], _) => (vec![pages, height, width, samples], Some(3)),
-    };
-    Ok(Picture { array: Array { shape, values }, channel_axis })
+fn one_channel() -> Error {
+    Error::input(message!(
+        "the image has one value a pixel, and needs two: give a second with {}",
+        Setting::YImage
+    ))
 }
 
-fn unreadable(error: tiff::TiffError) -> Error {
-    Error::input(format!("the TIFF file cannot be read ({error})"))
+/// The part of `array` that has `index` on `axis`.
+pub(super) fn channel(array: &Array, axis: usize, index: usize) -> Array {
+    let mut shape = array.shape.clone();
+    let count = shape.remove(axis);
+    if array.values.is_empty() {
+        return Array { shape, values: Vec::new() };
+    }
+    let runs = array.values.chunks(shape[axis..].iter().product()).skip(index).step_by(count);
+    Array { values: runs.flatten().copied().collect(), shape }
 }
 
-/// Appends the samples of a page, pixel after pixel.
-fn page(
-    decoder: &mut Decoder<Cursor<&[u8]>>,
-    [height, width, samples]: [usize; 3],
-    values: &mut Vec<f64>,
-) -> Result<()> {
-    let bits = usize::from(decoder.colortype().map_err(unreadable)?.bit_depth());
-    let mut result = DecodingResult::U8(Vec::new());
-    let planes = decoder.read_image_to_buffer(&mut result).map_err(unreadable)?.planes.max(1);
-    let row = width * samples / planes;
-    let stored: Vec<f64> = match result {
-        DecodingResult::U8(packed) if matches!(bits, 1 | 2 | 4) && row > 0 => {
-            let sample = |line: &[u8], bit: usize| (line[bit / 8] << (bit % 8)) >> (8 - bits);
-            let lines = packed.chunks_exact((row * bits).div_ceil(8));
-            lines.flat_map(|line| (0..row).map(move |at| sample(line, at * bits).into())).collect()
-        }
-        _ if !matches!(bits, 8 | 16 | 32 | 64) => Vec::new(),
-        DecodingResult::U8(stored) => widened(stored),
-        DecodingResult::U16(stored) => widened(stored),
-        DecodingResult::U32(stored) => widened(stored),
-        DecodingResult::U64(stored) => stored.into_iter().map(|value| value as f64).collect(),
-        DecodingResult::I8(stored) => widened(stored),
-        DecodingResult::I16(stored) => widened(stored),
-        DecodingResult::I32(stored) => widened(stored),
-        DecodingResult::I64(stored) => stored.into_iter().map(|value| value as f64).collect(),
-        DecodingResult::F16(stored) => widened(stored),
-        DecodingResult::F32(stored) => widened(stored),
-        DecodingResult::F64(stored) => stored,
+/// The one channel of a grey picture, which may have been saved with three and with an even alpha.
+pub(super) fn grey(Picture { array, channel_axis, .. }: Picture) -> Result<Array> {
+    let is_single = array.shape.len() > 2 && array.shape.last() == Some(&1);
+    let Some(axis) = channel_axis.or(is_single.then(|| array.shape.len() - 1)) else {
+        return Ok(array);
     };
-    let pixels = height * width;
-    if stored.len() != pixels * samples || (planes != 1 && planes != samples) {
-        return Err(Error::input(format!(
-            "the TIFF file has {samples} samples of {bits} bits a pixel, in a layout that cannot be \
-             read; save it with 8, 16 or 32 bits"
+    let (first, count) = (channel(&array, axis, 0), array.shape[axis]);
+    let adds_nothing = |index: usize| {
+        let other = channel(&array, axis, index).values;
+        let is_alpha = index + 1 == count && matches!(count, 2 | 4);
+        other == first.values || (is_alpha && other.iter().all(|&value| value == other[0]))
+    };
+    if !(1..count).all(adds_nothing) {
+        return Err(Error::input(message!(
+            "{} pairs two grey images, and this has {count} channels that differ",
+            Setting::YImage
         )));
     }
-    let place = |at: usize| if planes == 1 { at } else { at % samples * pixels + at / samples };
-    values.extend((0..stored.len()).map(|at| stored[place(at)]));
-    Ok(())
-}
-
-fn widened(values: Vec<impl Into<f64>>) -> Vec<f64> {
-    values.into_iter().map(Into::into).collect()
+    Ok(first)
 }

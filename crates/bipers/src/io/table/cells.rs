@@ -2,19 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::layout::{self, Expect, Separator, is_word};
+use super::layout::{is_missing, is_word};
 use crate::algebra::Ragged;
-use crate::io::ReadOptions;
-use crate::io::text::npy::{self, Array};
-use crate::io::text::number::{self, not_a_number};
-use crate::io::text::{Stream, Text, counted, quoted};
+use crate::io::text::npy::Array;
+use crate::io::text::number::not_a_number;
+use crate::io::text::{counted, quoted};
 use crate::{Error, Message, Result, Setting};
 
-/// How many lines the layout is judged by.
-const SAMPLE: usize = 40;
-
 /// A cell that is not a number is a NaN whose low bits count its text among the table's words.
-const WORD: u64 = 0x7ff9 << 48;
+pub(super) const WORD: u64 = 0x7ff9 << 48;
 pub(crate) const EMPTY: f64 = f64::from_bits(0x7ffa << 48);
 
 pub(crate) fn is_empty(cell: f64) -> bool {
@@ -26,29 +22,22 @@ pub(crate) struct Table {
     /// No row is empty, or ends in an empty cell.
     pub rows: Ragged<f64>,
     /// The line of each row; none for an array.
-    lines: Vec<u64>,
-    words: Vec<String>,
+    pub(super) lines: Vec<u64>,
+    /// The place of each row in the whole table, if this is a part.
+    pub(super) places: Vec<usize>,
+    pub(super) words: Vec<String>,
+    /// How numbers that may be names, such as `007` and `1e10`, are spelt, by row and column.
+    pub(super) spellings: FxHashMap<(usize, usize), String>,
+    /// Whether every row ends in an empty cell.
+    pub(super) ends_empty: bool,
     /// The name of each column; none if there is no header.
     pub names: Vec<String>,
     /// Whether the names come from a comment, which may be about something else.
     pub names_are_doubtful: bool,
     /// Whether the header has an empty cell for the first column, as pandas and R write an index.
-    opens_blank: bool,
+    pub(super) opens_blank: bool,
     /// What the account must say.
     pub notes: Vec<Message>,
-}
-
-/// What is learnt about the cells while they are read.
-#[derive(Default)]
-struct Scanner {
-    words: FxHashMap<String, u64>,
-    word_bytes: usize,
-    /// The first number with a decimal comma, and its line.
-    comma: Option<(String, u64)>,
-    /// Whether some comma cannot be a separator of thousands.
-    comma_is_decimal: bool,
-    point: Option<u64>,
-    row: Vec<f64>,
 }
 
 impl Table {
@@ -66,102 +55,23 @@ impl Table {
         }
     }
 
-    /// Reads a table that goes with the input, from text or an array.
-    pub fn beside(stream: Stream<'_>, options: &ReadOptions, expect: Expect) -> Result<Self> {
-        match npy::is_npy(stream.head()) {
-            true => Self::from_array(npy::read(stream)?),
-            false => Self::read(&mut Text::new(stream, options.encoding), None, expect),
-        }
-    }
-
-    /// Reads the rest of `text`.
-    pub fn read(text: &mut Text<'_>, header: Option<bool>, expect: Expect) -> Result<Self> {
-        let declared = text.peek()?.and_then(|line| match line.trim_matches('"').as_bytes() {
-            [b's', b'e', b'p', b'=', mark] => Some(Separator::Mark(*mark)),
-            _ => None,
-        });
-        if declared.is_some() {
-            text.next()?;
-        }
-        let comment = std::mem::take(&mut text.comment);
-        let mut sample: Vec<(u64, String)> = Vec::new();
-        while sample.len() < SAMPLE
-            && let Some((number, line)) = text.next()?
-        {
-            if line.contains(|c: char| !c.is_whitespace() && !",;|\"".contains(c)) {
-                sample.push((number, without_comment(line).into()));
-            }
-        }
-        let lines: Vec<&str> = sample.iter().map(|(_, line)| line.as_str()).collect();
-        let mut separator = declared.unwrap_or_else(|| Separator::of(&lines));
-        if expect == Expect::OneColumn && separator.is_needless(&lines) {
-            separator = Separator::Mark(b';');
-        }
-        sample.retain(|(_, line)| !separator.row(line).is_empty());
-        let rows: Vec<Vec<&str>> = sample.iter().map(|(_, line)| separator.row(line)).collect();
-        let preamble = layout::preamble(&rows, header, expect);
-
-        let (mut table, mut scanner) = (Self::default(), Scanner::default());
-        for (number, line) in &sample[preamble..] {
-            table.push(&mut scanner, separator, line, *number);
-        }
-        let context = text.context();
-        while let Some((number, line)) = text.next()? {
-            table.push(&mut scanner, separator, without_comment(line), number);
-            let cells = table.rows.items().len() + 2 * table.len();
-            let bytes = 2 * cells * size_of::<f64>() + scanner.word_bytes;
-            context.afford(bytes as f64, "the table", "give a smaller one")?;
-        }
-        table.name_columns(&sample[..preamble], &rows[..preamble], separator.row(&comment));
-        table.notes.extend(scanner.decimal_commas(separator)?);
-        table.words = vec![String::new(); scanner.words.len()];
-        scanner.words.into_iter().for_each(|(word, index)| table.words[index as usize] = word);
-        Ok(table)
-    }
-
-    fn push(&mut self, scanner: &mut Scanner, separator: Separator, line: &str, number: u64) {
-        scanner.row.clear();
-        for cell in separator.cells(line) {
-            let value = scanner.cell(cell, number);
-            scanner.row.push(value);
-        }
-        if let Some(last) = scanner.row.iter().rposition(|&cell| !is_empty(cell)) {
-            self.rows.push(scanner.row[..=last].iter().copied());
-            self.lines.push(number);
-        }
-    }
-
-    /// Finds the header among the rows before the data, or else in the last comment.
-    fn name_columns(&mut self, lines: &[(u64, String)], rows: &[Vec<&str>], comment: Vec<&str>) {
-        let width = self.width();
-        let is_units = |row: &[&str]| row.iter().any(|cell| cell.starts_with(['(', '[', '-']));
-        let fits = |row: &Vec<&str>| match row.len() {
-            0 | 1 => row.len() >= width,
-            cells if cells > width + 1 => row.iter().all(|cell| number::parse(cell).is_none()),
-            cells => cells + 1 >= width,
+    /// The table of just these rows, which rise.
+    pub fn select(&self, rows: &[usize]) -> Self {
+        let mut cells = Ragged::default();
+        rows.iter().for_each(|&row| cells.push(self.rows[row].iter().copied()));
+        let moved = |(&(row, at), text): (_, &String)| {
+            Some(((rows.binary_search(&row).ok()?, at), text.clone()))
         };
-        let header = (rows.iter().rposition(|row| fits(row) && !is_units(row)))
-            .or_else(|| rows.iter().rposition(fits));
-        let names = match header {
-            Some(header) => &rows[header][..],
-            None if comment.len() == width => &comment,
-            None => &[],
-        };
-        // R and pandas may leave out the name of the first column, which names the rows.
-        let unnamed = (names.len() + 1 == width && !names.is_empty()).then(String::new);
-        self.names =
-            unnamed.into_iter().chain(names.iter().map(|n| n.replace("\"\"", "\""))).collect();
-        self.names_are_doubtful = header.is_none();
-        self.opens_blank = header.is_some() && names.len() == width && names.first() == Some(&"");
-        let skipped = (0..lines.len()).filter(|&row| Some(row) != header);
-        let skipped: Vec<String> = skipped.map(|row| lines[row].0.to_string()).collect();
-        match skipped.len() {
-            0 => {}
-            1 => self.notes.push(message!("title on line {} skipped", &*skipped[0])),
-            _ => self.notes.push(message!("title on lines {} skipped", skipped.join(", "))),
+        Self {
+            rows: cells,
+            lines: rows.iter().filter_map(|&row| self.lines.get(row).copied()).collect(),
+            places: rows.to_vec(),
+            spellings: self.spellings.iter().filter_map(moved).collect(),
+            words: self.words.clone(),
+            names: self.names.clone(),
+            notes: Vec::new(),
+            ..*self
         }
-        self.notes
-            .extend(header.map(|header| format!("header on line {}", lines[header].0).into()));
     }
 
     pub fn len(&self) -> usize {
@@ -193,6 +103,20 @@ impl Table {
     pub fn real(&self, row: usize, column: usize) -> Result<f64> {
         let cell = self.cell(row, column);
         if cell.is_nan() { Err(self.not_a_number(row, column)) } else { Ok(cell) }
+    }
+
+    /// The number in a cell. If it is missing, the error ends in `advice`.
+    #[inline]
+    pub fn real_or(&self, row: usize, column: usize, advice: fn() -> Message) -> Result<f64> {
+        self.real(row, column).map_err(|error| match self.is_missing(row, column) {
+            true => error.followed_by(message!("; {}", advice())),
+            false => error,
+        })
+    }
+
+    pub fn is_missing(&self, row: usize, column: usize) -> bool {
+        let cell = self.cell(row, column);
+        cell.is_nan() && self.word(cell).is_none_or(is_missing)
     }
 
     pub fn reals(&self, column: usize) -> Result<Vec<f64>> {
@@ -230,7 +154,10 @@ impl Table {
     pub fn fault(&self, row: usize, message: impl Into<Message>) -> Error {
         match self.lines.get(row) {
             Some(&line) => Error::input(message).at_line(line),
-            None => Error::input(message!("row {}: {}", (row + 1).to_string(), message)),
+            None => {
+                let row = self.places.get(row).unwrap_or(&row) + 1;
+                Error::input(message!("row {row}: {}", message))
+            }
         }
     }
 
@@ -282,8 +209,14 @@ impl Table {
 
     /// The cells of a column, as text.
     pub fn labels(&self, column: usize) -> Vec<String> {
-        let label = |cell: f64| self.word(cell).map_or_else(|| cell.to_string(), Into::into);
-        self.column(column).map(label).collect()
+        (0..self.len()).map(|row| self.label(row, column)).collect()
+    }
+
+    /// A cell as text. A whole number is spelt as in the file.
+    pub fn label(&self, row: usize, column: usize) -> String {
+        let cell = self.cell(row, column);
+        let spelt = self.spellings.get(&(row, column)).map(String::as_str).or(self.word(cell));
+        spelt.or(is_empty(cell).then_some("")).map_or_else(|| cell.to_string(), Into::into)
     }
 
     /// Whether the header says that a column names the rows.
@@ -301,51 +234,6 @@ impl Table {
     }
 }
 
-impl Scanner {
-    #[inline]
-    fn cell(&mut self, cell: &str, line: u64) -> f64 {
-        if cell.is_empty() {
-            return EMPTY;
-        }
-        let Some(value) = number::parse(cell).filter(|value| !value.is_nan()) else {
-            let next = self.words.len() as u64;
-            let index = self.words.get(cell).copied().unwrap_or_else(|| {
-                self.word_bytes += cell.len() + 64;
-                self.words.insert(cell.into(), next);
-                next
-            });
-            return f64::from_bits(WORD + index);
-        };
-        if let Some((whole, fraction)) = cell.split_once(',') {
-            self.comma.get_or_insert_with(|| (cell.into(), line));
-            let whole = whole.trim_start_matches('-');
-            self.comma_is_decimal |=
-                fraction.len() != 3 || whole.len() > 3 || whole.starts_with('0');
-        } else if self.point.is_none() && cell.contains('.') {
-            self.point = Some(line);
-        }
-        value
-    }
-
-    /// A note for the account if numbers have decimal commas, or an error if that is in doubt.
-    fn decimal_commas(&self, separator: Separator) -> Result<Option<Message>> {
-        let Some((number, line)) = &self.comma else { return Ok(None) };
-        let doubt = match self.point {
-            Some(other) => format!("but line {other} has a number with a point"),
-            None if separator == Separator::Mark(b',') && !self.comma_is_decimal => {
-                "or separate thousands".into()
-            }
-            None => return Ok(Some("decimal commas".into())),
-        };
-        let message = format!(
-            "the comma in {} may be a decimal mark, {doubt}; save the file with one decimal mark \
-             and no separators of thousands",
-            quoted(number)
-        );
-        Err(Error::input(message).at_line(*line))
-    }
-}
-
 /// Whether `cells` run 0, 1, 2, ... or 1, 2, 3, ...
 fn count_up(cells: impl Iterator<Item = f64>) -> bool {
     let mut cells = cells.peekable();
@@ -353,12 +241,7 @@ fn count_up(cells: impl Iterator<Item = f64>) -> bool {
     cells.zip(first..).all(|(cell, count)| cell == count as f64)
 }
 
-/// A line less a comment at its end, which has a blank on both sides of its `#`.
-fn without_comment(line: &str) -> &str {
-    let is_comment = |&at: &usize| {
-        line[..at].ends_with([' ', '\t'])
-            && line[at + 1..].starts_with(' ')
-            && line[..at].matches('"').count().is_multiple_of(2)
-    };
-    memchr::memchr(b'#', line.as_bytes()).filter(is_comment).map_or(line, |at| &line[..at])
+/// The advice for a missing value in a row that can be left out.
+pub(super) fn drop_it() -> Message {
+    message!("{} leaves out the rows with a missing value", Setting::DropMissing)
 }

@@ -18,16 +18,23 @@ impl Choice {
     pub fn new(table: &Table, options: &ReadOptions) -> Result<Self> {
         let (function, mut notes) = (function_column(table, options)?, table.notes.clone());
         let mut columns = listed_columns(table, function, options)?;
-        // A table in a spreadsheet need not start in its first column.
-        let is_blank = |column| table.name(column).is_none() && table.column(column).all(is_empty);
         let width = if options.columns.is_empty() { table.width() } else { 0 };
-        let first = (0..width).find(|&column| !is_blank(column)).unwrap_or(0);
-        let mut kept = width - first;
-        for column in (first..width).filter(|&column| Some(column) != function) {
-            if kept > 1 && table.is_label(column) {
+        let is_blank = |&column: &usize| table.column(column).all(is_empty);
+        let (blank, filled): (Vec<_>, Vec<_>) = (0..width).partition(is_blank);
+        let past =
+            (width > 0 && (table.ends_empty || table.name(width).is_some())).then_some(width);
+        notes.extend(
+            blank.into_iter().chain(past).map(|at| message!("{} is empty", table.title(at))),
+        );
+        // A column that chooses rows is no coordinate.
+        let chooses =
+            |at| options.wanted.iter().any(|it| column(table, &it.0).is_ok_and(|own| own == at));
+        let mut kept = filled.len();
+        for column in filled {
+            if kept > 1 && Some(column) != function && (chooses(column) || table.is_label(column)) {
                 notes.push(set_aside(table, column));
                 kept -= 1;
-            } else {
+            } else if Some(column) != function {
                 columns.push(column);
             }
         }
@@ -54,7 +61,7 @@ fn function_column(table: &Table, options: &ReadOptions) -> Result<Option<usize>
 }
 
 /// The column with a name, or a number from 1.
-fn column(table: &Table, name: &str) -> Result<usize> {
+pub(super) fn column(table: &Table, name: &str) -> Result<usize> {
     let width = table.width().max(table.names.len()).max(1);
     let numbered = || match name {
         "first" => (0..width).find(|&column| !table.is_label(column)),

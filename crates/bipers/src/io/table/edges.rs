@@ -3,9 +3,10 @@
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
+use super::cells::drop_it;
 use super::columns::{listed_columns, set_aside};
 use super::layout::{Expect, SOURCES, TARGETS, is_missing};
-use super::{Sample, Table};
+use super::{Sample, Table, rows};
 use crate::build::{Graph, Recipe};
 use crate::io::text::{counted, quoted};
 use crate::io::{Input, ReadOptions};
@@ -32,7 +33,23 @@ fn named_ends(table: &Table) -> Option<[usize; 2]> {
     Some([find(SOURCES)?, find(TARGETS)?])
 }
 
-pub(crate) fn is_edges(table: &Table, _: &ReadOptions) -> Result<bool> {
+/// Whether a header names the ends. Two columns of names that have no header are refused.
+pub(crate) fn is_edges(table: &Table, options: &ReadOptions) -> Result<bool> {
+    let is_unsaid = options.columns.is_empty() && named_ends(table).is_none();
+    let has_header = !table.names.is_empty() && table.width() > 2;
+    if is_unsaid
+        && !has_header
+        && (2..=4).contains(&table.width())
+        && table.is_text(0)
+        && table.is_text(1)
+    {
+        return Err(Error::input(message!(
+            "the rows open with two names: if they are edges, use {}, and otherwise choose the columns of \
+             numbers with {}",
+            Setting::Format.to("edges"),
+            Setting::Columns
+        )));
+    }
     Ok(named_ends(table).is_some())
 }
 
@@ -48,13 +65,18 @@ pub(crate) fn read(table: &Table, options: &ReadOptions, context: &Context) -> R
     let columns = columns(table, options, &mut notes)?;
     let (ends, valued) = columns.split_at(2);
     let (mut edges, mut values) = (Vec::new(), Vec::new());
-    for row in 0..table.len() {
-        let edge = [name(table, row, ends[0])?, name(table, row, ends[1])?];
+    let rows = rows::chosen(table, &columns, options, &mut notes)?;
+    let (rows, literal) =
+        (rows.unwrap_or_else(|| (0..table.len()).collect()), are_spelt_apart(table, ends));
+    for &row in &rows {
+        let edge = [name(table, row, ends[0], literal)?, name(table, row, ends[1], literal)?];
         if edge[0] == edge[1] {
             return Err(table.fault(row, "the edge joins a vertex to itself; leave it out"));
         }
         edges.push(edge);
-        valued.iter().try_for_each(|&column| table.real(row, column).map(|at| values.push(at)))?;
+        valued.iter().try_for_each(|&column| {
+            table.real_or(row, column, drop_it).map(|at| values.push(at))
+        })?;
     }
 
     let mut ends: Vec<&Name> = edges.iter().flatten().collect();
@@ -64,13 +86,13 @@ pub(crate) fn read(table: &Table, options: &ReadOptions, context: &Context) -> R
     let listed = options.function_file.as_ref().map(|path| {
         notes.push(message!("values of the vertices from {}", path.display().to_string()));
         options.open(path, context, |stream| {
-            Vertices::read(&Table::beside(stream, options, Expect::Names)?, &ends)
+            Vertices::read(&Table::beside(stream, options, Expect::Names)?, &ends, literal)
         })
     });
     let listed = listed.transpose()?;
     let names = listed.as_ref().map_or(ends, |listed| listed.names.iter().collect());
     let positions: FxHashMap<&Name, usize> = names.iter().copied().zip(0..).collect();
-    let pairs = edges.iter().enumerate().map(|(row, edge)| {
+    let pairs = edges.iter().zip(rows).map(|(edge, row)| {
         let position = |end: &Name| {
             let unlisted =
                 || message!("the vertex {end} has no value in the {}", Setting::FunctionFile);
@@ -85,6 +107,12 @@ pub(crate) fn read(table: &Table, options: &ReadOptions, context: &Context) -> R
     if !valued.is_empty() {
         graph = graph.with_edge_values(valued.len(), values)?;
     }
+    let spelling = |name: &&Name| match name {
+        Name::Number(number) => number.to_string(),
+        Name::Word(word) => word.clone(),
+    };
+    let spelt: Vec<String> = names.iter().map(spelling).collect();
+    let words = names.iter().any(|name| name.number().is_none());
     let (vertices, edges) = (counted(names.len(), "vertex"), counted(edges.len(), "edge"));
     let each = counted(valued.len(), "value");
     notes.insert(0, message!("a graph of {vertices} and {edges} with {each} each"));
@@ -94,7 +122,9 @@ pub(crate) fn read(table: &Table, options: &ReadOptions, context: &Context) -> R
         graph = graph.with_vertex_values(listed.width, listed.values)?;
         labels[0] = listed.label.or(labels[0].take());
     }
-    Sample::new(graph, notes).finish(Recipe { labels, ..Recipe::new() }, options, context)
+    let mut sample = Sample::new(graph, notes);
+    sample.names = words.then_some(spelt);
+    sample.finish(Recipe { labels, ..Recipe::new() }, options, context)
 }
 
 /// The columns of the two ends, then those of the values.
@@ -111,7 +141,10 @@ fn columns(table: &Table, options: &ReadOptions, notes: &mut Vec<Message>) -> Re
                         && table.counts_rows(column)
                         && !table.is_index(column + 1)
                 }
-                _ => table.is_label(column),
+                _ => {
+                    table.is_label(column)
+                        || options.wanted.iter().any(|it| table.named(&it.0) == Some(column))
+                }
             };
             match (is_end, is_label && table.width() > 2) {
                 (true, _) => {}
@@ -137,17 +170,41 @@ fn columns(table: &Table, options: &ReadOptions, notes: &mut Vec<Message>) -> Re
     Ok(columns)
 }
 
-fn name(table: &Table, row: usize, column: usize) -> Result<Name> {
-    if let Some(word) = table.word(table.cell(row, column)).filter(|word| !is_missing(word)) {
-        return Ok(Name::Word(word.nfc().collect()));
-    }
-    match table.real(row, column)? {
-        number if number >= 0.0 && number.fract() == 0.0 && number < (1u64 << 53) as f64 => {
-            Ok(Name::Number(number as u64))
-        }
-        number => Err(table.fault(
+/// Whether two of the vertices in `columns` are one number in two spellings, as `007` and `7` are.
+fn are_spelt_apart(table: &Table, columns: &[usize]) -> bool {
+    let mut seen = FxHashMap::default();
+    let mut cells =
+        columns.iter().flat_map(|&column| (0..table.len()).map(move |row| (row, column)));
+    !table.spellings.is_empty()
+        && cells.any(|(row, column)| {
+            let spelling = table.spellings.get(&(row, column));
+            *seen.entry(table.cell(row, column).to_bits()).or_insert(spelling) != spelling
+        })
+}
+
+/// A vertex. One that is not spelt as numbers are printed is a word if names are `literal`, or if no
+/// number could stand for it.
+fn name(table: &Table, row: usize, column: usize, literal: bool) -> Result<Name> {
+    let cell = table.cell(row, column);
+    let is_whole = cell >= 0.0 && cell.fract() == 0.0 && cell < (1u64 << 53) as f64;
+    let spelt = table.spellings.get(&(row, column)).filter(|_| literal || !is_whole);
+    match spelt.map(String::as_str).or(table.word(cell)) {
+        Some(word) if is_missing(word) => Err(table.fault(
             row,
-            format!("the vertex {number} is neither a name nor a whole number from 0 to 2^53"),
+            message!(
+                "the vertex {} is the mark of a missing value: rename it, or {}",
+                quoted(word),
+                drop_it()
+            ),
+        )),
+        Some(word) => Ok(Name::Word(word.nfc().collect())),
+        None if is_whole => Ok(Name::Number(cell as u64)),
+        None => Err(table.fault(
+            row,
+            format!(
+                "the vertex {} is neither a name nor a whole number from 0",
+                table.real_or(row, column, drop_it)?
+            ),
         )),
     }
 }
@@ -180,7 +237,7 @@ impl std::fmt::Display for Name {
 
 impl Vertices {
     /// `ends` are the vertices that the edges have, in order.
-    fn read(table: &Table, ends: &[&Name]) -> Result<Self> {
+    fn read(table: &Table, ends: &[&Name], literal: bool) -> Result<Self> {
         let first = usize::from(table.width() > 2 && table.is_index(0) && table.name(0).is_none());
         let width = table.width().max(1) - first - 1;
         let label = table.name(first + width.min(1)).map(String::from);
@@ -198,7 +255,7 @@ impl Vertices {
         }
         let (mut names, mut values, mut rows) = (Vec::new(), Vec::new(), FxHashMap::default());
         for row in 0..table.len() {
-            let name = name(table, row, first)?;
+            let name = name(table, row, first, literal)?;
             if rows.insert(name.clone(), row).is_some() {
                 return Err(table.fault(row, format!("the vertex {name} is repeated")));
             }

@@ -43,11 +43,13 @@ impl Separator {
         let splits = |separator: &Self| {
             data.iter().any(|line| separator.cells(line.trim()).nth(1).is_some())
         };
-        let is_garbled = |cell: &&str| {
-            let is_name = is_word(cell) && !cell.contains([',', ';', '\t', '|']);
-            !(cell.is_empty() || is_number(cell) || is_name)
-        };
         let garbled = |separator: &Self| {
+            let is_garbled = |cell: &&str| {
+                // Only files of numbers mix their separators.
+                let is_name =
+                    is_word(cell) && !cell.contains([',', ';', '\t', '|']) && *separator != Loose;
+                !(cell.is_empty() || is_number(cell) || is_name)
+            };
             data.iter().flat_map(|line| separator.cells(line).take(100)).filter(is_garbled).count()
         };
         // Commas that never share a line with blanks are separators too.
@@ -88,7 +90,10 @@ impl Separator {
                     let parts = |c: char| c.is_whitespace() || (c == ',' && self == Self::Loose);
                     let line = Some(rest?.trim_start_matches(parts)).filter(|l| !l.is_empty())?;
                     let start = quotation(line);
-                    let end = line[start..].find(parts).map(|length| start + length);
+                    let mut ends =
+                        line[start..].match_indices(parts).map(|(at, part)| (start + at, part));
+                    let end =
+                        ends.find(|&(at, part)| !groups_digits(line, at, part)).map(|it| it.0);
                     rest = end.map(|end| &line[end..]);
                     (line, end)
                 }
@@ -105,6 +110,16 @@ impl Separator {
     }
 }
 
+/// Whether the `blank` at a place in `cell` is one that does not break, between thousands.
+#[inline]
+fn groups_digits(cell: &str, at: usize, blank: &str) -> bool {
+    let is_digit = |c: char| c.is_ascii_digit();
+    matches!(blank, "\u{a0}" | "\u{202f}" | "\u{2009}")
+        && cell[..at].ends_with(is_digit)
+        && !cell[..at].contains(['.', ','])
+        && cell[at + blank.len()..].chars().take_while(|&c| is_digit(c)).count() == 3
+}
+
 /// The length of the quotation that `text` opens with, or 0.
 #[inline]
 fn quotation(text: &str) -> usize {
@@ -119,7 +134,22 @@ fn quotation(text: &str) -> usize {
 /// Whether a cell is a name, and neither a number, a mistyped one, nor the mark of a missing one.
 pub(crate) fn is_word(cell: &str) -> bool {
     let start = cell.trim_start_matches(|c: char| !c.is_alphanumeric());
-    start.starts_with(char::is_alphabetic) && !is_number(cell) && !is_missing(cell)
+    (start.starts_with(char::is_alphabetic) && !is_number(cell) && !is_missing(cell))
+        || is_date(cell)
+}
+
+/// Whether a cell opens with a date or a time, as `2020-01-31`, `31.1.2020` and `12:30:59` do.
+fn is_date(cell: &str) -> bool {
+    let start = cell.split([' ', 'T']).next().unwrap_or_default();
+    ['-', '/', '.', ':'].into_iter().any(|mark| {
+        let digits =
+            |part: &str| if part.bytes().all(|it| it.is_ascii_digit()) { part.len() } else { 0 };
+        let sizes: Vec<usize> = start.split(mark).map(digits).collect();
+        matches!(
+            (mark, &sizes[..]),
+            (_, [4, 1 | 2, 1 | 2] | [1 | 2, 1 | 2, 2 | 4]) | ('-', [4, 2]) | (':', [1 | 2, 2])
+        )
+    })
 }
 
 /// Whether a cell is how some program marks a missing value, such as `NA` or `#DIV/0!`.
@@ -191,6 +221,12 @@ fn has_numbers_for_names(rows: &[Vec<&str>]) -> bool {
     let [first, body @ ..] = rows else { return false };
     let is_whole = |cell: &&str| cell.parse::<i64>().is_ok();
     let Some(second) = body.first() else { return false };
+    // R names the columns and the rows alike, and leaves out the corner.
+    let is_named =
+        |(name, row): (&&str, &Vec<&str>)| row.len() == first.len() + 1 && *name == row[0];
+    if first.len() > 1 && body.len() >= first.len().min(8) && first.iter().zip(body).all(is_named) {
+        return true;
+    }
     if first.len() > 1 && (first[0].is_empty() || (is_word(first[0]) && !is_word(second[0]))) {
         let names = &first[1..];
         // The first row of a symmetric matrix with a blank diagonal is like its first column too.

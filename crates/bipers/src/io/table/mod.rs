@@ -2,12 +2,19 @@
 
 mod cells;
 mod columns;
+pub mod dictionaries;
 pub mod edges;
 mod layout;
+pub mod market;
 pub mod matrix;
+pub mod phylip;
 pub mod points;
+mod rows;
 mod sample;
+mod scan;
 
 pub(crate) use cells::Table;
+pub(crate) use columns::listed_columns;
 pub(crate) use layout::{Expect, Separator};
 pub(crate) use sample::Sample;
+pub(crate) use scan::Scanner;

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::cells::Table;
+use super::cells::{Table, drop_it};
 use super::columns::{Choice, set_aside};
 use super::layout::Expect;
+use super::rows;
 use crate::build::{Data, Function, Recipe};
+use crate::data::Space;
 use crate::io::text::{counted, quoted};
 use crate::io::{Content, Input, ReadOptions};
 use crate::{Context, Error, Message, Result, Setting};
@@ -17,58 +19,96 @@ pub(crate) struct Sample {
     pub values: Option<Vec<f64>>,
     /// The column that the options choose for the function, with its name.
     pub column: Option<(Vec<f64>, Option<String>)>,
-    /// The label of each point, if the table has a column of them.
-    labels: Option<Vec<String>>,
+    /// The name of each point, if the file has a column of them.
+    pub names: Option<Vec<String>>,
+    /// If rows of the file are left out: the row of each point, and the number of all.
+    rows: Option<(Vec<usize>, usize)>,
     pub account: Vec<Message>,
 }
 
 impl Sample {
     pub fn new(data: impl Into<Data>, account: Vec<Message>) -> Self {
-        Self { data: data.into(), values: None, column: None, labels: None, account }
+        Self { data: data.into(), values: None, column: None, names: None, rows: None, account }
     }
 
-    /// What `read` makes of the columns of a table that `options` choose.
+    /// What `read` makes of the rows and columns of a table that `options` choose.
     pub fn read(
-        table: &Table,
+        whole: &Table,
         options: &ReadOptions,
-        read: impl FnOnce(&[usize]) -> Result<Self>,
+        read: impl FnOnce(&Table, &[usize]) -> Result<Self>,
     ) -> Result<Self> {
-        let Choice { columns, function, mut notes } = Choice::new(table, options)?;
-        let mut sample = read(&columns)?;
+        let Choice { columns, function, mut notes } = Choice::new(whole, options)?;
+        let needed: Vec<usize> = columns.iter().copied().chain(function).collect();
+        let rows = rows::chosen(whole, &needed, options, &mut notes)?;
+        let part = rows.as_ref().map(|rows| whole.select(rows));
+        let table = part.as_ref().unwrap_or(whole);
+        let mut sample = read(table, &columns)?;
         if let Some(column) = function {
+            let values = (0..table.len()).map(|row| table.real_or(row, column, drop_it));
             sample.account.push(message!("function from {}", table.title(column)));
-            sample.column = Some((table.reals(column)?, table.name(column).map(Into::into)));
+            sample.column =
+                Some((values.collect::<Result<_>>()?, table.name(column).map(Into::into)));
         }
-        if options.function_file.is_some() {
-            let is_label = |at: &usize| !columns.contains(at) && (*at == 0 || table.is_label(*at));
-            sample.labels = (0..table.width()).find(is_label).map(|column| table.labels(column));
-        }
+        let others = || (0..whole.width()).filter(|at| !needed.contains(at));
+        let is_distinct = |&at: &usize| BTreeSet::from_iter(table.labels(at)).len() == table.len();
+        let mut labels = others().filter(|&at| at == 0 || whole.is_label(at));
+        let names = others().find(|&at| whole.is_index(at)).or_else(|| labels.find(is_distinct));
+        sample.names = names.map(|at| table.labels(at)).filter(|it| it.len() == sample.data.len());
+        sample.rows = rows.map(|rows| (rows, whole.len()));
         sample.account.append(&mut notes);
         Ok(sample)
     }
 
     pub fn with_values(mut self, values: Option<Vec<f64>>) -> Result<Self> {
-        values.iter().try_for_each(|values| self.check_count(values))?;
-        self.values = values;
+        let own = |values: Vec<f64>| {
+            Ok::<_, Error>(self.places(values.len())?.map(|at| values[at]).collect())
+        };
+        self.values = values.map(own).transpose()?;
         Ok(self)
     }
 
-    fn check_count(&self, values: &[f64]) -> Result<()> {
-        if values.len() == self.data.len() {
-            return Ok(());
+    /// The place of each point among so many values, which are for the points or for all rows.
+    fn places(&self, count: usize) -> Result<impl Iterator<Item = usize>> {
+        let rows = self.rows.as_ref().filter(|rows| rows.1 == count);
+        if rows.is_none() && count != self.data.len() {
+            let (values, points) = (counted(count, "value"), counted(self.data.len(), "point"));
+            return Err(Error::input(format!("the function has {values}, for {points}")));
         }
-        let (values, points) = (counted(values.len(), "value"), counted(self.data.len(), "point"));
-        Err(Error::input(format!("the function has {values}, for {points}")))
+        Ok((0..self.data.len()).map(move |point| rows.map_or(point, |rows| rows.0[point])))
+    }
+
+    /// Leaves out the points whose `values` are NaN.
+    fn drop_missing(&mut self, values: &mut Vec<f64>) {
+        let kept: Vec<u32> =
+            (0..values.len() as u32).filter(|&at| !values[at as usize].is_nan()).collect();
+        let Some(space) = Space::of(&self.data).filter(|_| kept.len() < values.len()) else {
+            return;
+        };
+        fn part<T: Clone>(all: &[T], kept: &[u32]) -> Vec<T> {
+            kept.iter().map(|&at| all[at as usize].clone()).collect()
+        }
+        let (rows, total) = self.rows.take().unwrap_or(((0..values.len()).collect(), values.len()));
+        self.account.extend(rows::dropped(values.len() - kept.len()));
+        (self.data, self.rows) = (space.select(&kept), Some((part(&rows, &kept), total)));
+        self.names = self.names.as_ref().map(|names| part(names, &kept));
+        *values = part(values, &kept);
     }
 
     /// The values of a function, in one row or one column, with their name and a note for the account.
-    fn function_in(&self, table: &Table) -> Result<(Vec<f64>, Option<String>, String)> {
+    fn function_in(
+        &self,
+        table: &Table,
+        options: &ReadOptions,
+    ) -> Result<(Vec<f64>, Option<String>, String)> {
+        let value = |row, column| match options.drop_missing && table.is_missing(row, column) {
+            true => Ok(f64::NAN),
+            false => table.real_or(row, column, drop_it),
+        };
         let (width, has_index) = (table.width(), table.is_index(0));
         let (column, note) = match width {
             2.. if table.len() == 1 && !has_index => {
-                let values: Vec<_> =
-                    (0..width).map(|at| table.real(0, at)).collect::<Result<_>>()?;
-                return self.check_count(&values).map(|()| (values, None, String::new()));
+                let values = self.places(width)?.map(|at| value(0, at));
+                return Ok((values.collect::<Result<_>>()?, None, String::new()));
             }
             0 | 1 => (0, String::new()),
             2 if table.name(1).is_some() && table.is_text(1) && !has_index => {
@@ -84,8 +124,8 @@ impl Sample {
                 )));
             }
         };
-        let values = table.reals(column)?;
-        self.check_count(&values)?;
+        let values =
+            self.places(table.len())?.map(|at| value(at, column)).collect::<Result<_>>()?;
         if column == 1 {
             self.check_order(table)?;
         }
@@ -94,17 +134,21 @@ impl Sample {
 
     /// Values go to the points in turn, so their index must not put them in another order.
     fn check_order(&self, table: &Table) -> Result<()> {
-        let index = table.labels(0);
-        let first = usize::from(!index.iter().any(|label| label == "0"));
-        let counted = || (first..).take(index.len()).map(|row| row.to_string()).collect();
-        let own = self.labels.clone().unwrap_or_else(counted);
-        let is_reordered = BTreeSet::from_iter(&own) == BTreeSet::from_iter(&index);
+        let (all, places) = (table.labels(0), Vec::from_iter(self.places(table.len())?));
+        let index: Vec<String> = places.iter().map(|&at| all[at].clone()).collect();
+        let first = usize::from(!all.iter().any(|label| label == "0"));
+        let counted = || places.iter().map(|row| (row + first).to_string()).collect();
+        let own = self.names.clone().unwrap_or_else(counted);
+        let is_reordered = BTreeSet::from_iter(&own).is_subset(&BTreeSet::from_iter(&all));
         match own.iter().zip(&index).position(|(a, b)| a != b).filter(|_| is_reordered) {
             None => Ok(()),
             Some(row) => {
                 let (found, expected) = (quoted(&index[row]), quoted(&own[row]));
                 let advice = "put the values in the order of the points";
-                Err(table.fault(row, format!("{found} stands where {expected} should: {advice}")))
+                Err(table.fault(
+                    places[row],
+                    format!("{found} stands where {expected} should: {advice}"),
+                ))
             }
         }
     }
@@ -129,9 +173,10 @@ impl Sample {
                 )));
             }
             (_, Some(path)) if has_metric => {
-                let (values, name, note) = options.open(path, context, |stream| {
-                    self.function_in(&Table::beside(stream, options, Expect::OneColumn)?)
+                let (mut values, name, note) = options.open(path, context, |stream| {
+                    self.function_in(&Table::beside(stream, options, Expect::OneColumn)?, options)
                 })?;
+                self.drop_missing(&mut values);
                 given = Some((values, name));
                 self.account.push(message!("function from {}{note}", path.display().to_string()));
             }
@@ -151,6 +196,12 @@ impl Sample {
             wanted.labels[0] = wanted.labels[0].take().or(name);
         }
         recipe.function = recipe.function.or(self.values.map(Function::Values));
-        Ok(Input::new(Content::Data(self.data, wanted.over(recipe)), self.account))
+        if let (Data::Points(points), Some(metric)) = (&self.data, options.metric) {
+            self.data = points.clone().with_metric(metric)?.into();
+            self.account.push(message!("metric {metric}"));
+        }
+        let rows = self.rows.map(|rows| rows.0.into_iter().map(|row| row as u64).collect());
+        let input = Input::new(Content::Data(self.data, wanted.over(recipe)), self.account);
+        Ok(Input { rows, names: self.names, ..input })
     }
 }

@@ -23,6 +23,8 @@ pub(crate) struct Text<'a> {
     line: u64,
     /// The latest comment line, without its `#`. NumPy writes the names of columns there.
     pub comment: String,
+    /// The first comments with no blank after their `#`, which may be data, and their lines.
+    pub tags: Vec<(u64, String)>,
     /// Whether the last line had no line ending.
     pub unterminated: bool,
 }
@@ -61,6 +63,7 @@ impl<'a> Text<'a> {
             more: true,
             line: 0,
             comment: String::new(),
+            tags: Vec::new(),
             unterminated: false,
         }
     }
@@ -77,6 +80,18 @@ impl<'a> Text<'a> {
     /// The next line that is neither blank nor a comment, trimmed, without taking it.
     pub fn peek(&mut self) -> Result<Option<&str>> {
         Ok(self.seek()?.map(|span| as_str(&self.block[span]).trim()))
+    }
+
+    /// After [`peek`](Self::peek): what it gave, and the like lines after it in about a megabyte.
+    pub fn ahead(&self) -> impl Iterator<Item = (u64, &str)> {
+        let lines =
+            self.block[self.position..].split(|&byte| byte == b'\n').map(|it| as_str(it).trim());
+        (self.line + 1..).zip(lines).filter(|(_, line)| is_significant(line))
+    }
+
+    /// The first of the lines [`ahead`](Self::ahead).
+    pub fn first(&self) -> &str {
+        self.ahead().next().map_or("", |(_, line)| line)
     }
 
     /// Takes the next line that is neither blank nor a comment, untrimmed, with its number.
@@ -128,6 +143,9 @@ impl<'a> Text<'a> {
             }
             if let Some(comment) = line.strip_prefix('#') {
                 comment.clone_into(&mut self.comment);
+                if self.tags.len() < 100 && comment.starts_with(|c: char| !c.is_whitespace()) {
+                    self.tags.push((self.line + 1, line.into()));
+                }
             }
             (self.position, self.line) = (span.end + 1, self.line + 1);
         }
@@ -157,6 +175,7 @@ impl<'a> Text<'a> {
         if !is_plain(block) {
             *block = normalized(block)?;
         }
+        blank_fences(block);
         if block.last().is_some_and(|&last| last != b'\n') {
             self.unterminated = true;
             block.push(b'\n');
@@ -201,6 +220,20 @@ fn is_significant(line: &str) -> bool {
     }
 }
 
+/// Blanks the lines that open and close code in Markdown, which come along when it is pasted.
+fn blank_fences(block: &mut [u8]) {
+    let mut from = 0;
+    while let Some(start) = memchr::memchr2(b'`', b'~', &block[from..]).map(|at| from + at) {
+        let end = memchr::memchr(b'\n', &block[start..]).map_or(block.len(), |at| start + at);
+        let is_first =
+            matches!(block[..start].iter().rfind(|&&byte| byte != b' '), None | Some(b'\n'));
+        if is_first && block[start..].starts_with(&[block[start]; 3]) {
+            block[start..end].fill(b' ');
+        }
+        from = end;
+    }
+}
+
 /// Whether there is only printable ASCII, tabs and line feeds. With no early exit it vectorizes.
 fn is_plain(bytes: &[u8]) -> bool {
     let odd = |byte: u8| ((byte as i8) < 32) & (byte != b'\n') & (byte != b'\t');
@@ -217,7 +250,7 @@ fn normalized(mut bytes: &[u8]) -> Result<Vec<u8>> {
             plain.extend_from_slice(line);
         } else if line.contains(&0) {
             return Err(Error::input(
-                "this is not text, nor any binary format that can be read (gzip, .npy, PNG, TIFF)",
+                "this is not text, nor any binary format that can be read (gzip, .npy, PNG, TIFF, PLY)",
             ));
         } else {
             let line = line.strip_prefix(b"\xef\xbb\xbf").unwrap_or(line);

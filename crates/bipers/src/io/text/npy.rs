@@ -134,6 +134,7 @@ impl Kind {
             self.size == 12 || (self.size == 16 && words.clone().all(is_intel) && has_digits());
         let spare = 128 - 8 * self.size as u32;
         let value = |word: u128| match (self.letter, self.size) {
+            (b'b', _) => f64::from(word != 0),
             (b'i', _) => ((word << spare) as i128 >> spare) as f64,
             (b'f', 2) => float(word, 5, 10),
             (b'f', 4) => f32::from_bits(word as u32).into(),
@@ -149,7 +150,7 @@ impl Kind {
 }
 
 /// The IEEE float with so many bits of exponent and of fraction.
-fn float(word: u128, exponent_bits: u32, fraction_bits: u32) -> f64 {
+pub(crate) fn float(word: u128, exponent_bits: u32, fraction_bits: u32) -> f64 {
     let (top, fraction) = ((1 << exponent_bits) - 1, word & ((1 << fraction_bits) - 1));
     let exponent = (word >> fraction_bits) as i32 & top;
     let magnitude = if exponent == top {

@@ -88,9 +88,21 @@ pub(crate) fn not_a_number(token: &str, what: &str) -> Error {
         Some(_) => " (NaN)",
         None if fast_float2::parse::<f64, _>(token).is_ok() => " that fits a 64-bit float",
         None if token.contains(['[', ']', '(', ')']) => "; write numbers without brackets",
+        None if is_grouped(token) => "; save it with no separators of thousands",
         None => "",
     };
     Error::input(format!("{what} {} is not a number{cause}", quoted(token)))
+}
+
+/// Whether `token` is digits in groups of three, as `1,200.5`, `1.200,5` and `1'200` are.
+fn is_grouped(token: &str) -> bool {
+    let is_mark = |c: char| c.is_whitespace() || ",.'’".contains(c);
+    let groups: Vec<&str> = token.trim_start_matches(['-', '+']).split(is_mark).collect();
+    let is_digits =
+        |group: &&str| !group.is_empty() && group.bytes().all(|byte| byte.is_ascii_digit());
+    groups.iter().all(is_digits)
+        && groups[0].len() <= 3
+        && groups.get(1).is_some_and(|it| it.len() == 3)
 }
 
 /// The integer that `token` spells, perhaps as a float such as `3.0`.

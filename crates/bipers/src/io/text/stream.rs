@@ -1,10 +1,10 @@
 //! The bytes of an input: decompressed, counted against the memory budget, and reported as progress.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use crate::context::Phase;
 use crate::{Context, Error, Result, Setting};
@@ -16,12 +16,16 @@ pub(crate) const BLOCK: usize = 1 << 20;
 const MAX_EXPANSION: u64 = 100;
 
 /// The first bytes of files that cannot be read, each with what it is and what to do.
-const FOREIGN: [(&[u8], &str); 9] = [
+const FOREIGN: &[(&[u8], &str)] = &[
     (b"PK\x03\x04", "a zip archive, as .xlsx and .npz files are; save the data as CSV or .npy"),
     (b"\xd0\xcf\x11\xe0", "an Excel workbook or its kin; save the data as CSV"),
     (b"\x89HDF", "an HDF5 file; save the data as CSV or .npy"),
     (b"PAR1\x15", "a Parquet file; save the data as CSV or .npy"),
     (b"\xff\xd8\xff", "a JPEG picture; save it as PNG or TIFF"),
+    (b"GIF8", "a GIF picture; save it as PNG or TIFF"),
+    (b"MATLAB ", "a MATLAB file; save the data as CSV or .npy"),
+    (b"glTF", "a glTF file; save the mesh as PLY, OBJ or OFF"),
+    (b"# vtk DataFile", "a VTK file; save the mesh as PLY, OBJ or OFF"),
     (b"BZh9", "packed by bzip2; unpack it, or pack it by gzip"),
     (b"\xfd7zXZ", "packed by xz; unpack it, or pack it by gzip"),
     (b"\x28\xb5\x2f\xfd", "packed by zstd; unpack it, or pack it by gzip"),
@@ -48,7 +52,8 @@ impl<'a> Stream<'a> {
         let mut reader: Box<dyn Read + Send> = Box::new(Cursor::new(head.clone()).chain(reader));
         let packed = head.starts_with(b"\x1f\x8b").then(Arc::<AtomicU64>::default);
         if let Some(count) = packed.clone() {
-            let mut unpacked = MultiGzDecoder::new(Counted { reader, count });
+            let mut unpacked =
+                Members(Some(GzDecoder::new(BufReader::new(Counted { reader, count }))));
             head = read_head(&mut unpacked).map_err(damaged)?;
             reader = Box::new(Cursor::new(head.clone()).chain(unpacked));
         }
@@ -100,6 +105,26 @@ fn read_head(reader: &mut impl Read) -> io::Result<Vec<u8>> {
 
 fn damaged(error: io::Error) -> Error {
     Error::input(format!("the gzip stream is truncated or damaged ({error})"))
+}
+
+/// The members of a gzip stream, which tapes and archives may pad with zeros.
+struct Members<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Read for Members<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = self.0.as_mut().filter(|_| !buffer.is_empty()) {
+            if let read @ 1.. = member.read(buffer)? {
+                return Ok(read);
+            }
+            let rest = member.get_mut();
+            while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
+                rest.consume(zeros);
+            }
+            let has_more = !rest.fill_buf()?.is_empty();
+            self.0 = self.0.take().filter(|_| has_more).map(|it| GzDecoder::new(it.into_inner()));
+        }
+        Ok(0)
+    }
 }
 
 struct Counted<R> {
