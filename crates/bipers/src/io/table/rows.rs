@@ -63,7 +63,8 @@ fn has_total(table: &Table, needed: &[usize], notes: &mut Vec<Message>) -> bool 
     const NAMES: [&str; 8] =
         ["total", "totals", "grand total", "sum", "mean", "average", "avg", "all"];
     let Some(last) = table.len().checked_sub(1).filter(|&last| last > 1) else { return false };
-    let mut words = table.rows[last].iter().filter_map(|&cell| table.word(cell));
+    let others = (0..table.rows[last].len()).filter(|at| !needed.contains(at));
+    let mut words = others.filter_map(|at| table.word(table.cell(last, at)));
     let name =
         words.find(|word| NAMES.contains(&word.trim_end_matches(':').to_lowercase().as_str()));
     let numeric = || needed.iter().filter(|&&at| !table.cell(last, at).is_nan());
