@@ -13,9 +13,10 @@ mod session;
 use std::process::ExitCode;
 
 use bipers::ErrorKind;
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::commands::Command;
+use crate::output::{Output, Reads};
 use crate::session::{Session, SessionFlags};
 
 /// Exact generalized persistence diagrams of 2-parameter filtrations.
@@ -28,15 +29,36 @@ use crate::session::{Session, SessionFlags};
 )]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    task: Task,
     #[command(flatten)]
     session: SessionFlags,
 }
 
+#[derive(clap::Subcommand)]
+enum Task {
+    #[command(flatten)]
+    Run(Box<Command>),
+    /// Print the script that lets a shell complete commands and flags
+    Completions { shell: clap_complete::Shell },
+}
+
+impl Task {
+    fn run(self, session: &Session) -> bipers::Result<()> {
+        match self {
+            Self::Run(command) => command.run(session),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Cli::command(), "bipers", &mut script);
+                Output::new(None, &Reads::default())?.write(session, |out| out.write_all(&script))
+            }
+        }
+    }
+}
+
 fn main() -> ExitCode {
-    let Cli { command, session } = Cli::parse_from(grades::shield_path(wild::args_os()));
+    let Cli { task, session } = Cli::parse_from(grades::shield_path(wild::args_os()));
     let outcome = Session::start(&session).and_then(|session| {
-        let outcome = command.run(&session);
+        let outcome = task.run(&session);
         session.finish();
         outcome
     });

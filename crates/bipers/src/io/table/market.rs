@@ -9,7 +9,7 @@ use crate::io::{Input, ReadOptions};
 use crate::{Error, Result};
 
 pub(crate) fn is_market(text: &Text) -> bool {
-    text.first().to_lowercase().trim_start_matches('%').starts_with("matrixmarket")
+    text.first().to_lowercase().contains("%matrixmarket")
 }
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> {
