@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from time import perf_counter
 
@@ -20,6 +20,7 @@ class Run:
     seconds: float
     megabytes: float
     output: str
+    errors: str = ""
 
 
 def run(*command: Word) -> Run:
@@ -34,7 +35,7 @@ def run(*command: Word) -> Run:
         errors.seek(0)
         if child.returncode != 0:
             sys.exit(f"{' '.join(map(str, command))} failed:\n{errors.read()}")
-        return Run(seconds, usage.ru_maxrss / 1024, output.read())
+        return Run(seconds, usage.ru_maxrss / 1024, output.read(), errors.read())
 
 
 def row(*cells: object) -> None:
@@ -49,7 +50,9 @@ def table(*headings: str) -> None:
 
 def filtration(name: str) -> str:
     shape = name.partition("-")[0]
-    return {"image": "cubical", "image8": "cubical", "rips": "rips"}.get(shape, "delaunay")
+    if shape in {"image", "image8", "volume"}:
+        return "cubical"
+    return "rips" if shape == "rips" else "delaunay"
 
 
 class Bench:
@@ -88,7 +91,8 @@ class Bench:
         for _ in range(repeats or self.options.repeats):
             self.result.unlink(missing_ok=True)
             runs.append(run(self.options.bipers, *arguments, "-o", self.result))
-        return Run(min(one.seconds for one in runs), max(one.megabytes for one in runs), "")
+        best = min(runs, key=lambda one: one.seconds)
+        return replace(best, megabytes=max(one.megabytes for one in runs))
 
     def intervals(self) -> int:
         """The number of finite intervals in the last result."""

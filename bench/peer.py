@@ -1,10 +1,12 @@
-"""Run multipers on one input: peer.py FILE FILTRATION (DEGREE | OUTPUT.scc)
+"""Run multipers on one input: peer.py FILE FILTRATION OUTPUT.scc REPEATS DEGREE...
 
-With a degree, prints as JSON the seconds to build the complex, the seconds that mpfree takes to
-present that degree minimally, and the presentation's size. Otherwise writes the complex.
+Writes the complex, unless that file exists. Prints as JSON the seconds to build it, the peak memory
+by each degree, the seconds that mpfree takes to present that degree minimally, and the
+presentation's size. mpfree's time is the best of REPEATS, but for runs of over five seconds.
 """
 
 import json
+import resource
 import sys
 from pathlib import Path
 from time import perf_counter
@@ -46,20 +48,27 @@ def scc(complex_: Any, scale_first: bool) -> str:
     return f"scc2020\n2\n{sizes} 0\n" + "".join(map("".join, falling))
 
 
-def main(path: str, filtration: str, task: str) -> None:
+def present(complex_: Any, degree: int, repeats: int) -> dict[str, object]:
+    times: list[float] = []
+    while len(times) < repeats and min(times, default=0) < 5:
+        start = perf_counter()
+        module = minimal_presentation(complex_, degree=degree, full_resolution=False)
+        times.append(perf_counter() - start)
+    degrees = np.asarray(module.get_dimensions())
+    size = [int(np.sum(degrees == degree + index)) for index in range(2)]
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return {"mpfree": min(times), "size": size, "megabytes": megabytes}
+
+
+def main(path: str, filtration: str, output: str, repeats: str, *degrees: str) -> None:
     data = np.load(path) if filtration == "cubical" else np.loadtxt(path, delimiter=",")
     start = perf_counter()
     complex_ = bifiltration(data, filtration)
-    built = perf_counter()
-    if not task.isdigit():
-        Path(task).write_text(scc(complex_, scale_first=filtration != "cubical"))
-        return
-    module = minimal_presentation(complex_, degree=int(task), full_resolution=False)
-    end = perf_counter()
-    degrees = np.asarray(module.get_dimensions())
-    size = [int(np.sum(degrees == int(task) + index)) for index in range(2)]
-    figures = {"build": built - start, "mpfree": end - built, "cells": len(complex_), "size": size}
-    print(json.dumps(figures))
+    build = perf_counter() - start
+    presented = [present(complex_, int(degree), int(repeats)) for degree in degrees]
+    if not Path(output).exists():
+        Path(output).write_text(scc(complex_, scale_first=filtration != "cubical"))
+    print(json.dumps({"build": build, "cells": len(complex_), "degrees": presented}))
 
 
 if __name__ == "__main__":

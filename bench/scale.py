@@ -1,47 +1,87 @@
-"""Time bipers alone from raw data: by field, by threads, and on the largest inputs."""
+"""Time bipers alone from raw data: by threads and fields, by stage, and on the largest inputs."""
 
+import re
 import sys
+from collections import defaultdict
 from statistics import median
 
 from harness import Bench, Word, row, table
 
 PIPELINES = [
-    ("annulus-100k", "1"),
-    ("annulus-100k", "0,1"),
-    ("torus-10k", "1"),
-    ("torus-10k", "2"),
-    ("torus-10k", "0,1,2"),
-    ("image-512", "0"),
-    ("image-512", "0,1"),
-    ("rips-1000", "1"),
-    ("rips-5000", "1"),
+    ("annulus-100k", 0),
+    ("annulus-100k", 1),
+    ("torus-10k", 1),
+    ("torus-10k", 2),
+    ("image-1024", 0),
+    ("image-1024", 1),
+    ("volume-64", 1),
+    ("rips-2000", 1),
 ]
-LARGEST = [
-    ("annulus-1000k", 0),
-    ("annulus-1000k", 1),
-    ("torus-50k", 1),
-    ("image-2048", 0),
-    ("image-2048", 1),
-    ("rips-5000", 1),
-]
+LARGEST = [("annulus-100k", 1), ("annulus-1000k", 1), ("image-2048", 0), ("rips-5000", 1)]
+
+# The cores that speed-ups are extrapolated to.
+CORES = 16
 
 
-def options(bench: Bench) -> None:
-    table("Workload", "Degrees", "1 thread s", "2 threads s", "Speed-up", "GF(3) s", "Over GF(2)")
-    for name, degrees in PIPELINES:
-        command = ["diagram", *bench.raw(name), "--degree", degrees]
-        times: dict[tuple[int, int], list[float]] = {(1, 2): [], (2, 2): [], (2, 3): []}
+def stages(statistics: str) -> dict[str, float]:
+    """The seconds of each stage in what `--stats` prints, with the rest of the time as one more."""
+    seconds: dict[str, float] = defaultdict(float)
+    for name, figure in re.findall(r"^(.+?)(?:, degree \d+)? +([\d.]+) s$", statistics, re.M):
+        seconds[name] += float(figure)
+    # The cycles are found beside the sweep.
+    seconds.pop("cycles", None)
+    total = seconds.pop("total")
+    return {**seconds, "other": max(total - sum(seconds.values()), 0)}
+
+
+def extrapolated(stage: str, one: float, two: float) -> tuple[float, float]:
+    """A stage's serial share and its seconds on CORES, from its seconds on one thread and on two.
+
+    The share is that of Karp and Flatt. For a sweep it is the cost of catching up, which makes
+    each slab narrower than the last by that share.
+    """
+    if min(one, two) == 0:
+        return 0, 0
+    if stage == "sweep":
+        share = min(max(2 - one / two, 1e-6), 1)
+        return share, one * share / (1 - (1 - share) ** CORES)
+    share = min(max(2 * two / one - 1, 0), 1)
+    return share, one * (share + (1 - share) / CORES)
+
+
+def threads(bench: Bench) -> None:
+    table(
+        *("Workload", "Degree", "1 thread s", "2 threads s", "Speed-up"),
+        *(f"Implied on {CORES}", "GF(3) over GF(2)"),
+    )
+    shares: dict[str, dict[str, str]] = defaultdict(dict)
+    for name, degree in PIPELINES:
+        command = ["diagram", *bench.raw(name), "--degree", degree, "--stats"]
+        runs: dict[tuple[int, int], list[dict[str, float]]] = {(1, 2): [], (2, 2): [], (2, 3): []}
         digests = set()
         # The settings take turns, so that a slow spell of the machine falls on all of them.
-        for _ in range(3 * bench.options.repeats):
-            for (threads, field), seconds in times.items():
-                ours = bench.bipers(*command, "--threads", threads, "--field", field, repeats=1)
-                seconds.append(ours.seconds)
+        for _ in range(bench.options.repeats + 2):
+            for (count, field), times in runs.items():
+                ours = bench.bipers(*command, "--threads", count, "--field", field, repeats=1)
+                times.append(stages(ours.errors))
                 digests.add((field, bench.digest()))
         if len(digests) != 2:
             sys.exit(f"{name}: the output depends on the number of threads")
-        one, two, odd = map(median, times.values())
-        row(name, degrees, *(f"{value:.2f}" for value in (one, two, one / two, odd, odd / two)))
+        one, two, odd = (median(sum(run.values()) for run in times) for times in runs.values())
+        alone, many = 0.0, 0.0
+        for stage in runs[1, 2][0]:
+            first, second = (median(run[stage] for run in runs[count, 2]) for count in (1, 2))
+            share, seconds = extrapolated(stage, first, second)
+            alone, many = alone + first, many + seconds
+            if first >= 0.03 * one:
+                shares[stage][f"{name}, {degree}"] = f"{share:.2f} of {first / one:.0%}"
+        figures = (f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}", f"{alone / many:.1f}")
+        row(name, degree, *figures, f"{odd / two:.2f}")
+
+    pipelines = [f"{name}, {degree}" for name, degree in PIPELINES]
+    table("Stage", *pipelines)
+    for stage, cells in shares.items():
+        row(stage, *(cells.get(pipeline, "") for pipeline in pipelines))
 
 
 def largest(bench: Bench) -> None:
@@ -51,14 +91,17 @@ def largest(bench: Bench) -> None:
     with bench.data("rips-1000").open() as lines:
         points.write_text("".join(line.rpartition(",")[0] + "\n" for line in lines))
     arguments: list[Word] = [points, "--filtration", "degree-rips"]
-    jobs += [(points.stem, degree, arguments) for degree in range(2)]
-    for name, degree, source in jobs:
-        ours = bench.bipers("diagram", *source, "--degree", degree, "--memory", "20G", repeats=1)
-        row(name, degree, f"{bench.intervals():,}", f"{ours.seconds:.1f}", f"{ours.megabytes:,.0f}")
+    seconds = {}
+    for name, degree, source in [*jobs, (points.stem, 1, arguments)]:
+        ours = bench.bipers("diagram", *source, "--degree", degree, "--memory", "20G")
+        seconds[name] = ours.seconds
+        row(name, degree, f"{bench.intervals():,}", f"{ours.seconds:.2f}", f"{ours.megabytes:,.0f}")
+    growth = seconds["annulus-1000k"] / seconds["annulus-100k"]
+    print(f"\nFrom 100,000 plane points to a million, the time rises {growth:.1f} times.")
 
 
 if __name__ == "__main__":
-    parts = {"options": options, "largest": largest}
+    parts = {"threads": threads, "largest": largest}
     chosen = Bench(__doc__, parts)
     for part in chosen.options.only:
         parts[part](chosen)

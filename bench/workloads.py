@@ -59,8 +59,13 @@ def image(rng: Generator, size: int) -> Array:
     return np.dstack([ndimage.gaussian_filter(rng.normal(size=(size, size)), 3) for _ in "xy"])
 
 
+def volume(rng: Generator, size: int) -> Array:
+    """The same in three dimensions."""
+    return np.stack([ndimage.gaussian_filter(rng.normal(size=(size,) * 3), 3) for _ in "xy"], -1)
+
+
 def image8(rng: Generator, size: int) -> Array:
-    """The same, rounded to 256 levels."""
+    """An image, rounded to 256 levels."""
     values = image(rng, size)
     return np.round(255 * (values - float(values.min())) / float(np.ptp(values)))
 
@@ -73,6 +78,7 @@ SHAPES: dict[str, Callable[[Generator, int], Array]] = {
     "clusters": clusters,
     "image": image,
     "image8": image8,
+    "volume": volume,
 }
 
 
@@ -80,7 +86,7 @@ def write(folder: Path, name: str) -> None:
     shape, _, rest = name.partition("-")
     size, _, seed = rest.replace("k", "000").partition(".")
     data = SHAPES[shape](np.random.default_rng(int(seed or 1)), int(size))
-    if data.ndim == 3:
+    if data.ndim > 2:
         np.save(folder / f"{name}.npy", data)
     else:
         np.savetxt(folder / f"{name}.csv", data, fmt="%.17g", delimiter=",")

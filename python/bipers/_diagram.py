@@ -6,7 +6,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +19,8 @@ from ._figure import _picture
 
 if TYPE_CHECKING:
     import pandas
+
+_Array = TypeVar("_Array", Floats, Ints)
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,11 @@ class Rectangles(NamedTuple):
     multiplicities: Ints
 
 
+def _frozen(array: _Array) -> _Array:
+    array.flags.writeable = False
+    return array
+
+
 class Diagram:
     """A generalized persistence diagram: signed intervals, sorted by degree, birth and death.
 
@@ -117,32 +124,40 @@ class Diagram:
         return diagram
 
     @cached_property
-    def _columns(self) -> tuple[Ints, Floats, Floats, Ints]:
-        degrees, (births, deaths, multiplicities) = self._handle.intervals()
-        columns = degrees, births.reshape(-1, 2), deaths.reshape(-1, 2), multiplicities
-        for column in columns:
-            column.flags.writeable = False
-        return columns
+    def _births(self) -> Floats:
+        return _frozen(self._handle.births().reshape(-1, 2))
+
+    @cached_property
+    def _deaths(self) -> Floats:
+        return _frozen(self._handle.deaths().reshape(-1, 2))
+
+    @cached_property
+    def _multiplicities(self) -> Ints:
+        return _frozen(self._handle.multiplicities())
+
+    @cached_property
+    def _interval_degrees(self) -> Ints:
+        return _frozen(self._handle.interval_degrees())
 
     @property
     def births(self) -> Floats:
         """The lower end of each interval. Shape (n, 2)."""
-        return self._columns[1]
+        return self._births
 
     @property
     def deaths(self) -> Floats:
         """The upper end of each interval: (inf, inf) for a class that never dies. Shape (n, 2)."""
-        return self._columns[2]
+        return self._deaths
 
     @property
     def multiplicities(self) -> Ints:
         """The signed multiplicity of each interval, which is never zero. Shape (n,)."""
-        return self._columns[3]
+        return self._multiplicities
 
     @property
     def interval_degrees(self) -> Ints:
         """The degree of each interval. Shape (n,)."""
-        return self._columns[0]
+        return self._interval_degrees
 
     @property
     def degrees(self) -> tuple[int, ...]:
@@ -191,7 +206,7 @@ class Diagram:
         return hash(len(self))
 
     def __repr__(self) -> str:
-        degrees, _ = self._handle.intervals()
+        degrees = self._handle.interval_degrees()
         sizes = [f"{np.sum(degrees == each):,} in degree {each}" for each in self.degrees]
         field = f" over GF({self.field})" if self.field else ""
         return f"<Diagram{field} with intervals: {', '.join(sizes) or 'none'}>"

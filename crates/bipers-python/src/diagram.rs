@@ -5,6 +5,7 @@ use std::sync::Arc;
 use bipers::io::{self, Content, ReadOptions};
 use bipers::{Barcode, Error, ErrorKind, Grade, Grid, Interval, MonotonePath};
 use pyo3::prelude::*;
+use rayon::prelude::*;
 
 use crate::arrays::{Axes, Flat, Rounding, axes_out, corners, lines};
 use crate::job::{run, written};
@@ -24,6 +25,18 @@ fn bars(barcode: &Barcode, at: impl Fn(f64) -> Grade) -> (Signed, Flat<f64>) {
         bars().map(|bar| bar.multiplicity()).collect(),
     );
     (times, Flat::of(bars().flat_map(|bar| [at(bar.birth()), at(bar.death())])))
+}
+
+impl Diagram {
+    /// Some numbers of each interval.
+    fn column<T: Send, const N: usize>(
+        &self,
+        py: Python<'_>,
+        numbers: impl Fn(&Interval) -> [T; N] + Send + Sync,
+    ) -> PyResult<Flat<T>> {
+        let intervals = self.0.intervals().par_iter().with_min_len(1 << 14);
+        run(py, |_| Ok(Flat(intervals.map(numbers).collect::<Vec<_>>().into_flattened())))
+    }
 }
 
 #[pymethods]
@@ -69,14 +82,20 @@ impl Diagram {
         self.0.intervals() == other.0.intervals()
     }
 
-    fn intervals(&self) -> (Flat<i64>, Signed) {
-        let intervals = || self.0.intervals().iter();
-        let signed = (
-            Flat::of(intervals().map(Interval::birth)),
-            Flat::of(intervals().map(Interval::death)),
-            intervals().map(Interval::multiplicity).collect(),
-        );
-        (intervals().map(|interval| interval.degree().into()).collect(), signed)
+    fn births(&self, py: Python<'_>) -> PyResult<Flat<f64>> {
+        self.column(py, |interval| [interval.birth().x, interval.birth().y])
+    }
+
+    fn deaths(&self, py: Python<'_>) -> PyResult<Flat<f64>> {
+        self.column(py, |interval| [interval.death().x, interval.death().y])
+    }
+
+    fn multiplicities(&self, py: Python<'_>) -> PyResult<Flat<i64>> {
+        self.column(py, |interval| [interval.multiplicity()])
+    }
+
+    fn interval_degrees(&self, py: Python<'_>) -> PyResult<Flat<i64>> {
+        self.column(py, |interval| [interval.degree().into()])
     }
 
     fn degrees(&self) -> Vec<u32> {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::build::{self, Data, Filtration, Function, Recipe};
+use crate::engine::diagram_of;
 use crate::io::{self, Content, Input, ReadOptions};
 use crate::{
     Coarsening, Complex, Context, Diagram, Error, Field, Message, Method, Options, Result, Setting,
@@ -279,7 +280,7 @@ impl Loaded {
             None => {
                 let options = Options::new().degrees(self.degrees.iter().copied());
                 let options = options.field(self.field.unwrap_or_default()).method(self.method);
-                crate::diagram(&*self.complex(context)?, &options.diagonal(self.diagonal), context)
+                diagram_of(self.complex(context)?, &options.diagonal(self.diagonal), context)
             }
             Some((_, Some(own), Some(field))) if own != field => {
                 Err(Error::argument(format!("this diagram was computed over {own}, not {field}")))

@@ -67,34 +67,24 @@ impl<F: Arithmetic> Column<F> {
         self.root = root;
     }
 
-    /// Cancels the pivot, which has this `coefficient`, by a sorted chain that ends on its index.
+    /// Cancels the pivot, which has this `coefficient`, by a chain that ends on its index.
     #[inline]
     pub fn cancel(&mut self, coefficient: u32, chain: &[F::Term]) {
         let pivot = F::coefficient(chain[chain.len() - 1]);
         self.add(self.field.cancelling(coefficient, pivot), chain, |index| index);
     }
 
-    /// Adds `factor` times `residue` to a coefficient, and tells whether that was zero. The tree
-    /// does not learn of it until the index is [announced](Self::announce).
+    /// Adds `factor` times `residue` to a coefficient, unknown to the tree: the caller keeps the
+    /// index, and must [remove](Self::remove) it.
     #[inline]
-    pub fn add_quietly(&mut self, index: u32, factor: u32, residue: u32) -> bool {
+    pub fn add_quietly(&mut self, index: u32, factor: u32, residue: u32) {
         let (at, field) = (index as usize, self.field);
-        let word = &mut self.bits[at >> 6];
-        let was_zero = *word >> (at & 63) & 1 == 0;
         let mut flip = true;
         if !F::BINARY {
             let sum = field.add(self.coefficients[at], field.multiply(factor, residue));
-            (self.coefficients[at], flip) = (sum, was_zero | (sum == 0));
+            flip = (std::mem::replace(&mut self.coefficients[at], sum) == 0) | (sum == 0);
         }
-        *word ^= u64::from(flip) << (at & 63);
-        was_zero
-    }
-
-    #[inline]
-    pub fn announce(&mut self, index: u32) {
-        let at = index as usize;
-        self.pages[at >> 12] |= 1 << (at >> 6 & 63);
-        self.root |= 1 << (at >> (12 + self.run) & 63);
+        self.bits[at >> 6] ^= u64::from(flip) << (at & 63);
     }
 
     /// Makes a coefficient zero.
@@ -104,10 +94,6 @@ impl<F: Arithmetic> Column<F> {
         if !F::BINARY {
             self.coefficients[index as usize] = 0;
         }
-    }
-
-    pub fn field(&self) -> F {
-        self.field
     }
 
     #[inline]

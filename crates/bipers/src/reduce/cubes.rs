@@ -46,25 +46,39 @@ impl Star {
     /// a corner is at the top.
     #[inline(always)]
     fn new<const KINDS: usize>(corners: [Grade; KINDS]) -> Self {
-        let grade = |kind: usize, first: usize| {
-            let within = (1..KINDS).filter(|corner| corner & !kind == 0);
-            within.fold(corners[first], |grade, corner| join(grade, corners[first | corner]))
-        };
-        let is_below = |a: Grade, b: Grade| u8::from((a.x <= b.x) & (a.y <= b.y));
         let mut star = Self::default();
-        let mut visit = |kind: usize| {
-            if kind < KINDS {
-                let near = grade(kind, 0);
-                star.free |= u8::from((near.x < f64::INFINITY) & (near.y < f64::INFINITY)) << kind;
-                for axis in (0..3).filter(|axis| 1 << axis < KINDS && kind >> axis & 1 == 0) {
-                    let far = grade(kind, 1 << axis);
-                    star.near[axis] |= is_below(far, near) << kind;
-                    star.far[axis] |= is_below(near, far) << kind;
+        // Spelt out, so that every choice of corners is made when this is compiled.
+        macro_rules! compare {
+            ($($kind:literal)*) => { $(star.compare::<KINDS, $kind>(&corners);)* };
+        }
+        compare!(0 1 2 3 4 5 6 7);
+        star
+    }
+
+    #[inline(always)]
+    fn compare<const KINDS: usize, const KIND: usize>(&mut self, corners: &[Grade; KINDS]) {
+        if KIND >= KINDS {
+            return;
+        }
+        let grade = |first: usize| {
+            let mut grade = corners[first];
+            for corner in 1..KINDS {
+                if corner & !KIND == 0 {
+                    grade = join(grade, corners[first | corner]);
                 }
             }
+            grade
         };
-        (0..8).for_each(&mut visit);
-        star
+        let is_below = |a: Grade, b: Grade| u8::from((a.x <= b.x) & (a.y <= b.y));
+        let near = grade(0);
+        self.free |= is_below(near, Grade { x: f64::MAX, y: f64::MAX }) << KIND;
+        for axis in 0..KINDS.ilog2() as usize {
+            if KIND >> axis & 1 == 0 {
+                let far = grade(1 << axis);
+                self.near[axis] |= is_below(far, near) << KIND;
+                self.far[axis] |= is_below(near, far) << KIND;
+            }
+        }
     }
 }
 

@@ -46,6 +46,19 @@ pub(super) trait Matched: Sync {
     fn is_critical(&self, column: usize) -> bool;
 }
 
+/// A matching, and marks on more rows to drop.
+impl<M: Matched> Matched for (&M, &[bool]) {
+    #[inline]
+    fn fate(&self, row: usize) -> Fate {
+        if self.1.get(row) == Some(&true) { Fate::Dropped } else { self.0.fate(row) }
+    }
+
+    #[inline]
+    fn is_critical(&self, column: usize) -> bool {
+        self.0.is_critical(column)
+    }
+}
+
 /// The state of a row whose substitute is one term: `SINGLE | residue << 32 | row`.
 const SINGLE: u64 = 1 << 63;
 /// That of a row whose substitute is not yet known: `PENDING | column`. Any other state is
@@ -60,14 +73,22 @@ fn single(row: u32, residue: u32) -> u64 {
     SINGLE | u64::from(residue) << 32 | u64::from(row)
 }
 
-/// The reduced matrix, and the grades of the matched rows that it keeps after all, each with its
-/// column, because their substitutes grew too long. With `keep_zero` it has the same kernel too.
+pub(super) struct Flowed<F: Arithmetic> {
+    pub matrix: Matrix<F>,
+    /// The old number of each column.
+    pub sources: Vec<u32>,
+    /// The grades of the matched rows that are kept after all, each with its column, because their
+    /// substitutes grew too long.
+    pub revived: Vec<Grade>,
+}
+
+/// Reduces a matrix. With `keep_zero`, its kernel stays the same too.
 pub(super) fn flow<F: Arithmetic>(
     matrix: &impl Graded<F>,
     matching: &impl Matched,
     keep_zero: bool,
     phase: &Phase<'_>,
-) -> Result<(Matrix<F>, Vec<Grade>)> {
+) -> Result<Flowed<F>> {
     let (rows, columns) = matrix.shape();
     let each = |count| (0..count).into_par_iter().with_min_len(GRAIN);
     let state = |row| match matching.fate(row) {
@@ -117,8 +138,10 @@ pub(super) fn flow<F: Arithmetic>(
     let place = |row: u32| states[row as usize].load(Relaxed) as u32;
     let rows = kept().map(|&row| matrix.row_grade(row as usize)).collect();
     let grade = |&column: &u32| matrix.column_grade(column as usize);
-    let (columns, entries) = Part::join(&parts, grade, place);
-    Ok((Matrix { rows, origins, columns, entries }, revived.iter().map(grade).collect()))
+    let (sources, entries) = Part::join(&parts, place);
+    let columns = sources.par_iter().with_min_len(GRAIN).map(grade).collect();
+    let revived = revived.iter().map(grade).collect();
+    Ok(Flowed { matrix: Matrix { rows, origins, columns, entries }, sources, revived })
 }
 
 /// Some reduced columns, on the rows' old numbers.
@@ -129,26 +152,21 @@ struct Part<F: Arithmetic> {
 }
 
 impl<F: Arithmetic> Part<F> {
-    fn join(
-        parts: &[Self],
-        grade: impl Fn(&u32) -> Grade + Sync,
-        place: impl Fn(u32) -> u32 + Sync,
-    ) -> (Vec<Grade>, Ragged<F::Term>) {
-        let (mut grades, mut terms, mut bounds) = (Vec::new(), Vec::new(), vec![0]);
-        let sources = Vec::from_iter(parts.iter().map(|part| part.sources.as_slice()));
-        append_parts(&mut grades, &sources, |_, column| grade(column));
+    fn join(parts: &[Self], place: impl Fn(u32) -> u32 + Sync) -> (Vec<u32>, Ragged<F::Term>) {
+        let sources = Vec::from_iter(parts.iter().map(|part| part.sources.as_slice())).concat();
+        let (mut terms, mut bounds) = (Vec::new(), vec![0]);
         let chains = Vec::from_iter(parts.iter().map(|part| part.terms.as_slice()));
         let placed = |term| F::term(place(F::index(term)), F::coefficient(term));
         append_parts(&mut terms, &chains, |_, &term| placed(term));
         let ends = Vec::from_iter(parts.iter().map(|part| part.ends.as_slice()));
         if ends.par_iter().all(|ends| ends.iter().zip(1..).all(|(&end, count)| end == 2 * count)) {
-            let edges = Ragged::uniform(grades.len(), terms);
-            return (grades, edges);
+            let edges = Ragged::uniform(sources.len(), terms);
+            return (sources, edges);
         }
         let mut starts = vec![0];
         chains.iter().for_each(|chains| starts.push(starts[starts.len() - 1] + chains.len()));
         append_parts(&mut bounds, &ends, |part, end| starts[part] + end);
-        (grades, Ragged::bounded(bounds, terms))
+        (sources, Ragged::bounded(bounds, terms))
     }
 }
 

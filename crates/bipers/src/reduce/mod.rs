@@ -9,6 +9,7 @@ mod local;
 mod matching;
 mod morse;
 mod ranked;
+mod spanning;
 mod substitutes;
 
 pub(crate) use boundary::Boundary;

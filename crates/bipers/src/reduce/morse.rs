@@ -1,8 +1,10 @@
 //! The small matrices that a diagram is found from.
 
 use super::cubes::{CubeBoundary, CubeMatching};
-use super::flow::{Graded, flow};
+use super::flow::{Flowed, Graded, flow};
 use super::matching::{Around, Matching};
+use super::ranked::is_graph;
+use super::spanning::in_both_forests;
 use super::{Boundary, Matrix};
 use crate::algebra::Arithmetic;
 use crate::context::Phase;
@@ -11,6 +13,9 @@ use crate::{Complex, Grade, Result};
 /// A matrix is reduced again as long as that cancels one column in so many. The sweep is right
 /// whatever is left.
 const WORTHWHILE: usize = 12;
+
+/// With so many columns to a row, as in a Rips complex, it pays to search for more rows to leave out.
+const WIDE: usize = 4;
 
 /// A complex whose cells of equal grade are matched.
 pub(crate) struct Morse<'a, F> {
@@ -69,39 +74,59 @@ impl<'a, F: Arithmetic> Morse<'a, F> {
     /// With `keep_zero` its kernel is that of the unmatched columns.
     pub fn reduce(&self, block: usize, keep_zero: bool, phase: &Phase<'_>) -> Result<Reduced<F>> {
         let (field, none) = (self.field, &Matching::default());
-        let (mut matrix, revived) = match &self.cells {
-            Cells::Image(matching, _) => {
-                let boundary = CubeBoundary::new(field, matching, block);
-                flow(&boundary, &boundary, keep_zero, phase)?
-            }
-            Cells::Listed(listed) => {
-                let Some((boundary, own)) = &listed[block] else { unreachable!("it was matched") };
-                let above = listed[block + 1].as_ref().map_or(none, |(_, matching)| matching);
-                // With relations below, a boundary is no cycle, and none of its rows is determined.
-                let below = listed[..block].last().and_then(Option::as_ref);
-                let below = below.filter(|(below, _)| !below.has_relations());
-                let below = below.map_or(none, |(_, matching)| matching);
-                flow(boundary, &Around { below, own, above }, keep_zero, phase)?
-            }
-        };
+        let Flowed { mut matrix, revived, .. } = self.flow(block, keep_zero, phase)?;
         let mut surplus = Vec::from_iter(revived.into_iter().map(|grade| (grade, 1)));
         loop {
-            let columns = matrix.columns.len();
-            let own = &Matching::new(&(field, &matrix), none);
+            let (columns, own) = (matrix.columns.len(), &Matching::new(&(field, &matrix), none));
             if own.pairs * WORTHWHILE <= columns {
                 return Ok(Reduced { matrix, surplus });
             }
             let solved = (0..matrix.rows.len()).filter(|&row| own.partner(row).is_some());
             surplus.extend(solved.map(|row| (matrix.rows[row], -1)));
             let around = Around { below: none, own, above: none };
-            let (smaller, revived) = flow(&(field, &matrix), &around, keep_zero, phase)?;
-            let stuck = (own.pairs - revived.len()) * WORTHWHILE <= columns;
-            surplus.extend(revived.into_iter().map(|grade| (grade, 1)));
-            matrix = smaller;
-            if stuck {
+            let smaller = flow(&(field, &matrix), &around, keep_zero, phase)?;
+            surplus.extend(smaller.revived.into_iter().map(|grade| (grade, 1)));
+            matrix = smaller.matrix;
+            if (columns - matrix.columns.len()) * WORTHWHILE <= columns {
                 return Ok(Reduced { matrix, surplus });
             }
         }
+    }
+
+    fn flow(&self, block: usize, keep_zero: bool, phase: &Phase<'_>) -> Result<Flowed<F>> {
+        let listed = match &self.cells {
+            Cells::Listed(listed) => listed,
+            Cells::Image(matching, _) => {
+                let boundary = CubeBoundary::new(self.field, matching, block);
+                return flow(&boundary, &boundary, keep_zero, phase);
+            }
+        };
+        let Some((boundary, own)) = &listed[block] else { unreachable!("it was matched") };
+        let none = &Matching::default();
+        let above = listed[block + 1].as_ref().map_or(none, |(_, matching)| matching);
+        // With relations below, a boundary is no cycle, and none of its rows is determined.
+        let below = listed[..block].last().and_then(Option::as_ref);
+        let below = below.filter(|(below, _)| !below.has_relations()).map(|(_, matching)| matching);
+        let (rows, columns) = boundary.shape();
+        let is_wide = columns - own.pairs - above.pairs > WIDE * (rows - own.pairs);
+        let needless = match block == 1 && below.is_some() && is_wide {
+            true => self.needless_edges(rows, phase)?,
+            false => Vec::new(),
+        };
+        let around = Around { below: below.unwrap_or(none), own, above };
+        flow(boundary, &(&around, needless.as_slice()), keep_zero, phase)
+    }
+
+    /// If the lowest boundary is a graph, marks those of its `edges` that end no cycle.
+    fn needless_edges(&self, edges: usize, phase: &Phase<'_>) -> Result<Vec<bool>> {
+        let (Flowed { matrix, sources, .. }, mut marks) =
+            (self.flow(0, false, phase)?, vec![false; edges]);
+        if is_graph(self.field, &matrix.entries) {
+            in_both_forests(&matrix)
+                .into_iter()
+                .for_each(|at| marks[sources[at as usize] as usize] = true);
+        }
+        Ok(marks)
     }
 }
 

@@ -8,6 +8,7 @@ use crate::algebra::{Arithmetic, Ragged};
 
 /// Two total orders on some grades: by `(x, y)`, and by `(y, x)`. An item's places in them are its
 /// *X-line* and its *Y-line*.
+#[derive(Default)]
 pub(crate) struct Ranking {
     /// The item on each Y-line.
     pub items: Vec<u32>,
@@ -82,7 +83,15 @@ impl Ranking {
     }
 
     pub fn len(&self) -> usize {
-        self.items.len()
+        self.x_of.len()
+    }
+
+    /// The lines alone, in the opposite orders, after `first` new ones.
+    fn reversed(&self, first: u32) -> Self {
+        let last = (self.len() as u32 + first).wrapping_sub(1);
+        let [x_of, y_of] = [&self.x_of, &self.y_of]
+            .map(|lines| (0..first).chain(lines.iter().rev().map(|line| last - line)).collect());
+        Self { x_of, y_of, ..Self::default() }
     }
 
     /// The grade where two lines cross.
@@ -143,10 +152,46 @@ impl<F: Arithmetic> Ranked<F> {
         &self.entries[self.columns.items[height as usize] as usize]
     }
 
+    /// If each row is in one column, or in two with opposite entries: the graph whose edges the rows
+    /// are, with all orders reversed. Its line 0 is a vertex for the outside. It has no grades.
+    pub fn dual(&self) -> Option<Self> {
+        let (rows, columns, field) = (&self.rows, &self.columns, self.field);
+        if self.entries.items().len() > 2 * rows.len() {
+            return None;
+        }
+        let outside = F::term(0, 1);
+        let mut ends = vec![[outside; 2]; rows.len()];
+        for (height, &x) in columns.x_of.iter().enumerate() {
+            for &term in self.column(height as u32) {
+                let residue = F::coefficient(term);
+                let end = F::term(columns.len() as u32 - x, residue);
+                match &mut ends[F::index(term) as usize] {
+                    [first, _] if *first == outside => *first = end,
+                    [first, second] if *second == outside => {
+                        *second =
+                            (field.add(F::coefficient(*first), residue) == 0).then_some(end)?;
+                    }
+                    _ => return None,
+                }
+            }
+        }
+        let items = rows.x_of.iter().rev().copied().collect();
+        let entries = Ragged::uniform(rows.len(), ends.into_flattened());
+        Some(Self {
+            field,
+            rows: columns.reversed(1),
+            columns: Ranking { items, ..rows.reversed(0) },
+            entries,
+        })
+    }
+
     /// Whether every column is a multiple of the difference of two rows.
     pub fn is_graph(&self) -> bool {
-        let is_edge =
-            |&[a, b]: &[F::Term; 2]| F::coefficient(a) == self.field.negate(F::coefficient(b));
-        self.entries.width() == Some(2) && self.entries.items().as_chunks().0.iter().all(is_edge)
+        is_graph(self.field, &self.entries)
     }
+}
+
+pub(super) fn is_graph<F: Arithmetic>(field: F, entries: &Ragged<F::Term>) -> bool {
+    let is_edge = |&[a, b]: &[F::Term; 2]| F::coefficient(a) == field.negate(F::coefficient(b));
+    entries.width() == Some(2) && entries.items().as_chunks().0.iter().all(is_edge)
 }

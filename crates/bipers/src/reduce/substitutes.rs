@@ -20,7 +20,8 @@ pub(super) struct Substitutes<F: Arithmetic> {
     terms: Vec<F::Term>,
     /// The rows whose substitutes grew too long, each with the column that it gets back.
     pub revived: Vec<(u32, Vec<F::Term>)>,
-    stack: Vec<u32>,
+    /// The rows being refreshed, each with the number of its terms that are up to date.
+    stack: Vec<(u32, usize)>,
     sum: Sum<F>,
 }
 
@@ -109,15 +110,14 @@ impl<F: Arithmetic> Substitutes<F> {
         if !self.is_stale(row) {
             return;
         }
-        self.stack.push(row);
-        while let Some(&row) = self.stack.last() {
+        self.stack.push((row, 0));
+        while let Some((row, done)) = self.stack.pop() {
             let terms = get(&self.states, &self.terms, row).unwrap_or_default();
-            match terms.iter().map(|&term| F::index(term)).find(|&row| self.is_stale(row)) {
-                Some(first) => self.stack.push(first),
+            match (done..terms.len()).find(|&at| self.is_stale(F::index(terms[at]))) {
+                Some(at) => self.stack.extend([(row, at + 1), (F::index(terms[at]), 0)]),
                 None => {
                     expand(self.field, (&self.states, &self.terms), terms, &mut self.sum);
                     self.store(row);
-                    self.stack.pop();
                 }
             }
         }

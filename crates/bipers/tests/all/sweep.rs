@@ -120,6 +120,52 @@ fn the_forest_of_a_graph_equals_the_definition_and_the_vineyard() {
     }
 }
 
+/// Each generator is in two relations at most, with opposite entries, as in the top degree of an image.
+fn dual_graph(rng: &mut Rng, relations: usize, values: u32) -> Complex {
+    let mut builder = ComplexBuilder::new();
+    let draw = |rng: &mut Rng| Grade::new(rng.u32(..values).into(), rng.u32(..values).into());
+    let mut columns = Vec::from_iter((0..relations).map(|_| (draw(rng), Vec::new())));
+    for _ in 0..rng.usize(relations..3 * relations) {
+        let (grade, near, factor) = (draw(rng), rng.usize(..relations), rng.i32(1..8));
+        let row = builder.push(0, &[grade], &[]).unwrap();
+        for sign in [1, -1].into_iter().take([0, 1, 2, 2, 2, 2, 2, 2][rng.usize(..8)]) {
+            let column = &mut columns[(near + rng.usize(..6)) % relations];
+            column.0 = column.0.join(grade);
+            column.1.push((row, sign * factor));
+        }
+    }
+    columns.iter().for_each(|(grade, terms)| _ = builder.push(1, &[*grade], terms).unwrap());
+    builder.build().unwrap()
+}
+
+#[test]
+fn the_dual_of_a_graph_equals_the_definition_and_the_vineyard() {
+    for seed in 0..400 {
+        let mut rng = Rng::with_seed(seed);
+        let (relations, values, method) = match seed < 360 {
+            true => (rng.usize(1..14), rng.u32(1..12), Method::Definition),
+            false => (80, [6, 1_000][rng.usize(..2)], Method::Vineyard),
+        };
+        let complex = dual_graph(&mut rng, relations, values);
+        let options = Options::new().field(field(seed));
+        let expected = compute(&complex, &options.clone().method(method));
+        assert_eq!(compute(&complex, &options), expected, "seed {seed}");
+    }
+}
+
+/// So many triangles to an edge that those edges are sought which end no cycle.
+#[test]
+fn equals_the_vineyard_on_wide_matrices() {
+    for seed in 0..8 {
+        let values = [8, 1_000][seed as usize / 4];
+        let shape = Shape { vertices: 17, dimension: 2, density: 1.0, values, grades: 1 };
+        let complex = random::complex(&mut Rng::with_seed(seed), shape);
+        let options = Options::new().field(field(seed)).degrees([1]);
+        let expected = compute(&complex, &options.clone().method(Method::Vineyard));
+        assert_eq!(compute(&complex, &options), expected, "seed {seed}");
+    }
+}
+
 /// Ranking sorts by the leading bits of a value first.
 #[test]
 fn grades_that_differ_in_their_last_bits_keep_their_order() {
@@ -200,11 +246,12 @@ fn swapping_the_axes_mirrors_the_diagram() {
 
 #[test]
 fn threads_change_nothing() {
-    for seed in 0..6 {
+    for seed in 0..8 {
         let (rng, values) = (&mut Rng::with_seed(seed), [50, 1 << 20][seed as usize / 2 % 2]);
-        let complex = match seed < 4 {
-            true => presentation(rng, 20_000, values, 2),
-            false => graph(rng, 20_000, values << (seed % 2 * 14)),
+        let complex = match seed {
+            ..4 => presentation(rng, 20_000, values, 2),
+            4 | 6 => graph(rng, 20_000, values),
+            _ => dual_graph(rng, 20_000, values),
         };
         let options = Options::new().field(field(seed));
         let on = |threads| {

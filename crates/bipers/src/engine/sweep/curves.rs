@@ -5,11 +5,10 @@
 
 use std::ops::Add;
 
-use super::precedents::{Curve, Landmark, Member, Precedents};
+use super::precedents::{Curve, Landmark, Leap, Member, Precedents, SAMPLES};
 use super::registers::{NEVER, Opener, Registers};
 use super::store::{Store, Stored};
-use super::working::{Working, end_on};
-use crate::algebra::{Arithmetic, Corner};
+use crate::algebra::{Arithmetic, Column, Corner};
 use crate::reduce::Ranked;
 use crate::{Error, Result};
 
@@ -71,15 +70,27 @@ enum Stop {
     Known(usize),
 }
 
+/// How far a reduction by X has come.
+#[derive(Default)]
+struct Descent {
+    additions: u32,
+    /// The highest column of the leap that it is leaving, if any.
+    support: Option<u32>,
+    /// The count of operations at which that leap is to end, or the next to begin.
+    due: u64,
+}
+
 pub(super) struct Sweep<'a, F: Arithmetic> {
     matrix: &'a Ranked<F>,
     registers: Registers<Stored>,
     precedents: Precedents,
     pub store: Store<F>,
-    column: Working<F>,
+    column: Column<F>,
     /// The support of `column`, as a [`Member`].
     support: u32,
     terms: Vec<F::Term>,
+    /// The working column, as it was where the leap that is being left began.
+    start: Vec<F::Term>,
     /// The landmarks of the column being taken, each with its X.
     trail: Vec<(u32, Member)>,
     /// The curve of the column being taken, at the height it has risen to.
@@ -93,6 +104,8 @@ pub(super) struct Sweep<'a, F: Arithmetic> {
     gains: Vec<(u32, Corner<Stored>)>,
     /// The additions after which a reduction leaves its first landmark. The gaps then double.
     stride: u32,
+    /// The additions after which a reduction looks for leaps, and leaves them.
+    far: u32,
     work: Work,
 }
 
@@ -101,7 +114,7 @@ fn bare(&Corner { x, y, value }: &Corner<Member>) -> Corner<Stored> {
 }
 
 impl<F: Arithmetic> Sweeper<F> for Sweep<'_, F> {
-    const CATCHING_UP: f64 = 0.42;
+    const CATCHING_UP: f64 = 0.5;
 
     fn take(&mut self, own: u32, terms: &[F::Term], witness: &mut impl Witness<F>) {
         if self.store.is_due() {
@@ -168,17 +181,24 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
             registers: Registers::new(rows, matrix.columns.len()),
             precedents: Precedents::new(rows),
             store: Store::new(16 * rows),
-            column: Working::new(matrix.field, rows),
+            column: Column::new(matrix.field, rows),
             support: 0,
             terms: Vec::new(),
+            start: Vec::new(),
             trail: Vec::new(),
             curve: Curve::default(),
             fresh: Vec::new(),
             own: Vec::new(),
             gains: Vec::new(),
             stride: 128,
+            far: 256,
             work: Work::default(),
         }
+    }
+
+    /// Takes no leaps, and so keeps the chains that cycles have always been read from.
+    pub fn without_leaps(self) -> Self {
+        Self { far: u32::MAX, ..self }
     }
 
     /// Makes the first corner of a curve the opener of its X-line.
@@ -188,7 +208,13 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
         let by_x = |&term| F::term(x_of[F::index(term) as usize], F::coefficient(term));
         self.terms.clear();
         self.terms.extend(self.store[corner.value].iter().map(by_x));
-        end_on::<F>(corner.x, &mut self.terms);
+        // Over GF(2), no one looks for the pivot.
+        if let Some(at) =
+            self.terms.iter().position(|&term| !F::BINARY && F::index(term) == corner.x)
+        {
+            let last = self.terms.len() - 1;
+            self.terms.swap(at, last);
+        }
         let chain = self.store.push(&self.terms);
         self.registers.openers[corner.x as usize] = Opener { height, chain };
     }
@@ -246,7 +272,16 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
 
     /// Cancels the X of the working column, unless the columns up to `height` cannot.
     #[inline(always)]
-    fn cancel_x(&mut self, (x, coefficient): (u32, u32), height: u32) -> bool {
+    fn cancel_x(
+        &mut self,
+        (x, coefficient): (u32, u32),
+        height: u32,
+        descent: &mut Descent,
+    ) -> bool {
+        descent.additions += 1;
+        if descent.additions > self.far && self.leap((x, coefficient), height, descent) {
+            return true;
+        }
         let opener = self.registers.openers[x as usize];
         let mut member = Member { chain: opener.chain, support: opener.height };
         if self.precedents.is_marked(x) {
@@ -258,16 +293,56 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
             self.column.cancel(coefficient, chain);
             self.support = self.support.max(member.support);
             self.work.operations += chain.len() as u64;
+            descent.support = descent.support.map(|support| support.max(member.support));
         }
         member.support <= height
+    }
+
+    /// Takes a leap, if one fits. Ends the one that is being left, if it is due.
+    #[inline(never)]
+    fn leap(&mut self, (x, coefficient): (u32, u32), height: u32, descent: &mut Descent) -> bool {
+        let known = self.precedents.is_marked(x);
+        let leap = known.then(|| self.precedents.leap(x, (&self.store, &self.column), height));
+        let (leap, is_due) = (leap.flatten(), self.work.operations >= descent.due);
+        if (leap.is_some() || is_due)
+            && let Some(support) = descent.support.take()
+        {
+            self.record_leap(support);
+        }
+        let far = u64::from(self.far);
+        if let Some(Leap { sample, difference }) = leap {
+            let chain = &self.store[difference];
+            self.column.cancel(coefficient, chain);
+            self.support = self.support.max(sample.support);
+            self.work.operations += chain.len() as u64;
+            // What follows may well be another leap, so none is begun for a while.
+            descent.due = self.work.operations + far;
+        } else if is_due {
+            self.column.copy_into(&mut self.start);
+            descent.support = Some(0);
+            descent.due = self.work.operations + 2 * (self.start.len() as u64 + far);
+        }
+        leap.is_some()
+    }
+
+    /// Keeps the leap from `start` to the working column.
+    fn record_leap(&mut self, support: u32) {
+        let (start, x) = (&self.start, F::index(self.start[self.start.len() - 1]));
+        self.column.add(self.matrix.field.negate(1), start, |x| x);
+        self.column.copy_into(&mut self.terms);
+        self.column.add(1, start, |x| x);
+        let sample: [_; SAMPLES] = std::array::from_fn(|at| start[at * start.len() / SAMPLES]);
+        let sample = Member { chain: self.store.push(&sample), support };
+        self.precedents.record_leap(x, Leap { sample, difference: self.store.push(&self.terms) });
     }
 
     /// Lowers the X of the working column as far as it goes, or until the count of operations passes
     /// `deadline`. None if the column vanishes.
     fn descend(&mut self, height: u32, deadline: u64) -> Option<u32> {
+        let mut descent = Descent::default();
         loop {
             let pivot = self.column.pivot()?;
-            if self.work.operations > deadline || !self.cancel_x(pivot, height) {
+            if self.work.operations > deadline || !self.cancel_x(pivot, height, &mut descent) {
                 return Some(pivot.0);
             }
         }
@@ -278,7 +353,7 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
         /// To refute a landmark can take a whole descent, so all the tests together get no more than
         /// this many times the work of the descent itself.
         const PATIENCE: u64 = 4;
-        let (mut additions, mut due, mut refuted) = (0, self.stride, None);
+        let (mut descent, mut due, mut refuted) = (Descent::default(), self.stride, None);
         let (start, mut wasted) = (self.work.operations, 0);
         self.support = 0;
         let stop = loop {
@@ -294,20 +369,19 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
                     break Stop::Known(class);
                 }
                 wasted += self.work.operations - before;
-                refuted = Some(class);
+                // The proof may have left leaps of its own, and so another `start`.
+                (refuted, descent.support) = (Some(class), None);
             }
-            if additions == due {
+            if descent.additions == due {
                 self.raise_trail();
                 self.column.copy_into(&mut self.terms);
-                self.terms.sort_unstable();
                 let chain = self.store.push(&self.terms);
                 self.trail.push((pivot.0, Member { chain, support: 0 }));
                 due = due.saturating_mul(2);
             }
-            if !self.cancel_x(pivot, height) {
+            if !self.cancel_x(pivot, height, &mut descent) {
                 break Stop::Free(pivot.0);
             }
-            additions += 1;
         };
         self.raise_trail();
         stop
@@ -435,7 +509,7 @@ mod tests {
     }
 
     #[test]
-    fn landmarks_change_nothing_but_the_work() {
+    fn precedents_change_nothing_but_the_work() {
         let mut affected = 0;
         for seed in 0..600 {
             let field = Field::new([2, 3, 5][seed as usize % 3]).unwrap();
@@ -443,7 +517,7 @@ mod tests {
             let [eager, never] = [1, u32::MAX].map(|stride| {
                 // The eager one also collects its chains as often as it can.
                 let store = Store::new(if stride == 1 { 0 } else { usize::MAX });
-                let mut sweep = Sweep { stride, store, ..Sweep::new(&matrix) };
+                let mut sweep = Sweep { stride, far: stride, store, ..Sweep::new(&matrix) };
                 let changes = matrix.columns.y_of.iter().map(|&height| {
                     let mut changes = BTreeMap::new();
                     sweep.take(height, matrix.column(height), &mut changes);

@@ -17,9 +17,11 @@
 //!   Only there does the curve change.
 //! - **Landmark**: a chain that a long reduction passed through. **Shortcut**: a landmark of a
 //!   reduction that came to zero, and so a sum of columns. **Precedents**: all of these, with the
-//!   curves that they led to.
+//!   curves that they led to, and the leaps.
+//! - **Leap**: the sum of all that a very long reduction added on one stretch of its way.
 
 mod curves;
+mod dual;
 mod features;
 mod forest;
 mod precedents;
@@ -27,7 +29,6 @@ mod registers;
 mod slabs;
 mod store;
 mod tally;
-mod working;
 
 pub use features::{Feature, features};
 use rayon::prelude::*;

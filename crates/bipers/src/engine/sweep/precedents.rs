@@ -6,14 +6,20 @@
 //! that vanishes it starts from the old curve instead of from nothing. One that meets a shortcut
 //! just adds it.
 //!
+//! No landmark serves below the highest column on the way from it to its curve, and none serves a
+//! column that has begun to rise. So a very long reduction also leaves leaps, each of which needs only
+//! the columns of its own stretch.
+//!
 //! This only ever supplies chains that are proved to lie in the right coset, and the curve is then
 //! checked corner by corner, so it changes the time taken and nothing else.
 
 use rustc_hash::FxHashMap;
 
 use super::store::{Store, Stored};
-use super::working::Working;
-use crate::algebra::{Arithmetic, Corner, Staircase};
+use crate::algebra::{Arithmetic, Column, Corner, Staircase};
+
+/// How many terms of a chain are looked for in another, to tell whether the two are alike.
+pub(super) const SAMPLES: usize = 16;
 
 /// A chain of some class.
 #[derive(Clone, Copy)]
@@ -26,8 +32,7 @@ pub(super) struct Member {
 
 impl Member {
     /// Whether a landmark holds at `height`, and `column` seems to have most of its terms.
-    fn fits<F: Arithmetic>(self, store: &Store<F>, column: &Working<F>, height: u32) -> bool {
-        const SAMPLES: usize = 16;
+    fn fits<F: Arithmetic>(self, store: &Store<F>, column: &Column<F>, height: u32) -> bool {
         let chain = &store[self.chain];
         let sample = |at: usize| F::index(chain[at * chain.len() / SAMPLES]);
         let shared = || (0..SAMPLES).filter(|&at| column.contains(sample(at))).count();
@@ -45,12 +50,20 @@ pub(super) struct Landmark {
     pub class: usize,
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct Leap {
+    /// Some terms of the chain where it starts, and the highest column on its way.
+    pub sample: Member,
+    pub difference: Stored,
+}
+
 pub(super) struct Precedents {
-    /// One bit for each X-line with a landmark or a shortcut, since nearly every look finds none.
+    /// One bit for each X-line with a landmark, a shortcut or a leap, since nearly every look finds none.
     marked: Vec<u64>,
     landmarks: FxHashMap<u32, Landmark>,
     /// Members of the zero class, by rising X-line.
     shortcuts: FxHashMap<u32, Member>,
+    leaps: FxHashMap<u32, Leap>,
     /// The latest curve of each class.
     curves: Vec<Curve>,
 }
@@ -61,11 +74,12 @@ impl Precedents {
             marked: vec![0; rows.div_ceil(64)],
             landmarks: FxHashMap::default(),
             shortcuts: FxHashMap::default(),
+            leaps: FxHashMap::default(),
             curves: Vec::new(),
         }
     }
 
-    /// Whether an X-line has a landmark or a shortcut.
+    /// Whether an X-line has a landmark, a shortcut or a leap.
     #[inline]
     pub fn is_marked(&self, x: u32) -> bool {
         self.marked[x as usize / 64] >> (x % 64) & 1 == 1
@@ -75,7 +89,7 @@ impl Precedents {
     pub fn landmark<F: Arithmetic>(
         &self,
         x: u32,
-        (store, column): (&Store<F>, &Working<F>),
+        (store, column): (&Store<F>, &Column<F>),
         height: u32,
     ) -> Option<Landmark> {
         self.landmarks.get(&x).copied().filter(|Landmark { member, class }| {
@@ -87,10 +101,29 @@ impl Precedents {
     pub fn shortcut<F: Arithmetic>(
         &self,
         x: u32,
-        (store, column): (&Store<F>, &Working<F>),
+        (store, column): (&Store<F>, &Column<F>),
         height: u32,
     ) -> Option<Member> {
         self.shortcuts.get(&x).copied().filter(|one| one.fits(store, column, height))
+    }
+
+    /// The leap from the X-line of `column`, if it fits.
+    pub fn leap<F: Arithmetic>(
+        &self,
+        x: u32,
+        (store, column): (&Store<F>, &Column<F>),
+        height: u32,
+    ) -> Option<Leap> {
+        self.leaps.get(&x).copied().filter(|leap| leap.sample.fits(store, column, height))
+    }
+
+    pub fn record_leap(&mut self, x: u32, leap: Leap) {
+        self.mark(x);
+        self.leaps.insert(x, leap);
+    }
+
+    fn mark(&mut self, x: u32) {
+        self.marked[x as usize / 64] |= 1 << (x % 64);
     }
 
     /// The corners of a class's latest curve whose chains are still members at `height`.
@@ -106,7 +139,7 @@ impl Precedents {
         });
         self.curves[class].clone_from(curve);
         for (x, member) in trail.drain(..) {
-            self.marked[x as usize / 64] |= 1 << (x % 64);
+            self.mark(x);
             self.landmarks.insert(x, Landmark { member, class });
         }
     }
@@ -114,13 +147,16 @@ impl Precedents {
     /// Keeps the landmarks of a reduction that came to zero.
     pub fn record_zero(&mut self, trail: &mut Vec<(u32, Member)>) {
         for (x, member) in trail.drain(..) {
-            self.marked[x as usize / 64] |= 1 << (x % 64);
+            self.mark(x);
             self.shortcuts.insert(x, member);
         }
     }
 
     /// Visits every chain that is kept.
     pub fn for_each_chain(&mut self, mut visit: impl FnMut(&mut Stored)) {
+        let ends =
+            self.leaps.values_mut().flat_map(|leap| [&mut leap.sample.chain, &mut leap.difference]);
+        ends.for_each(&mut visit);
         let landmarks = self.landmarks.values_mut().map(|landmark| &mut landmark.member);
         let corners = self.curves.iter_mut().flat_map(Curve::corners_mut);
         let members = corners.map(|corner| &mut corner.value).chain(landmarks);

@@ -1,8 +1,8 @@
 //! A sweep that threads share, each taking a *slab* of x.
 //!
 //! Before its slab, a thread must take all the columns to the left of it. From the bottom up, they
-//! meet few switches and report nothing, so that costs only a part of what sweeping them does. That
-//! part is the sweep's serial share, however many threads there are.
+//! meet few switches and report nothing, so that costs less, as a rule, than sweeping them. That
+//! share is the sweep's serial share, however many threads there are.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -11,6 +11,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use rayon::prelude::*;
 
 use super::curves::{Sweep, Sweeper, Witness, Work};
+use super::dual::Dual;
 use super::forest::Forest;
 use super::tally::{Run, Tally};
 use crate::Result;
@@ -26,12 +27,13 @@ pub(super) fn runs<F: Arithmetic>(
     matrix: &Ranked<F>,
     phase: &Phase<'_>,
 ) -> Result<(Vec<Run>, Work)> {
-    let strides = Mutex::new(vec![Stride::Free; matrix.columns.len().div_ceil(STRIDE)]);
-    let (done, bytes) = Default::default();
-    let job = Job { matrix, phase, strides, done, bytes };
-    match matrix.is_graph() {
-        true => job.run(|| Forest::new(matrix)),
-        false => job.run(|| Sweep::new(matrix)),
+    let tally = || Tally::new(matrix, false);
+    if matrix.is_graph() {
+        Job::new(matrix, phase).run(|| Forest::new(matrix), tally)
+    } else if let Some(graph) = &matrix.dual() {
+        Job::new(graph, phase).run(|| Dual::new(graph), || Tally::new(matrix, true))
+    } else {
+        Job::new(matrix, phase).run(|| Sweep::new(matrix), tally)
     }
 }
 
@@ -52,8 +54,17 @@ struct Job<'a, F: Arithmetic> {
     bytes: AtomicUsize,
 }
 
-impl<F: Arithmetic> Job<'_, F> {
-    fn run<S: Sweeper<F>>(&self, sweeper: impl Fn() -> S + Sync) -> Result<(Vec<Run>, Work)> {
+impl<'a, F: Arithmetic> Job<'a, F> {
+    fn new(matrix: &'a Ranked<F>, phase: &'a Phase<'a>) -> Self {
+        let strides = Mutex::new(vec![Stride::Free; matrix.columns.len().div_ceil(STRIDE)]);
+        Self { matrix, phase, strides, done: 0.into(), bytes: 0.into() }
+    }
+
+    fn run<S: Sweeper<F>>(
+        &self,
+        sweeper: impl Fn() -> S + Sync,
+        tally: impl Fn() -> Tally<'a> + Sync,
+    ) -> Result<(Vec<Run>, Work)> {
         // Each thread has registers of its own, of about this size, and they may take half the budget.
         let each = 128 * (self.matrix.rows.len() + self.matrix.columns.len()).max(1) as u64;
         let room = (self.phase.memory_budget() / 2 / each) as usize;
@@ -61,7 +72,7 @@ impl<F: Arithmetic> Job<'_, F> {
         let work = |thread| {
             let start = if thread == 0 { Some(0) } else { self.aim(0, S::CATCHING_UP) };
             let Some(start) = start else { return Ok(Default::default()) };
-            let tally = Tally::new(self.matrix);
+            let tally = tally();
             let (terms, ends) = Default::default();
             Worker { job: self, sweeper: sweeper(), tally, charged: 0, terms, ends }.run(start)
         };

@@ -101,6 +101,8 @@ impl Run {
 pub(super) struct Tally<'a> {
     rows: &'a Ranking,
     columns: &'a Ranking,
+    /// Whether the reports are on the lines of the [dual](Ranked::dual).
+    is_dual: bool,
     /// The X-line of the column being taken.
     pub x: u32,
     /// The lines of a birth and of a death, and a sign.
@@ -114,10 +116,12 @@ pub(super) struct Tally<'a> {
 }
 
 impl<'a> Tally<'a> {
-    pub fn new<F: Arithmetic>(Ranked { rows, columns, .. }: &'a Ranked<F>) -> Self {
-        let recent = vec![0; columns.len().clamp(2, RUN / 2).next_power_of_two()];
+    pub fn new<F: Arithmetic>(Ranked { rows, columns, .. }: &'a Ranked<F>, is_dual: bool) -> Self {
+        // Only reports of one x can cancel.
+        let ties = columns.len() / columns.xs.len().max(1);
+        let recent = vec![0; (64 * ties).clamp(64, RUN / 2).next_power_of_two()];
         let (reports, pairs, runs) = Default::default();
-        Self { rows, columns, x: 0, reports, pairs, recent, runs, filed: 0 }
+        Self { rows, columns, is_dual, x: 0, reports, pairs, recent, runs, filed: 0 }
     }
 
     pub fn runs(&self) -> usize {
@@ -131,7 +135,12 @@ impl<'a> Tally<'a> {
 
     #[inline]
     pub fn add(&mut self, x: u32, y: u32, height: u32, sign: i32) {
-        self.reports.push(([x, y, self.x, height], sign));
+        let mut lines = [x, y, self.x, height];
+        if self.is_dual {
+            let (row, column) = (self.rows.len() as u32 - 1, self.columns.len() as u32);
+            lines = [row - self.x, row - height, column - x, column - y];
+        }
+        self.reports.push((lines, sign));
         if self.reports.len() == 512 {
             self.settle();
             if self.pairs.len() >= RUN {
@@ -252,13 +261,15 @@ impl Swept {
         let mut sorted = Vec::with_capacity(size);
         for born in run.pairs.chunk_by(|a, b| { a.birth } == { b.birth }) {
             // Every cycle is born once. Those births that no finite pair accounts for never die.
-            let mut left = 0;
-            for (place, equal) in born.chunk_by(|a, b| { a.death } == { b.death }).enumerate() {
+            let (mut left, mut is_first) = (0, true);
+            for equal in born.chunk_by(|a, b| { a.death } == { b.death }) {
                 let multiplicity = equal.iter().map(|pair| pair.multiplicity).sum();
                 let pair = Pair { multiplicity, ..equal[0] };
                 left += if pair.death == TOP { multiplicity } else { -multiplicity };
-                let is_diagonal = || place == 0 && self.interval(&pair).is_diagonal();
-                if pair.death != TOP && multiplicity != 0 && !is_diagonal() {
+                if pair.death != TOP
+                    && multiplicity != 0
+                    && !(std::mem::take(&mut is_first) && self.interval(&pair).is_diagonal())
+                {
                     sorted.push(pair);
                 }
             }

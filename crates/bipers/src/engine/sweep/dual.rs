@@ -1,0 +1,129 @@
+//! The sweep of a matrix whose rows are the edges of a graph, as in the top degree of an image.
+//!
+//! The columns are then vertices, and one more stands for the outside. A sum of columns lies in C(a)
+//! if it is constant along the edges that are not below a. So dim(C(a) ∩ B(b)) counts the components
+//! of those edges, but for the outside's, whose *join* of grades is below b. The diagram is the change
+//! in these joins, as a falls. The sweep runs on the [dual](Ranked::dual), whose orders are reversed:
+//! there a join is the least X and the least Y of a component, each of which has its own forest.
+
+use std::cmp::{max, min};
+
+use super::curves::{Sweeper, Witness, Work};
+use super::registers::NEVER;
+use crate::Result;
+use crate::algebra::Arithmetic;
+use crate::reduce::Ranked;
+
+/// For each vertex, an elder one, and how many heights are needed to join them.
+struct Elders(Vec<(u32, u32)>);
+
+impl Elders {
+    /// The eldest vertex that so many `heights` join to a vertex.
+    #[inline]
+    fn eldest(&mut self, mut vertex: u32, heights: u32) -> u32 {
+        while let (elder, needed) = self.0[vertex as usize]
+            && needed <= heights
+        {
+            let onward = self.0[elder as usize];
+            let next = if onward.1 <= needed { onward.0 } else { elder };
+            (self.0[vertex as usize].0, vertex) = (next, next);
+        }
+        vertex
+    }
+
+    /// Adds an edge that needs so many `heights`.
+    #[inline]
+    fn join(&mut self, [mut a, mut b]: [u32; 2], mut heights: u32) {
+        while heights != NEVER {
+            (a, b) = (self.eldest(a, heights), self.eldest(b, heights));
+            if a == b {
+                return;
+            }
+            let younger = &mut self.0[max(a, b) as usize];
+            b = min(a, b);
+            (a, heights) = std::mem::replace(younger, (b, heights));
+        }
+    }
+}
+
+/// Every edge is there from its own height up. Once it is taken, it is there at all heights.
+pub(super) struct Dual<'a, F: Arithmetic> {
+    graph: &'a Ranked<F>,
+    /// On X-lines, and on Y-lines. Line 0 is the outside.
+    forests: [Elders; 2],
+    work: Work,
+}
+
+/// The least X and the least Y of each of two components.
+type Sides = [[u32; 2]; 2];
+
+impl<'a, F: Arithmetic> Dual<'a, F> {
+    pub fn new(graph: &'a Ranked<F>) -> Self {
+        let mut forests = [(); 2].map(|()| Elders(vec![(0, NEVER); graph.rows.len()]));
+        for height in 0..graph.columns.len() as u32 {
+            let ends = Self::ends(graph, graph.column(height));
+            (0..2).for_each(|axis| forests[axis].join(ends[axis], height + 1));
+        }
+        Self { graph, forests, work: Work::default() }
+    }
+
+    #[inline]
+    fn ends(graph: &Ranked<F>, terms: &[F::Term]) -> Sides {
+        let xs = [F::index(terms[0]), F::index(terms[1])];
+        [xs, xs.map(|x| graph.rows.y_of[x as usize])]
+    }
+
+    #[inline]
+    fn eldest(&mut self, ends: Sides, heights: u32) -> Sides {
+        [0, 1].map(|axis| ends[axis].map(|end| self.forests[axis].eldest(end, heights)))
+    }
+}
+
+/// The joins of two components less that of their union: the younger if one is elder in both orders,
+/// and otherwise both and, negative, the union's. A join at the outside stands for none.
+#[inline]
+fn excess([[x, other_x], [y, other_y]]: Sides) -> [(u32, u32); 3] {
+    const NONE: (u32, u32) = (0, 0);
+    if x == other_x {
+        [NONE; 3]
+    } else if (x < other_x) == (y < other_y) {
+        let younger = (max(x, other_x), max(y, other_y));
+        if x > other_x { [younger, NONE, NONE] } else { [NONE, younger, NONE] }
+    } else {
+        [(x, y), (other_x, other_y), (min(x, other_x), min(y, other_y))]
+    }
+}
+
+impl<F: Arithmetic> Sweeper<F> for Dual<'_, F> {
+    const CATCHING_UP: f64 = 0.6;
+
+    fn take(&mut self, _: u32, terms: &[F::Term], witness: &mut impl Witness<F>) {
+        let ends = self.eldest(Self::ends(self.graph, terms), 0);
+        let (mut sides, mut old) = (ends, excess(ends));
+        // The edge joins its sides at its own height, if nothing does sooner.
+        while sides[0][0] != sides[0][1] {
+            let next = |axis: usize| sides[axis].map(|end| self.forests[axis].0[end as usize].1);
+            let heights = next(0).into_iter().chain(next(1)).fold(NEVER, min);
+            sides = self.eldest(sides, heights);
+            let new = excess(sides);
+            for (at, sign) in [1, 1, -1].into_iter().enumerate().filter(|it| old[it.0] != new[it.0])
+            {
+                for ((x, y), sign) in [(old[at], sign), (new[at], -sign)] {
+                    if x > 0 {
+                        witness.corner(x, y, heights - 1, sign);
+                    }
+                }
+            }
+            (old, self.work.switches) = (new, self.work.switches + 1);
+        }
+        (0..2).for_each(|axis| self.forests[axis].join(ends[axis], 0));
+    }
+
+    fn bytes(&self) -> Result<usize> {
+        Ok(2 * size_of_val(self.forests[0].0.as_slice()))
+    }
+
+    fn work(&self) -> Work {
+        self.work
+    }
+}
