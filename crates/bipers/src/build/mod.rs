@@ -20,7 +20,6 @@ pub use recipe::Recipe;
 pub(crate) use self::core::levels;
 pub use crate::data::{Data, Distances, Function, Graph, Image, Mesh, PointMetric, Points};
 
-use crate::algebra::Ragged;
 use crate::complex::Block;
 use crate::{Axis, Complex, Context, Error, Grade, Result, Setting};
 
@@ -79,15 +78,5 @@ fn oriented(value: f64, axis: &Axis) -> f64 {
 
 /// A block in which cells with an infinite grade keep their places, with no grade.
 fn masked_block(grades: Vec<Grade>, faces: Vec<u32>) -> Block {
-    let mut block = Block::oriented(grades, faces);
-    if !block.grades.items().iter().all(Grade::is_reached) {
-        let mut kept = Ragged::default();
-        block
-            .grades
-            .items()
-            .iter()
-            .for_each(|&grade| kept.push(Some(grade).filter(Grade::is_reached)));
-        block.grades = kept;
-    }
-    block
+    Block::masked(grades, faces)
 }

@@ -17,7 +17,6 @@ pub(crate) struct Boundary<'a, F> {
     cofaces: Option<&'a Block>,
     /// The cell of each copy of a coface; empty if each has exactly one.
     owners: Vec<u32>,
-    /// The first of the two copies that each relation equates.
     relations: Vec<u32>,
 }
 
@@ -42,8 +41,9 @@ impl<'a, F: Arithmetic> Boundary<'a, F> {
         self.cofaces.map_or(&[], |cofaces| cofaces.grades.items())
     }
 
-    pub fn has_relations(&self) -> bool {
-        !self.relations.is_empty()
+    /// The first of the two copies that each relation equates.
+    pub fn relations(&self) -> &[u32] {
+        &self.relations
     }
 
     pub fn columns(&self) -> usize {

@@ -9,6 +9,7 @@ mod local;
 mod matching;
 mod morse;
 mod ranked;
+mod resolved;
 mod spanning;
 mod substitutes;
 

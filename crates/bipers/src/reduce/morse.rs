@@ -1,11 +1,12 @@
 //! The small matrices that a diagram is found from.
 
+use super::Matrix;
 use super::cubes::{CubeBoundary, CubeMatching};
 use super::flow::{Flowed, Graded, flow};
 use super::matching::{Around, Matching};
 use super::ranked::is_graph;
+use super::resolved::Resolved;
 use super::spanning::in_both_forests;
-use super::{Boundary, Matrix};
 use crate::algebra::Arithmetic;
 use crate::context::Phase;
 use crate::{Complex, Grade, Result};
@@ -25,7 +26,7 @@ pub(crate) struct Morse<'a, F> {
 
 enum Cells<'a, F> {
     /// For each block, the boundary whose rows it is. Those that are not needed are missing.
-    Listed(Vec<Option<(Boundary<'a, F>, Matching)>>),
+    Listed(Vec<Option<(Resolved<'a, F>, Matching)>>),
     /// With the number of cubes of each degree.
     Image(CubeMatching<'a>, Vec<usize>),
 }
@@ -54,7 +55,7 @@ impl<'a, F: Arithmetic> Morse<'a, F> {
         let mut listed = Vec::from_iter((0..=count).map(|_| None));
         for block in (0..count).rev().filter(|at| blocks.iter().any(|it| it.abs_diff(*at) <= 1)) {
             phase.progress(count - block, count)?;
-            let boundary = Boundary::new(field, complex, block);
+            let boundary = Resolved::new(field, complex, block);
             let above = listed[block + 1].as_ref().map_or(&none, |(_, matching)| matching);
             let matching = Matching::new(&boundary, above);
             listed[block] = Some((boundary, matching));
@@ -104,9 +105,9 @@ impl<'a, F: Arithmetic> Morse<'a, F> {
         let Some((boundary, own)) = &listed[block] else { unreachable!("it was matched") };
         let none = &Matching::default();
         let above = listed[block + 1].as_ref().map_or(none, |(_, matching)| matching);
-        // With relations below, a boundary is no cycle, and none of its rows is determined.
+        // Only in a cycle is a row determined by the others.
         let below = listed[..block].last().and_then(Option::as_ref);
-        let below = below.filter(|(below, _)| !below.has_relations()).map(|(_, matching)| matching);
+        let below = below.filter(|_| boundary.has_cycles).map(|(_, matching)| matching);
         let (rows, columns) = boundary.shape();
         let is_wide = columns - own.pairs - above.pairs > WIDE * (rows - own.pairs);
         let needless = match block == 1 && below.is_some() && is_wide {
@@ -152,30 +153,5 @@ impl<F: Arithmetic> Graded<F> for (F, &Matrix<F>) {
     #[inline]
     fn entries(&self, column: usize, mut visit: impl FnMut(u32, u32)) {
         self.1.entries[column].iter().for_each(|&term| visit(F::index(term), F::coefficient(term)));
-    }
-}
-
-impl<F: Arithmetic> Graded<F> for Boundary<'_, F> {
-    fn field(&self) -> F {
-        self.field
-    }
-
-    fn shape(&self) -> (usize, usize) {
-        (self.rows().len(), self.columns())
-    }
-
-    #[inline]
-    fn row_grade(&self, row: usize) -> Grade {
-        self.rows()[row]
-    }
-
-    #[inline]
-    fn column_grade(&self, column: usize) -> Grade {
-        self.grade(column)
-    }
-
-    #[inline]
-    fn entries(&self, column: usize, visit: impl FnMut(u32, u32)) {
-        Boundary::entries(self, column, visit);
     }
 }

@@ -1,6 +1,9 @@
 //! The sweep against the definition.
 
-use bipers::{Complex, ComplexBuilder, Context, Diagram, Field, Grade, Interval, Method, Options};
+use bipers::{
+    Complex, ComplexBuilder, Context, Diagram, Field, Grade, Interval, Method, Options,
+    SimplicialBuilder,
+};
 use fastrand::Rng;
 
 use crate::random::{self, Shape};
@@ -162,6 +165,26 @@ fn equals_the_vineyard_on_wide_matrices() {
         let complex = random::complex(&mut Rng::with_seed(seed), shape);
         let options = Options::new().field(field(seed)).degrees([1]);
         let expected = compute(&complex, &options.clone().method(Method::Vineyard));
+        assert_eq!(compute(&complex, &options), expected, "seed {seed}");
+    }
+}
+
+/// Relations between copies are cells themselves, unless a cell has very many.
+#[test]
+fn equals_the_vineyard_with_long_staircases() {
+    for seed in 0..16 {
+        let (mut rng, steps) = (Rng::with_seed(seed), [12, 60][seed as usize / 8]);
+        let mut builder = SimplicialBuilder::new().fill_faces(true);
+        for corners in (0..64u32).filter(|corners| corners.count_ones() == 3).step_by(2) {
+            let vertices = Vec::from_iter((0..6).filter(|vertex| corners >> vertex & 1 == 1));
+            let mut jitter = |step: u32| f64::from(2 * step + rng.u32(..3));
+            let grades = (0..steps).map(|step| Grade::new(jitter(step), jitter(steps - step)));
+            builder.push(&vertices, &Vec::from_iter(grades)).unwrap();
+        }
+        let (complex, options) =
+            (builder.build(&Context::new()).unwrap(), Options::new().field(field(seed)));
+        let expected = compute(&complex, &options.clone().method(Method::Vineyard));
+        assert!(!expected.intervals_in(1).is_empty());
         assert_eq!(compute(&complex, &options), expected, "seed {seed}");
     }
 }
