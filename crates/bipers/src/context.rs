@@ -24,7 +24,8 @@ pub trait Observer: Send + Sync {
     /// A size or a number of operations is known.
     fn count(&self, name: &str, value: u64) {}
 
-    /// The user should know this now: the work looks like taking hours.
+    /// The user should know this now: the work looks like taking hours, a value is estimated from a
+    /// sample, or a setting plays no part.
     fn warn(&self, warning: &Message) {}
 
     /// Polled many times a second. Once it is true, the work ends with [`ErrorKind::Cancelled`].
@@ -136,6 +137,10 @@ impl Context {
             }
             _ => Ok(()),
         }
+    }
+
+    pub(crate) fn warn(&self, warning: &Message) {
+        self.observer.iter().for_each(|observer| observer.warn(warning));
     }
 
     pub(crate) fn count(&self, name: impl fmt::Display, value: u64) {

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::neighbours::{Index, Neighbour, Reach};
+use super::neighbours::{Index, Neighbour, Order, Reach};
 use super::space::{Space, exponent, power_of_two};
 use crate::{Context, Result};
 
@@ -17,35 +17,128 @@ const ONE: f64 = power_of_two(62);
 /// The number of bandwidths past which the Gaussian kernel is zero in fixed point.
 const GAUSSIAN_REACH: f64 = 9.3;
 
-pub(crate) fn nearest_neighbour(metric: Space, k: usize, context: &Context) -> Result<Vec<f64>> {
-    Ok(Index::new(metric).radii(&[k], context)?.remove(0))
+/// The most distances that a function takes, over all points, before it is estimated from a sample:
+/// those between some 93,000 points, which take a minute or more.
+const MOST_DISTANCES: f64 = power_of_two(33);
+
+/// A function of the distances from a point to all.
+#[derive(Clone, Copy)]
+pub(super) enum Density {
+    Neighbour(usize),
+    Measure(usize),
+    Gaussian(Option<f64>),
+    Ball(Option<f64>),
+    Eccentricity(f64),
 }
 
-pub(crate) fn distance_to_measure(metric: Space, k: usize, context: &Context) -> Result<Vec<f64>> {
-    Index::new(metric).each(Reach::Nearest(k), context, |_, near| power_mean(near, k, 2.0))
+/// A density with its width, and the points that it is summed over.
+pub(super) struct Plan<'a> {
+    density: Density,
+    /// The bandwidth or the radius, if there is one.
+    width: f64,
+    index: Index<'a>,
+    /// The size of the sample that stands for the points, if one does.
+    sample: Option<usize>,
+    /// Whether the width is that of a sample.
+    is_width_estimated: bool,
 }
 
-pub(crate) fn gaussian(metric: Space, width: Option<f64>, context: &Context) -> Result<Vec<f64>> {
-    let width = width.map_or_else(|| default_radius(metric, context), Ok)?;
-    let term = |&Neighbour { distance, .. }: &Neighbour| {
-        // The default bandwidth is zero where many points coincide.
-        let ratio = if distance == 0.0 { 0.0 } else { distance / width };
-        fixed((-0.5 * ratio * ratio).exp())
-    };
-    let reach = Reach::Within((GAUSSIAN_REACH * width).min(f64::MAX));
-    let sum = |_, near: &mut [Neighbour]| near.iter().map(term).sum::<u128>() as f64;
-    Index::new(metric).each(reach, context, sum).map(normalized)
+/// Whether any function of these points might be estimated.
+fn is_large(space: Space) -> bool {
+    (space.len() as f64).powi(2) > MOST_DISTANCES && space.entries().is_none()
 }
 
-pub(crate) fn ball(metric: Space, radius: Option<f64>, context: &Context) -> Result<Vec<f64>> {
-    let radius = radius.map_or_else(|| default_radius(metric, context), Ok)?.min(f64::MAX);
-    let counts = Index::new(metric).counts(radius, context)?;
-    Ok(normalized(counts.into_iter().map(|count| count as f64).collect()))
-}
+impl<'a> Plan<'a> {
+    pub fn new(density: Density, space: Space<'a>, context: &Context) -> Result<Self> {
+        const WIDTH_SAMPLE: usize = 4096;
+        let is_default = matches!(density, Density::Gaussian(None) | Density::Ball(None));
+        let is_width_estimated = is_default && is_large(space);
+        let width = match density {
+            Density::Gaussian(Some(width)) | Density::Ball(Some(width)) => width,
+            _ if is_width_estimated => {
+                let sample = space.select(&Order::new(space, context)?.sample(WIDTH_SAMPLE));
+                default_radius(Space::of(&sample).unwrap_or(space), context)?
+            }
+            _ if is_default => default_radius(space, context)?,
+            _ => 0.0,
+        };
+        let mut plan =
+            Self { density, width, index: Index::new(space), sample: None, is_width_estimated };
+        plan.sample = is_large(space).then(|| plan.sample_size()).flatten();
+        Ok(plan)
+    }
 
-pub(crate) fn eccentricity(metric: Space, power: f64, context: &Context) -> Result<Vec<f64>> {
-    let all = Reach::Within(f64::INFINITY);
-    Index::new(metric).each(all, context, |_, all| power_mean(all, metric.len(), power))
+    /// A sample that leaves each point some hundreds of the terms that matter, if all are too many.
+    fn sample_size(&self) -> Option<usize> {
+        let (index, points) = (&self.index, self.index.space.len() as f64);
+        let within = |widths: f64| index.mean_count((widths * self.width).min(f64::MAX));
+        let (terms, weighty) = match self.density {
+            Density::Neighbour(k) | Density::Measure(k) => (k as f64, k as f64),
+            Density::Gaussian(_) => (within(GAUSSIAN_REACH), within(2.0)),
+            Density::Ball(_) => (within(1.0).min(index.work_to_count(self.width)), within(1.0)),
+            Density::Eccentricity(_) => (points, points),
+        };
+        let size = (256.0 * points / weighty).max(1024.0).max(MOST_DISTANCES / 32.0 / points);
+        let is_slow = self.is_width_estimated || terms * points > MOST_DISTANCES;
+        (is_slow && 2.0 * size < points).then_some(size as usize)
+    }
+
+    /// What is estimated, if anything, as the end of a sentence about the function.
+    pub fn estimate(&self) -> Option<String> {
+        let whole = self.sample.map(|size| format!("is estimated from a sample of {size} points"));
+        whole.or(self.is_width_estimated.then(|| "has its width estimated from a sample".into()))
+    }
+
+    pub fn evaluate(self, context: &Context) -> Result<Vec<f64>> {
+        let Self { density, width, mut index, sample, .. } = self;
+        let space = index.space;
+        let mut is_member = vec![sample.is_none(); space.len()];
+        if let Some(size) = sample {
+            let rows = Order::new(space, context)?.sample(size);
+            rows.iter().for_each(|&row| is_member[row as usize] = true);
+            index = Index::among(space, rows);
+        }
+        let count = sample.unwrap_or(space.len());
+        let share = count as f64 / space.len() as f64;
+        // A point counts for itself alone, and each other one for as many as it stands for.
+        let whole = |point: usize, sum: f64, own: f64| match sample {
+            Some(_) => own + (sum - if is_member[point] { own } else { 0.0 }) / share,
+            None => sum,
+        };
+        match density {
+            Density::Neighbour(k) => {
+                Ok(index.radii(&[(k as f64 * share) as usize], context)?.remove(0))
+            }
+            Density::Measure(k) => {
+                let k = (k as f64 * share).round() as usize;
+                index.each(Reach::Nearest(k), context, |_, near| power_mean(near, k, 2.0))
+            }
+            Density::Gaussian(_) => {
+                let term = |&Neighbour { distance, .. }: &Neighbour| {
+                    // The default bandwidth is zero where many points coincide.
+                    let ratio = if distance == 0.0 { 0.0 } else { distance / width };
+                    fixed((-0.5 * ratio * ratio).exp())
+                };
+                let sum = |point, near: &mut [Neighbour]| {
+                    whole(point, near.iter().map(term).sum::<u128>() as f64, ONE)
+                };
+                index
+                    .each(Reach::Within((GAUSSIAN_REACH * width).min(f64::MAX)), context, sum)
+                    .map(normalized)
+            }
+            Density::Ball(_) => {
+                let counts = index.counts(width.min(f64::MAX), context)?.into_iter().enumerate();
+                Ok(normalized(
+                    counts.map(|(point, count)| whole(point, count as f64, 1.0)).collect(),
+                ))
+            }
+            Density::Eccentricity(power) => {
+                index.each(Reach::Within(f64::INFINITY), context, |_, all| {
+                    power_mean(all, count, power)
+                })
+            }
+        }
+    }
 }
 
 /// A term from 0 to 1, in fixed point.

@@ -4,14 +4,16 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::check::check_values;
-use super::density;
+use super::density::{Density, Plan};
 use super::kinds::Data;
 use super::space::Space;
 use crate::{Context, Error, Result};
 
 /// A value for each point, given or computed from the distances.
 ///
-/// Every computed function uses all pairs of points, whatever the greatest scale.
+/// Every computed function uses all pairs of points, whatever the greatest scale. Where that would
+/// take more than 2³³ distances, as it can past some 93,000 points, the function is estimated from an
+/// even sample: the context's observer is [warned](crate::Observer::warn) of that.
 ///
 /// | Text | Function |
 /// | --- | --- |
@@ -69,38 +71,51 @@ impl Function {
     pub fn evaluate(&self, data: &Data, context: &Context) -> Result<Vec<f64>> {
         self.check()?;
         let points = data.len();
-        let metric = || {
-            Space::of(data).ok_or_else(|| {
-                let kind = data.kind();
-                Error::argument(format!(
-                    "the function {self} needs points or distances, not {kind}"
-                ))
-            })
-        };
-        let too_few = |needed: f64| {
-            Error::argument(format!(
-                "the function {self} needs at least {needed} points, but there are {points}"
-            ))
-        };
-        match *self {
-            Self::Values(ref values) if values.len() != points => Err(Error::input(format!(
+        match self {
+            Self::Values(values) if values.len() != points => Err(Error::input(format!(
                 "the function has {} values, but there are {points} points",
                 values.len()
             ))),
-            Self::Values(ref values) => check_values(values, 1, "point").map(|()| values.clone()),
+            Self::Values(values) => check_values(values, 1, "point").map(|()| values.clone()),
             _ if points == 0 => Ok(Vec::new()),
-            Self::NearestNeighbour(k) if k >= points => Err(too_few(k as f64 + 1.0)),
-            Self::NearestNeighbour(k) => density::nearest_neighbour(metric()?, k, context),
-            Self::DistanceToMeasure(k) if k > points as f64 => Err(too_few(k)),
-            Self::DistanceToMeasure(k) => {
-                // The factor keeps 0.07 of 100 points from rounding up to 8.
-                let k = if k < 1.0 { (k * points as f64 * (1.0 - 1e-12)).ceil() } else { k };
-                density::distance_to_measure(metric()?, k as usize, context)
+            _ => {
+                let plan = self.plan(data, context)?;
+                plan.estimate()
+                    .into_iter()
+                    .for_each(|what| context.warn(&message!("the function {self} {what}")));
+                plan.evaluate(context)
             }
-            Self::Gaussian(bandwidth) => density::gaussian(metric()?, bandwidth, context),
-            Self::BallDensity(radius) => density::ball(metric()?, radius, context),
-            Self::Eccentricity(exponent) => density::eccentricity(metric()?, exponent, context),
         }
+    }
+
+    fn plan<'a>(&self, data: &'a Data, context: &Context) -> Result<Plan<'a>> {
+        let points = data.len();
+        let too_few = |needed: f64| {
+            Err(Error::argument(format!(
+                "the function {self} needs at least {needed} points, but there are {points}"
+            )))
+        };
+        let density = match *self {
+            Self::Values(_) => return Err(Error::argument("given values are not computed")),
+            Self::NearestNeighbour(k) if k >= points => return too_few(k as f64 + 1.0),
+            Self::NearestNeighbour(k) => Density::Neighbour(k),
+            Self::DistanceToMeasure(k) if k > points as f64 => return too_few(k),
+            // The factor keeps 0.07 of 100 points from rounding up to 8.
+            Self::DistanceToMeasure(k) if k < 1.0 => {
+                Density::Measure((k * points as f64 * (1.0 - 1e-12)).ceil() as usize)
+            }
+            Self::DistanceToMeasure(k) => Density::Measure(k as usize),
+            Self::Gaussian(bandwidth) => Density::Gaussian(bandwidth),
+            Self::BallDensity(radius) => Density::Ball(radius),
+            Self::Eccentricity(exponent) => Density::Eccentricity(exponent),
+        };
+        let space = Space::of(data).ok_or_else(|| {
+            Error::argument(format!(
+                "the function {self} needs points or distances, not {}",
+                data.kind()
+            ))
+        })?;
+        Plan::new(density, space, context)
     }
 
     pub(crate) fn label(&self) -> &'static str {

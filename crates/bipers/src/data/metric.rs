@@ -112,7 +112,7 @@ pub(super) fn greater(a: f64, b: f64) -> f64 {
 }
 
 /// The sums of squares that have lost nothing to the range of a float.
-const SQUARES: std::ops::Range<f64> = 1e-290..f64::INFINITY;
+pub(super) const SQUARES: std::ops::Range<f64> = 1e-290..f64::INFINITY;
 
 /// The Euclidean length, even where its square is out of range.
 #[inline(always)]

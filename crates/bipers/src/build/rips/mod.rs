@@ -6,13 +6,13 @@
 
 mod bits;
 mod cliques;
+mod components;
 mod critical;
 mod domination;
 mod gather;
 pub(super) mod graph;
 mod level;
 mod link;
-mod linkage;
 mod network;
 mod pairs;
 mod skeleton;
@@ -25,7 +25,6 @@ use self::skeleton::{Assembly, Skeleton};
 use super::Recipe;
 use crate::algebra::Ragged;
 use crate::complex::Scope;
-use crate::data::neighbours::{Index, Reach};
 use crate::data::{Data, Kind, Space};
 use crate::grade::Extent;
 use crate::{Axis, Complex, Context, Grade, Message, Result, Setting};
@@ -76,19 +75,15 @@ pub(super) fn function_rips(
     if !every_simplex {
         network::arrange(&mut vertices);
     }
-    let (index, limit) = (Index::new(metric), recipe.scale_limit());
-    let (edges, lengths) = if job.top == 1 && !every_simplex && !index.prunes(Reach::Within(limit))
-    {
-        rayon::join(
-            || linkage::edges(metric, &vertices, limit, context),
-            || pairs::extent(metric, &vertices, limit, context),
-        )
+    let limit = recipe.scale_limit();
+    let (edges, lengths) = if job.top == 1 && !every_simplex {
+        components::edges(metric, &vertices, limit, job)?
     } else {
-        let edges = pairs::within(&index, &vertices, limit, job)?;
+        let edges = pairs::within(metric, &vertices, limit, job)?;
         let lengths = scales(&vertices, &edges);
-        (Ok(edges), Ok(lengths))
+        (edges, lengths)
     };
-    let (edges, extents) = (edges?, [Extent::of(heights.iter().copied()), lengths?]);
+    let extents = [Extent::of(heights.iter().copied()), lengths];
     let complex = if every_simplex {
         let (ends, lengths) = listed(edges);
         cliques::named(&vertices, &ends, &lengths, job)?
@@ -110,14 +105,21 @@ pub(super) fn degree_rips(
     let advice = message!("set a lower {}, choose a few {} or take fewer points", scale, few);
     let job = Job::new(recipe, &advice, context);
     let every_simplex = recipe.keeps_every_simplex();
+    // Many levels of a small input share more work through a list of its pairs.
+    let levels = recipe.vertex_degrees.as_slice();
+    let is_few = !levels.is_empty() && (levels.len() <= 64 || metric.len() > 10_000);
+    if job.top == 1 && !every_simplex && is_few {
+        let (complex, extents) = components::levels(metric, levels, recipe.scale_limit(), job)?;
+        return Ok(finish(complex, extents, recipe));
+    }
     let anywhere = Grade::new(f64::NEG_INFINITY, 0.0);
     let mut vertices = network::entering(std::iter::repeat_n(anywhere, metric.len()));
     if !every_simplex {
         network::arrange(&mut vertices);
     }
-    let edges = pairs::within(&Index::new(metric), &vertices, recipe.scale_limit(), job)?;
+    let edges = pairs::within(metric, &vertices, recipe.scale_limit(), job)?;
     let most = network::degrees(vertices.len(), &edges).into_iter().max();
-    let levels: Vec<usize> = match recipe.vertex_degrees.as_slice() {
+    let levels: Vec<usize> = match levels {
         [] => most.into_iter().flat_map(|most| 0..=most).collect(),
         chosen => chosen.iter().map(|&k| k as usize).filter(|&k| Some(k) <= most).collect(),
     };

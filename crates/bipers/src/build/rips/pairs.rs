@@ -2,19 +2,18 @@
 
 use super::network::{self, Edge, Network, Vertex};
 use super::{Job, gather};
+use crate::Result;
 use crate::data::Space;
 use crate::data::neighbours::{Index, Reach};
-use crate::grade::Extent;
-use crate::{Context, Result};
 
 /// The edges among `vertices` that are finite and at most `limit` long, by their later end.
 pub(super) fn within(
-    index: &Index,
+    metric: Space,
     vertices: &[Vertex],
     limit: f64,
     job: Job,
 ) -> Result<Vec<Edge>> {
-    let metric = index.space;
+    let index = Index::new(metric);
     let places = network::places(metric.len(), vertices);
     let limit = limit.min(f64::MAX);
     let prunes = index.prunes(Reach::Within(limit));
@@ -36,21 +35,4 @@ pub(super) fn within(
             }
         }
     })
-}
-
-/// The extent of the scales of the vertices and of the edges [`within`] `limit`, which are not stored.
-pub(super) fn extent(
-    metric: Space,
-    vertices: &[Vertex],
-    limit: f64,
-    context: &Context,
-) -> Result<Extent> {
-    let rows = (0..vertices.len()).take_while(|_| context.poll().is_ok()).flat_map(|later| {
-        let length = move |vertex: &Vertex| {
-            metric.distance(vertex.name as usize, vertices[later].name as usize)
-        };
-        vertices[..=later].iter().map(length)
-    });
-    let extent = Extent::of(rows.filter(|&length| length <= limit));
-    context.poll().map(|()| extent)
 }

@@ -67,6 +67,15 @@ impl<'a> Index<'a> {
         self.probe(|tree, point| tree.count(point, radius, &mut 0))
     }
 
+    /// About how many points lie within `radius` of one.
+    pub fn mean_count(&self, radius: f64) -> f64 {
+        self.probe(|tree, point| {
+            let mut count = 0;
+            tree.count(point, radius, &mut count);
+            count
+        })
+    }
+
     /// The mean number of points that a `search` looks at, from a few trials.
     fn probe(&self, mut search: impl FnMut(&Tree, &[f64]) -> usize) -> f64 {
         const TRIALS: usize = 16;
@@ -83,7 +92,7 @@ impl<'a> Index<'a> {
 
     /// A distance costs several times as much in a search as in a block.
     fn beats_blocks(&self, work: f64) -> bool {
-        let dearer = self.tree.as_ref().map_or(1, |(points, _)| points.dimension().clamp(2, 6));
+        let dearer = self.tree.as_ref().map_or(1, |(points, _)| points.dimension().clamp(2, 3));
         self.entries().is_some() || work * (dearer as f64) < self.members.len() as f64
     }
 

@@ -1,6 +1,11 @@
 //! All questions about the neighbours of a point.
 
+mod extent;
+mod forest;
+mod growth;
 mod index;
+mod linkage;
+mod merges;
 mod order;
 mod radii;
 mod shells;
@@ -9,7 +14,7 @@ mod tests;
 mod tree;
 
 pub(crate) use index::{Index, Reach};
-#[allow(unused_imports)]
+pub(crate) use merges::Link;
 pub(crate) use order::Order;
 #[allow(unused_imports)]
 pub(crate) use radii::EXACT_LEVELS;

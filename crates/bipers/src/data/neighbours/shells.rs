@@ -8,6 +8,7 @@ use std::array::from_fn;
 
 use super::index::by_row;
 use super::tree::{Node, SLACK, Tree};
+use crate::data::metric::{PointMetric, SQUARES};
 use crate::data::points::Points;
 use crate::{Context, Result};
 
@@ -60,8 +61,7 @@ impl Search<'_> {
     ) -> Result<()> {
         let sides = self.tree.sides(node);
         let centre = from_fn(|axis| sides.get(axis).map_or(0.0, |&[low, high]| low.midpoint(high)));
-        let distances: Vec<f64> = self.distances(centre, outer).collect();
-        let radius = select(distances.iter().copied(), rank, room);
+        let radius = self.radius(centre, outer, rank, room);
         let size = self.tree.span(node, &centre);
         if size == 0.0 {
             radii.fill(radius);
@@ -71,7 +71,7 @@ impl Search<'_> {
         // Past the range of a float the margin is infinite, and all points stay.
         let (inner, last) = (radius.min(f64::MAX) - margin, radius + margin);
         let (mut shell, mut kept, mut inside) = (vec![[0.0; 3]; outer.len()], 0, 0);
-        for (&position, distance) in outer.iter().zip(distances) {
+        for (&position, distance) in outer.iter().zip(self.distances(centre, outer)) {
             shell[kept] = position;
             kept += usize::from((inner <= distance) & (distance <= last));
             inside += usize::from(distance < inner);
@@ -79,8 +79,7 @@ impl Search<'_> {
         let (shell, rank) = (&shell[..kept], rank - inside);
         let Some([low, high]) = node.children() else {
             for (place, radius) in node.1.clone().zip(radii) {
-                *radius =
-                    select(self.distances(padded(self.tree.position(place)), shell), rank, room);
+                *radius = self.radius(padded(self.tree.position(place)), shell, rank, room);
             }
             return Ok(());
         };
@@ -95,6 +94,22 @@ impl Search<'_> {
             || self.descend(&high, shell, rank, right, &mut Vec::new()),
         );
         left.and(right)
+    }
+
+    /// The distance from `at` that has `rank` before it.
+    fn radius(&self, at: Position, shell: &[Position], rank: usize, room: &mut Vec<u64>) -> f64 {
+        if self.tree.metric == PointMetric::Euclidean {
+            let [x, y, z] = at;
+            let square = |it: &Position| {
+                let (x, y, z) = (x - it[0], y - it[1], z - it[2]);
+                x * x + y * y + z * z
+            };
+            let square = select(shell.iter().map(square), rank, room);
+            if SQUARES.contains(&square) {
+                return square.sqrt();
+            }
+        }
+        select(self.distances(at, shell), rank, room)
     }
 
     #[inline]

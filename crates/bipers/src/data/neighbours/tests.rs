@@ -1,10 +1,11 @@
-//! Radii and samples, against sorted rows of distances.
+//! Radii, samples and forests, against all the distances.
 
 use fastrand::Rng;
 
-use super::{EXACT_LEVELS, Index, Order};
+use super::merges::lightest;
+use super::{EXACT_LEVELS, Index, Link, Order};
 use crate::Context;
-use crate::data::{PointMetric, Points, Space};
+use crate::data::{Distances, PointMetric, Points, Space, pairs};
 
 /// Points that crowd towards one corner, on a grid with many repeats if `steps` is small.
 fn cloud(rng: &mut Rng, count: usize, dimension: usize, steps: f64) -> Points {
@@ -67,5 +68,35 @@ fn a_sample_does_not_depend_on_order_position_or_scale() {
         for (first, second) in sample(&points).into_iter().zip(sample(&moved)) {
             assert_eq!(points.point(first as usize), points.point(rows[second as usize]));
         }
+    }
+}
+
+#[test]
+fn a_tree_grows_the_forests_that_a_matrix_does() {
+    for seed in 0..24 {
+        let (rng, context) = (&mut Rng::with_seed(seed as u64), &Context::new());
+        let steps = [5.0, 30.0, 1e9][seed % 3];
+        let points = cloud(rng, 500, 1 + seed / 3 % 2, steps);
+        let (space, limit) = (Space::Points(&points), [f64::INFINITY, steps / 9.0][seed / 6 % 2]);
+        let upper = pairs(500).map(|(a, b)| space.distance(a, b)).collect();
+        let matrix = Distances::from_upper(500, upper).unwrap();
+        let both = [Index::new(space), Index::new(Space::Distances(&matrix))];
+        assert!(both[0].grows_by_search(limit) && !both[1].grows_by_search(limit));
+        let mut order: Vec<u32> = (0..500).collect();
+        if seed >= 12 {
+            order.sort_by_key(|&row| points.point(row as usize)[0].to_bits());
+        }
+        let floors = both[0].radii(&[0, 3, 40], context).unwrap();
+        let [found, expected] = both.map(|index| {
+            let grown = index.growing_forest(&order, limit, context).unwrap();
+            let by = |count: usize| {
+                let early = grown.iter().filter(|link| order[..count].contains(&link.ends[1]));
+                lightest(500, early.copied().collect())
+            };
+            let forests = index.forests(&floors, limit, context).unwrap().into_iter();
+            let heights = |links: Vec<Link>| Vec::from_iter(links.iter().map(|link| link.height));
+            Vec::from_iter(forests.chain([7, 100, 333, 500].map(by)).map(heights))
+        });
+        assert_eq!(found, expected, "seed {seed}");
     }
 }

@@ -124,6 +124,11 @@ impl Tree {
         })
     }
 
+    /// A bound on the numbers of the nodes.
+    pub fn nodes(&self) -> usize {
+        self.boxes.len() / self.dimension
+    }
+
     pub fn root(&self) -> Node {
         Node(0, 0..self.rows.len())
     }
