@@ -15,7 +15,9 @@ def run(*arguments):
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-@pytest.mark.parametrize("page", ["python.md", pytest.param("learning.md", id="torch")])
+@pytest.mark.parametrize(
+    "page", ["python.md", "clusters.md", pytest.param("learning.md", id="torch")]
+)
 def test_the_code_on_a_page_runs(page):
     text = (ROOT / "docs" / page).read_text(encoding="utf-8")
     blocks = re.findall(r"```python\n(.*?)```", text, re.DOTALL)

@@ -110,7 +110,11 @@ impl<'a> Collection<'a> {
 fn cell(path: &Path) -> String {
     let name = path.display().to_string();
     let is_formula = name != "-" && name.starts_with(['=', '+', '-', '@', '\t', '\r']);
-    let name = if is_formula { format!("./{name}") } else { name };
+    quoted(if is_formula { format!("./{name}") } else { name })
+}
+
+/// Text as a CSV cell.
+pub fn quoted(name: String) -> String {
     match name.contains([',', ';', '"', '\t', '\r', '\n']) {
         true => format!("\"{}\"", name.replace('"', "\"\"")),
         false => name,

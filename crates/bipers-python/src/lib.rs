@@ -5,6 +5,7 @@
 
 mod advice;
 mod arrays;
+mod cluster;
 mod complex;
 mod diagram;
 mod job;
@@ -19,6 +20,7 @@ mod _core {
     #[pymodule_export]
     use crate::{
         advice::keywords,
+        cluster::clusters,
         complex::Complex,
         diagram::Diagram,
         job::{cores, default_budget, resident},

@@ -44,6 +44,7 @@
 //! | read barcodes, ranks and coarser diagrams off that | the methods of [`Diagram`] |
 //! | find where an interval is in the data | [`features`], [`Origin`] |
 //! | get a minimal presentation and Betti numbers | [`presentation()`] |
+//! | give each point a cluster | [`cluster`] |
 //! | compare diagrams, or learn from them | [`distance`], [`vector`] |
 //!
 //! Figures are in the crate `bipers-plot`.
@@ -66,6 +67,7 @@ mod names;
 
 mod algebra;
 pub mod build;
+pub mod cluster;
 mod coarsening;
 mod complex;
 mod context;

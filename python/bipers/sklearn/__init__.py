@@ -14,6 +14,7 @@ from .._errors import need
 
 need("sklearn", "sklearn")
 
+from ._clustering import PersistenceClustering
 from ._diagrams import DiagramTransformer
 from ._windowed import (
     DiagramDistance,
@@ -27,6 +28,7 @@ __all__ = [
     "DiagramTransformer",
     "ImageVectorizer",
     "LandscapeVectorizer",
+    "PersistenceClustering",
     "SlicedWassersteinKernel",
 ]
 

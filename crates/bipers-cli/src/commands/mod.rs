@@ -1,5 +1,6 @@
 //! One file a subcommand, each with its `Args` and its `run`.
 
+mod clusters;
 mod complex;
 mod cycles;
 mod diagram;
@@ -19,6 +20,7 @@ use crate::session::Session;
 #[derive(Subcommand)]
 pub enum Command {
     Summary(summary::Args),
+    Clusters(clusters::Args),
     Diagram(diagram::Args),
     Plot(plot::Args),
     Slice(slice::Args),
@@ -34,6 +36,7 @@ impl Command {
     pub fn run(self, session: &Session) -> Result<()> {
         match self {
             Self::Summary(args) => summary::run(&args, session),
+            Self::Clusters(args) => clusters::run(&args, session),
             Self::Diagram(args) => diagram::run(&args, session),
             Self::Plot(args) => plot::run(&args, session),
             Self::Slice(args) => slice::run(&args, session),

@@ -230,6 +230,7 @@ fn bash_completes_commands_and_flags() {
     desk.write("script", desk.prints("completions bash"));
     let line = "source script; COMP_WORDS=(bipers summary --filt); COMP_CWORD=2; \
                 _bipers bipers --filt summary; echo $COMPREPLY";
-    let done = Command::new("bash").args(["-c", line]).current_dir(desk.path(".")).output().unwrap();
+    let done =
+        Command::new("bash").args(["-c", line]).current_dir(desk.path(".")).output().unwrap();
     assert_eq!(done.stdout, b"--filtration\n");
 }

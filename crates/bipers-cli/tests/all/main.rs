@@ -1,5 +1,6 @@
 //! Tests of the built command, in one binary so that it is linked once.
 
+mod clusters;
 mod desk;
 mod frame;
 mod homology;

@@ -1,5 +1,6 @@
 //! The library, tested through its public interface.
 
+mod components;
 mod core;
 mod cubical;
 mod delaunay;

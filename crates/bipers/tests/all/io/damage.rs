@@ -78,7 +78,8 @@ fn mutated_files_are_read_or_refused_in_one_line() {
     let context = Context::new().with_memory_budget(64 << 20);
     let options =
         [plain(), declared(Format::Matrix), declared(Format::Edges), plain().function("last")];
-    let folders = "scc rivet table edges phylip mtx off obj ply xyz pdb perseus diagram npy png tiff";
+    let folders =
+        "scc rivet table edges phylip mtx off obj ply xyz pdb perseus diagram npy png tiff";
     for path in folders.split(' ').flat_map(files) {
         let original = fs::read(path).unwrap();
         for _ in 0..150 {

@@ -1,0 +1,107 @@
+//! `bipers clusters`.
+
+use std::io::Write;
+
+use bipers::cluster::{self, Choice, Clusters, Settings};
+use bipers::io::Shortest;
+use bipers::{Line, Loaded, Result};
+
+use crate::batch::Batch;
+use crate::collection::quoted;
+use crate::input::{self, ComplexFlags};
+use crate::session::Session;
+use crate::usage;
+
+/// Give each point a cluster, or -1 for noise, and a strength of membership
+///
+/// No flag is needed. It chooses a line through degree-Rips and the number of clusters by a rule of
+/// thumb, and prints the flags that reproduce them. The input is points or distances.
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    batch: Batch,
+    /// Find so many clusters
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u32).range(1..))]
+    count: Option<u32>,
+    /// Cluster along this line of degree-Rips, as in `slice`; 90 K asks for K neighbours throughout
+    #[arg(long, num_args = 2, value_names = ["ANGLE", "OFFSET"], allow_hyphen_values = true)]
+    #[arg(action = clap::ArgAction::Set)]
+    line: Vec<f64>,
+    #[command(flatten)]
+    flags: ComplexFlags,
+}
+
+pub fn run(args: &Args, session: &Session) -> Result<()> {
+    if args.flags.degrees.iter().any(|&degree| degree > 0) {
+        return Err(usage("clusters are degree 0: leave out `--degree`"));
+    }
+    let mut settings =
+        args.count.into_iter().fold(Settings::new(), |it, count| it.count(count as usize));
+    if let [angle, offset] = args.line[..] {
+        settings = settings.line(Line::new(angle, offset)?);
+    }
+    args.batch.run("csv", &args.flags, session, |path, output| {
+        if ["svg", "png", "html", "pdf", "json"].iter().any(|other| output.has_extension(other)) {
+            return Err(usage("this command writes CSV"));
+        }
+        let loaded = args.flags.open(path, session)?;
+        session.note(format_args!("{}: {}", input::name(path), loaded.account()));
+        let clusters = cluster::find(&loaded, &settings, session.context())?;
+        session.note(account(&clusters, args.count.is_none()));
+        output.write(session, |writer| write_labels(&loaded, &clusters, writer))
+    })
+}
+
+/// What was found, and how.
+fn account(clusters: &Clusters, is_chosen: bool) -> String {
+    const NAMED: usize = 12;
+    let flags = |choice: &Choice| {
+        let (count, line, support) = (choice.count(), choice.line(), choice.support());
+        let (angle, offset) = (Shortest(line.angle()), Shortest(line.offset()));
+        format!("--count {count} --line {angle} {offset} (support {support:.2})")
+    };
+    let (sizes, points) = (clusters.sizes(), clusters.labels().len());
+    let mut named: Vec<String> = sizes.iter().take(NAMED).map(usize::to_string).collect();
+    named.extend((sizes.len() > NAMED).then(|| "...".into()));
+    let (count, noise) = (sizes.len(), points - sizes.iter().sum::<usize>());
+    let plural = if count == 1 { "" } else { "s" };
+    let mut lines = vec![format!(
+        "{count} cluster{plural}, of size{plural} {}; noise: {noise}",
+        named.join(", ")
+    )];
+    lines.extend(clusters.sample().map(|size| {
+        format!("  estimated from a sample of {size} of the {points} points (see `--sample`)")
+    }));
+    lines.push(format!("  taken:     {}", flags(&clusters.choice())));
+    lines.extend(clusters.runners_up().iter().map(|it| format!("  runner-up: {}", flags(it))));
+    if is_chosen {
+        lines.push(
+            "  The count is a rule of thumb: the most telling split that many lines support. `bipers \
+             summary` counts all that clearly beats noise, at any density, and may differ."
+                .into(),
+        );
+    }
+    lines.join("\n")
+}
+
+fn write_labels(
+    loaded: &Loaded,
+    clusters: &Clusters,
+    writer: &mut dyn Write,
+) -> std::io::Result<()> {
+    let names = loaded.row_names();
+    writeln!(writer, "row,{}cluster,strength", if names.is_some() { "name," } else { "" })?;
+    for (point, (label, strength)) in clusters.labels().iter().zip(clusters.strengths()).enumerate()
+    {
+        let name = names.map_or(String::new(), |names| text(&names[point]) + ",");
+        writeln!(writer, "{},{name}{label},{strength:.4}", loaded.row(point))?;
+    }
+    Ok(())
+}
+
+/// A name as a CSV cell. One that a spreadsheet would take for a formula begins with an apostrophe.
+fn text(name: &str) -> String {
+    let is_formula =
+        name.starts_with(['=', '+', '-', '@', '\t', '\r']) && name.parse::<f64>().is_err();
+    quoted(if is_formula { format!("'{name}") } else { name.into() })
+}
