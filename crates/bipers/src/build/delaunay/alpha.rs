@@ -33,10 +33,12 @@ pub(in crate::build) fn alpha(points: &Points, context: &Context) -> Result<Vec<
     let curve = Curve::new(points, &Vec::from_iter(0..points.len() as u32));
     let (starts, links) = links(curve.len(), &triangulate(&curve, dimension, context)?);
     let link = |site: usize| &links[starts[site]..starts[site + 1]];
-    let cones = Cones::new(curve.len(), dimension + 1, link, |site| site, context)?;
+    let check = |cones: &Cones| {
+        let bytes = |size: usize| cones.count(size) as f64 * (8 * size + 8) as f64;
+        afford((1..=dimension + 1).map(bytes).sum(), context).and(context.poll())
+    };
+    let cones = Cones::new(curve.len(), dimension + 1, link, |site| site, check)?;
     drop(links);
-    let bytes = (1..=dimension + 1).map(|size| cones.count(size) as f64 * (8 * size + 8) as f64);
-    afford(bytes.sum(), context)?;
     let faces = cones.into_faces(context)?;
 
     let _phase = context.phase("alpha radii");
@@ -148,18 +150,15 @@ impl<const D: usize, const K: usize> Level<D, K> {
         let simplices = vertices.par_chunks_exact_mut(K + 1).zip(&mut radii);
         let simplices = simplices.zip(faces[K].par_chunks_exact(K + 1)).enumerate();
         simplices.try_for_each(|(simplex, ((rows, radius), own))| {
-            let (newest, others) = cones::vertices::<K>(faces, own);
-            let sites = [newest].into_iter().chain(others);
+            let sites = cones::vertices::<K>(faces, own);
             rows.iter_mut().zip(sites).for_each(|(row, site)| *row = curve.rows[site as usize]);
-            let (origin, ends) = corners::<D, K>(curve, faces, own);
+            let corners = corners::<D, K>(curve, faces, own);
             *radius = match cofaces.attached.get(simplex).is_some_and(|it| it.load(Relaxed)) {
                 true => f64::from_bits(cofaces.least[simplex].load(Relaxed)),
-                false => radius::circumscribed(&origin, &ends),
+                false => radius::circumscribed(&corners),
             };
             if K > 1 {
-                for (&face, is_attached) in
-                    own.iter().zip(radius::attachments(&origin, &ends, *radius))
-                {
+                for (&face, is_attached) in own.iter().zip(radius::attachments(&corners, *radius)) {
                     next.least[face as usize].fetch_min(radius.to_bits(), Relaxed);
                     if is_attached {
                         next.attached[face as usize].store(true, Relaxed);

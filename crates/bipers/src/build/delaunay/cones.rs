@@ -23,59 +23,71 @@ pub(super) const LARGEST: usize = 5;
 pub(super) type Simplex = [u32; LARGEST - 1];
 
 /// The vertices in one task.
-const PATCH: usize = 256;
+const PATCH: usize = 128;
 
 /// Among more cones on one vertex than this, a base is found by hashing.
 const CROWD: usize = 512;
 
-/// The cones on a run of vertices, by size. Each holds the newest vertex of its base, and then the
-/// places of its other faces among the cones on the same vertex.
-#[derive(Default)]
-struct Patch {
-    cones: [Vec<u32>; LARGEST + 1],
-    /// For each vertex, the number of its cones of each size.
-    counts: Vec<[u32; LARGEST + 1]>,
-}
-
 /// The complex, with the cones on each vertex together, and their bases not yet looked up.
 pub(super) struct Cones {
-    patches: Vec<Patch>,
+    /// By size. Each cone holds the newest vertex of its base, and then the places of its other faces
+    /// among the cones on the same vertex.
+    cones: [Vec<u32>; LARGEST + 1],
     /// By size, the place of each vertex's first cone, and then the number of all.
     starts: Vec<Vec<u32>>,
 }
 
 impl Cones {
     /// The cones of up to `largest` vertices. `link` gives simplices whose faces are a vertex's link,
-    /// and `turn` gives the order of the vertices.
+    /// and `turn` gives the order of the vertices. `check` sees the work as it grows.
     pub fn new<'a>(
         vertices: usize,
         largest: usize,
         link: impl Fn(usize) -> &'a [Simplex] + Sync,
         turn: impl Fn(u32) -> u32 + Sync,
-        context: &Context,
+        check: impl Fn(&Self) -> Result<()>,
     ) -> Result<Self> {
-        let patch = |star: &mut Star, patch: usize| {
-            context.poll()?;
-            let links: Vec<_> =
-                (patch * PATCH..vertices.min((patch + 1) * PATCH)).map(&link).collect();
-            let counts = links.iter().map(|link| star.add_link(link, &turn)).collect();
-            let cones = from_fn(|size| star.cones[size].drain(..).collect());
-            Ok(Patch { cones, counts })
-        };
-        let star = || Star { largest, ..Star::default() };
-        let patches = (0..vertices.div_ceil(PATCH)).into_par_iter().map_init(star, patch);
-        let patches = patches.collect::<Result<Vec<_>>>()?;
+        let mut all = Self { cones: Default::default(), starts: vec![vec![0]; largest + 1] };
+        // The same few patches serve again and again, as fresh memory is slow.
+        let patches = (8 * rayon::current_num_threads()).min(vertices.div_ceil(PATCH)).max(1);
+        let mut patches = vec![Patch { largest, ..Patch::default() }; patches];
+        for first in (0..vertices).step_by(PATCH * patches.len()) {
+            patches.par_iter_mut().enumerate().for_each(|(place, patch)| {
+                let links: Vec<_> =
+                    (first + place * PATCH..vertices).take(PATCH).map(&link).collect();
+                links.into_iter().for_each(|link| patch.add_link(link, &turn));
+            });
+            all.append(&mut patches)?;
+            check(&all)?;
+        }
+        Ok(all)
+    }
 
-        let starts = (0..=largest).into_par_iter().map(|size| {
-            let (mut starts, mut total) = (Vec::with_capacity(vertices + 1), 0);
-            for counts in patches.iter().flat_map(|patch| &patch.counts) {
-                starts.push(total as u32);
+    /// Moves the cones of some patches here.
+    fn append(&mut self, patches: &mut [Patch]) -> Result<()> {
+        for (size, starts) in self.starts.iter_mut().enumerate().skip(1) {
+            let mut total = starts[starts.len() - 1] as usize;
+            starts.extend(patches.iter().flat_map(|patch| &patch.counts).map(|counts| {
                 total += counts[size] as usize;
-            }
-            starts.push(total as u32);
-            check_count(total, "simplices of one dimension").map(|()| starts)
-        });
-        Ok(Self { starts: starts.collect::<Result<_>>()?, patches })
+                total as u32
+            }));
+            check_count(total, "simplices of one dimension")?;
+        }
+        patches.iter_mut().for_each(|patch| patch.counts.clear());
+        for (size, cones) in self.cones.iter_mut().enumerate().skip(2) {
+            let (before, added) =
+                (cones.len(), patches.iter().map(|it| it.cones[size].len()).sum());
+            cones.par_extend(rayon::iter::repeat_n(0, added).with_min_len(1 << 12));
+            let mut rest = &mut cones[before..];
+            let moves = patches.iter_mut().map(|patch| &mut patch.cones[size]);
+            let moves =
+                moves.map(|from| (rest.split_off_mut(..from.len()).unwrap_or_default(), from));
+            moves.collect::<Vec<_>>().into_par_iter().for_each(|(to, from)| {
+                to.copy_from_slice(from);
+                from.clear();
+            });
+        }
+        Ok(())
     }
 
     /// The number of simplices of a size.
@@ -85,43 +97,40 @@ impl Cones {
 
     /// By dimension, the faces of the simplices, simplex after simplex. Vertices have none.
     pub fn into_faces(mut self, context: &Context) -> Result<Vec<Vec<u32>>> {
-        let mut faces = vec![Vec::new()];
         for size in 2..self.starts.len() {
-            let below = &faces[size - 2];
-            faces.push(match size {
-                2 => self.faces::<2>(below, context)?,
-                3 => self.faces::<3>(below, context)?,
-                4 => self.faces::<4>(below, context)?,
-                _ => self.faces::<5>(below, context)?,
-            });
+            match size {
+                2 => self.look_up::<2>(context)?,
+                3 => self.look_up::<3>(context)?,
+                4 => self.look_up::<4>(context)?,
+                _ => self.look_up::<5>(context)?,
+            }
         }
-        Ok(faces)
+        Ok(self.cones.into_iter().take(self.starts.len()).skip(1).collect())
     }
 
-    fn faces<const SIZE: usize>(&mut self, below: &[u32], context: &Context) -> Result<Vec<u32>> {
-        let mut faces = vec![0; SIZE * self.count(SIZE)];
-        let below = Bases::new(below, SIZE - 1, &self.starts[SIZE - 1]);
-        let mut rest = &mut faces[..];
-        let shares = self.patches.iter_mut().map(|patch| {
-            let cones = take(&mut patch.cones[SIZE]);
-            (rest.split_off_mut(..cones.len()).unwrap_or_default(), cones, &patch.counts)
+    /// Rewrites the cones of one size as their faces, once that is done for the size below.
+    fn look_up<const SIZE: usize>(&mut self, context: &Context) -> Result<()> {
+        let (smaller, own) = self.cones.split_at_mut(SIZE);
+        let below = Bases::new(&smaller[SIZE - 1], SIZE - 1, &self.starts[SIZE - 1]);
+        let (starts, mut rest) = (&self.starts[SIZE], own[0].as_chunks_mut::<SIZE>().0);
+        let patches = (0..starts.len() - 1).step_by(PATCH).map(|first| {
+            let last = (first + PATCH).min(starts.len() - 1);
+            let count = (starts[last] - starts[first]) as usize;
+            (first..last, rest.split_off_mut(..count).unwrap_or_default())
         });
-        let shares = shares.collect::<Vec<_>>().into_par_iter().enumerate();
-        shares.try_for_each(|(patch, (faces, cones, counts))| {
-            let mut pairs =
-                faces.as_chunks_mut::<SIZE>().0.iter_mut().zip(cones.as_chunks::<SIZE>().0);
-            for (counts, start) in counts.iter().zip(&below.starts[patch * PATCH..]) {
-                for (faces, cone) in pairs.by_ref().take(counts[SIZE] as usize) {
-                    let base = match SIZE {
-                        2 => cone[0],
-                        _ => below.cone(cone[0], below.bases[(start + cone[1]) as usize]),
-                    };
-                    *faces = from_fn(|at| if at == 0 { base } else { start + cone[at] });
+        patches.collect::<Vec<_>>().into_par_iter().try_for_each(|(vertices, cones)| {
+            let mut rest = &mut cones[..];
+            for vertex in vertices {
+                let own = rest.split_off_mut(..(starts[vertex + 1] - starts[vertex]) as usize);
+                for cone in own.unwrap_or_default() {
+                    cone[1..].iter_mut().for_each(|face| *face += below.starts[vertex]);
                 }
             }
+            for cone in cones.iter_mut().filter(|_| SIZE > 2) {
+                cone[0] = below.cone(cone[0], below.bases[cone[1] as usize]);
+            }
             context.poll()
-        })?;
-        Ok(faces)
+        })
     }
 }
 
@@ -162,21 +171,24 @@ impl<'a> Bases<'a> {
     }
 }
 
-/// Lists the cones on one vertex after another, as a [`Patch`] holds them.
-#[derive(Default)]
-struct Star {
+/// The cones on a run of vertices, as [`Cones`] holds them.
+#[derive(Clone, Default)]
+#[repr(align(128))]
+struct Patch {
     cones: [Vec<u32>; LARGEST + 1],
-    /// The number of cones of each size on the present vertex.
-    counts: [u32; LARGEST + 1],
+    /// For each vertex, the number of its cones of each size.
+    counts: Vec<[u32; LARGEST + 1]>,
+    /// The same for the vertex at hand.
+    present: [u32; LARGEST + 1],
     places: Table,
     /// Room for the simplices of a link, each as one integer.
     sorted: Vec<u128>,
     largest: usize,
 }
 
-impl Star {
-    fn add_link(&mut self, link: &[Simplex], turn: impl Fn(u32) -> u32) -> [u32; LARGEST + 1] {
-        self.counts = from_fn(|size| u32::from(size == 1));
+impl Patch {
+    fn add_link(&mut self, link: &[Simplex], turn: impl Fn(u32) -> u32) {
+        self.present = from_fn(|size| u32::from(size == 1));
         self.places.reset(link.len() << (self.largest.max(LARGEST - 1)));
         let mut sorted = take(&mut self.sorted);
         sorted.extend(link.iter().map(|simplex| {
@@ -196,7 +208,7 @@ impl Star {
             .drain(..)
             .for_each(|all| self.add_faces(from_fn(|at| (all >> (96 - 32 * at)) as u32)));
         self.sorted = sorted;
-        self.counts
+        self.counts.push(self.present);
     }
 
     /// Adds the cones on the faces of a simplex, whose vertices come newest first.
@@ -229,27 +241,28 @@ impl Star {
             return 0;
         }
         let key = u64::from(cone[1]) << 34 | u64::from(cone[0]) << 2 | (SIZE as u64 - 2);
-        let (count, cones) = (self.counts[SIZE], &mut self.cones[SIZE]);
+        let (count, cones) = (self.present[SIZE], &mut self.cones[SIZE]);
         let place = if SIZE == LARGEST { count } else { self.places.get_or_insert(key, count) };
         let (length, is_new) = (cones.len(), place == count);
         cones.extend_from_slice(&cone);
         cones.truncate(length + SIZE * usize::from(is_new));
-        self.counts[SIZE] += u32::from(is_new);
+        self.present[SIZE] += u32::from(is_new);
         place
     }
 }
 
-/// The newest vertex and the others, of the simplex of dimension `K` that has the faces `own`.
+/// The vertices of the simplex of dimension `K` that has the faces `own`, the newest first. Only
+/// faces on the newest are read, as they are near in memory.
 #[inline(always)]
-pub(super) fn vertices<const K: usize>(faces: &[Vec<u32>], own: &[u32]) -> (u32, [u32; K]) {
-    // The faces of the edge from the newest vertex to the one at a place, which are its ends.
-    let edge = |place: usize| {
-        let mut own = own;
-        for size in (2..=K).rev() {
-            let without = if size > place { size } else { 1 };
-            own = &faces[size - 1][own[without] as usize * size..][..size];
+pub(super) fn vertices<const K: usize>(faces: &[Vec<u32>], own: &[u32]) -> Simplex {
+    let edge = |place: u32| faces[1].as_chunks::<2>().0[place as usize];
+    let triangle = |place: u32| faces[2].as_chunks::<3>().0[place as usize];
+    match K {
+        1 => [own[1], own[0], INFINITE, INFINITE],
+        2 => [edge(own[2])[1], edge(own[2])[0], edge(own[1])[0], INFINITE],
+        _ => {
+            let ([_, ac, ab], [_, ad, _]) = (triangle(own[3]), triangle(own[2]));
+            [edge(ab)[1], edge(ab)[0], edge(ac)[0], edge(ad)[0]]
         }
-        own
-    };
-    (edge(1)[1], from_fn(|end| edge(end + 1)[0]))
+    }
 }

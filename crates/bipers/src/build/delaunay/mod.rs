@@ -23,9 +23,9 @@ pub(super) use self::alpha::{Simplices, alpha};
 use self::cones::{Cones, Simplex};
 use self::curve::{Curve, shuffled};
 use self::growth::Links;
+use self::radius::{Corners, RUN};
 use super::{Data, Recipe, masked_block};
 use crate::complex::{Block, Scope};
-use crate::context::Phase;
 use crate::data::check_count;
 use crate::{Axis, Complex, Context, Error, Grade, Result, Setting};
 
@@ -66,9 +66,12 @@ pub(super) fn complex(
 
     let phase = context.phase("cones");
     let turn = |site: u32| curve.turns[site as usize];
-    let cones = Cones::new(curve.len(), largest, |site| links.of(site), turn, context)?;
+    let check = |cones: &Cones| {
+        afford((1..=largest).map(|size| cones.count(size) as f64 * bytes_of(size)).sum())?;
+        phase.progress(cones.count(1), curve.len())
+    };
+    let cones = Cones::new(curve.len(), largest, |site| links.of(site), turn, check)?;
     drop(links);
-    afford((1..=largest).map(|size| cones.count(size) as f64 * bytes_of(size)).sum())?;
     let mut faces = cones.into_faces(context)?;
     drop(phase);
 
@@ -76,16 +79,24 @@ pub(super) fn complex(
     let vertices = curve.rows.par_iter().map(|&row| Grade::new(heights[row as usize], 0.0));
     let mut grades = vec![Vec::from_par_iter(vertices)];
     for degree in 1..largest {
-        let grader = match (dimension, degree) {
-            (..=2, 1) => enclose::<2, 1>,
-            (2, 2) => enclose::<2, 2>,
-            (3, 1) => enclose::<3, 1>,
-            (3, 2) => enclose::<3, 2>,
-            (3, 3) => enclose::<3, 3>,
-            // The ball of a flat simplex is that of a face.
-            _ => enclose::<0, 0>,
+        let (faces, below) = (&faces[..=degree], &grades[degree - 1]);
+        let mut own = match degree {
+            1 => joins::<2>(&faces[degree], below),
+            2 => joins::<3>(&faces[degree], below),
+            3 => joins::<4>(&faces[degree], below),
+            _ => joins::<5>(&faces[degree], below),
         };
-        grades.push(grader(&curve, &faces[..=degree], &grades[degree - 1], &phase)?);
+        match (dimension, degree) {
+            (..=2, 1) => enclose::<2, 1>(&curve, faces, &mut own, context)?,
+            (2, 2) => enclose::<2, 2>(&curve, faces, &mut own, context)?,
+            (3, 1) => enclose::<3, 1>(&curve, faces, &mut own, context)?,
+            (3, 2) => enclose::<3, 2>(&curve, faces, &mut own, context)?,
+            (3, 3) => enclose::<3, 3>(&curve, faces, &mut own, context)?,
+            // The ball of a flat simplex is that of a face.
+            _ => {}
+        }
+        grades.push(own);
+        phase.progress(degree, largest - 1)?;
     }
     let limit = recipe.scale_limit();
     let is_past = |grade: &Grade| grade.y > limit.min(f64::MAX);
@@ -119,30 +130,30 @@ fn insertion_order(heights: &[f64]) -> Vec<u32> {
     keys.into_iter().map(|(_, (_, row))| row).collect()
 }
 
-/// The grades of the last simplices in `faces`, from those of their faces. Unless `K` is 0, they are
-/// of dimension `K` and may have a larger ball than any face.
+/// For each simplex, the join of its faces' grades. Its second face has its newest vertex.
+fn joins<const SIZE: usize>(faces: &[u32], below: &[Grade]) -> Vec<Grade> {
+    let join = |faces: &[u32; SIZE]| {
+        // Radii are not negative, so that their bits are in order.
+        let y = faces.iter().fold(0, |y, &face| below[face as usize].y.to_bits().max(y));
+        Grade { x: below[faces[1] as usize].x, y: f64::from_bits(y) }
+    };
+    faces.as_chunks().0.par_iter().map(join).collect()
+}
+
+/// Raises the simplices of dimension `K` from the radii of their faces to their own.
 fn enclose<const D: usize, const K: usize>(
     curve: &Curve,
     faces: &[Vec<u32>],
-    below: &[Grade],
-    phase: &Phase,
-) -> Result<Vec<Grade>> {
-    let size = if K == 0 { faces.len() } else { K + 1 };
-    let total = faces[size - 1].len() / size;
-    let mut grades = Vec::with_capacity(total);
-    for batch in faces[size - 1].chunks(size << 18) {
-        phase.progress(grades.len(), total)?;
-        grades.par_extend(batch.par_chunks_exact(size).map(|own| {
-            let join = |grade: Grade, &face: &u32| grade.join(below[face as usize]);
-            let mut grade = own[1..size].iter().fold(below[own[0] as usize], join);
-            if K > 0 {
-                let (origin, ends) = corners::<D, K>(curve, faces, own);
-                grade.y = radius::enclosing(&origin, &ends, grade.y);
-            }
-            grade
-        }));
-    }
-    Ok(grades)
+    grades: &mut [Grade],
+    context: &Context,
+) -> Result<()> {
+    let runs = grades.par_chunks_mut(RUN).zip(faces[K].par_chunks(RUN * (K + 1)));
+    runs.try_for_each_init(Vec::new, |simplices, (grades, run)| {
+        simplices.clear();
+        simplices.extend(run.chunks_exact(K + 1).map(|own| corners::<D, K>(curve, faces, own)));
+        radius::enclose(simplices, grades);
+        context.poll()
+    })
 }
 
 /// The newest point and the others, of the simplex of dimension `K` that has the faces `own`.
@@ -151,10 +162,11 @@ fn corners<const D: usize, const K: usize>(
     curve: &Curve,
     faces: &[Vec<u32>],
     own: &[u32],
-) -> ([f64; D], [[f64; D]; K]) {
+) -> Corners<D, K> {
     let point = |site: u32| -> [f64; D] { from_fn(|axis| curve.points[site as usize][axis]) };
-    let (newest, others) = cones::vertices::<K>(faces, own);
-    (point(newest), from_fn(|end| point(others[end])))
+    let (vertices, mut ends) = (cones::vertices::<K>(faces, own), [[0.0; D]; K]);
+    ends.iter_mut().zip(&vertices[1..]).for_each(|(end, &site)| *end = point(site));
+    (point(vertices[0]), ends)
 }
 
 /// Leaves out the simplices whose radius is above `limit`.

@@ -1,6 +1,7 @@
 //! The arithmetics that one polynomial is evaluated in, from the quickest to the exact.
 
 use std::array::from_fn;
+use std::ops::{Add, Mul, Sub};
 
 use num_bigint::BigInt;
 
@@ -21,7 +22,11 @@ pub(super) trait Number: Clone {
 
 #[inline(always)]
 pub(super) fn dot<T: Number, const D: usize>(a: &[T; D], b: &[T; D]) -> T {
-    (1..D).fold(a[0].times(&b[0]), |sum, axis| sum.plus(&a[axis].times(&b[axis])))
+    let mut sum = a[0].times(&b[0]);
+    for axis in 1..D {
+        sum = sum.plus(&a[axis].times(&b[axis]));
+    }
+    sum
 }
 
 macro_rules! number_by_operators {
@@ -46,6 +51,28 @@ macro_rules! number_by_operators {
 }
 
 number_by_operators!(f64, BigInt);
+
+/// One float for each of `W` simplices, so that vector instructions can work on all at once.
+#[derive(Clone, Copy)]
+pub(super) struct Lanes<const W: usize>(pub [f64; W]);
+
+macro_rules! lane_by_lane {
+    ($($operator:ident $name:ident $assign:tt),*) => {$(
+        impl<const W: usize> $operator for Lanes<W> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $name(mut self, other: Self) -> Self {
+                for lane in 0..W {
+                    self.0[lane] $assign other.0[lane];
+                }
+                self
+            }
+        }
+    )*};
+}
+
+lane_by_lane!(Add add +=, Sub sub -=, Mul mul *=);
 
 /// The sum of the absolute values of a polynomial's terms, which its rounding error scales with.
 ///
@@ -87,48 +114,59 @@ impl Number for Magnitude {
     }
 }
 
-/// Dekker's double-length number: the sum of two floats, with about 106 bits.
+/// Dekker's double-length numbers: each is the sum of two floats, with about 106 bits.
 #[derive(Clone, Copy)]
-pub(super) struct Double {
-    pub high: f64,
-    pub low: f64,
+pub(super) struct Double<const W: usize> {
+    pub high: Lanes<W>,
+    pub low: Lanes<W>,
 }
 
-impl Double {
+impl<const W: usize> Double<W> {
     /// The exact sum.
-    #[inline]
-    pub fn sum(a: f64, b: f64) -> Self {
+    #[inline(always)]
+    fn sum(a: Lanes<W>, b: Lanes<W>) -> Self {
         let high = a + b;
         let from_b = high - a;
         Self { high, low: (a - (high - from_b)) + (b - from_b) }
     }
 
+    /// The exact difference.
+    #[inline(always)]
+    pub fn difference(a: Lanes<W>, b: Lanes<W>) -> Self {
+        let high = a - b;
+        let from_b = a - high;
+        Self { high, low: (a - (high + from_b)) + (from_b - b) }
+    }
+
     /// The exact product.
-    #[inline]
-    pub fn product(a: f64, b: f64) -> Self {
-        let halves = |value: f64| {
-            let spread = value * f64::from((1 << 27) + 1);
-            let high = spread - (spread - value);
-            (high, value - high)
-        };
-        let (high, (a, a_low), (b, b_low)) = (a * b, halves(a), halves(b));
+    #[inline(always)]
+    pub fn product(a: Lanes<W>, b: Lanes<W>) -> Self {
+        let (high, (a, a_low), (b, b_low)) = (a * b, Self::halves(a), Self::halves(b));
         Self { high, low: (a * b - high) + a * b_low + a_low * b + a_low * b_low }
+    }
+
+    #[inline(always)]
+    fn halves(value: Lanes<W>) -> (Lanes<W>, Lanes<W>) {
+        let spread = value * Lanes([f64::from((1 << 27) + 1); W]);
+        let high = spread - (spread - value);
+        (high, value - high)
     }
 }
 
-impl Number for Double {
-    #[inline]
+impl<const W: usize> Number for Double<W> {
+    #[inline(always)]
     fn plus(&self, other: &Self) -> Self {
         let sum = Self::sum(self.high, other.high);
         Self::sum(sum.high, sum.low + (self.low + other.low))
     }
 
-    #[inline]
+    #[inline(always)]
     fn minus(&self, other: &Self) -> Self {
-        self.plus(&Self { high: -other.high, low: -other.low })
+        let sum = Self::difference(self.high, other.high);
+        Self::sum(sum.high, sum.low + (self.low - other.low))
     }
 
-    #[inline]
+    #[inline(always)]
     fn times(&self, other: &Self) -> Self {
         let product = Self::product(self.high, other.high);
         let low = product.low + (self.high * other.low + self.low * other.high);
@@ -144,10 +182,24 @@ pub(super) fn scaled_vectors<const D: usize, const K: usize>(
     origin: &[f64; D],
     points: &[[f64; D]; K],
 ) -> Option<([[f64; D]; K], i32)> {
-    let vectors: [[f64; D]; K] = from_fn(|end| from_fn(|axis| points[end][axis] - origin[axis]));
+    let mut vectors = vectors(origin, points);
     let longest = vectors.as_flattened().iter().map(|entry| entry.abs().to_bits()).max()?;
     let unit = Some(exponent(f64::from_bits(longest))).filter(|unit| unit.abs() < 1000)?;
-    Some((from_fn(|end| from_fn(|axis| vectors[end][axis] * power_of_two(-unit))), unit))
+    vectors.as_flattened_mut().iter_mut().for_each(|entry| *entry *= power_of_two(-unit));
+    Some((vectors, unit))
+}
+
+/// The rounded vectors from `origin` to some points.
+#[inline(always)]
+pub(super) fn vectors<const D: usize, const K: usize>(
+    origin: &[f64; D],
+    points: &[[f64; D]; K],
+) -> [[f64; D]; K] {
+    let mut vectors = *points;
+    for vector in &mut vectors {
+        vector.iter_mut().zip(origin).for_each(|(entry, start)| *entry -= start);
+    }
+    vectors
 }
 
 /// The exact vectors from `origin` to some points, in a unit of two to the returned power.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use robust::{Coord, Coord3D};
 
 use super::curve::Curve;
-use super::number::{Magnitude, Number, dot, exact_vectors, odd_part, scaled_vectors};
+use super::number::{Magnitude, Number, dot, exact_vectors, odd_part, scaled_vectors, vectors};
 use crate::data::{exponent, power_of_two};
 
 /// Shewchuk's predicates neither overflow nor underflow on coordinates whose exponents are this small.
@@ -123,11 +123,9 @@ impl<'a> Sites<'a> {
     /// NaN if there is none. That is Shewchuk's bound, doubled, for vectors as long as the longest.
     #[inline(always)]
     fn rough_power<const N: usize>(&self, simplex: [u32; N], point: u32) -> (f64, f64) {
-        let origin = &self.scaled[point as usize];
-        let vectors: [[f64; 3]; N] = from_fn(|at| {
-            let end = &self.scaled[simplex[at] as usize];
-            from_fn(|axis| end[axis] - origin[axis])
-        });
+        let mut ends = [[0.0; 3]; N];
+        ends.iter_mut().zip(simplex).for_each(|(end, site)| *end = self.scaled[site as usize]);
+        let vectors = vectors(&self.scaled[point as usize], &ends);
         let minor = |a: &[f64; 3], b: &[f64; 3]| a[0] * b[1] - b[0] * a[1];
         match &vectors[..] {
             [a, b, c] if self.is_level => {

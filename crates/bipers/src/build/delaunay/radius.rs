@@ -10,11 +10,17 @@ use std::array::from_fn;
 use num_bigint::Sign;
 
 use super::number::{
-    DOUBLE_ERROR, Double, FLOAT_ERROR, Magnitude, Number, dot, exact_vectors, scaled_vectors,
+    DOUBLE_ERROR, Double, FLOAT_ERROR, Lanes, Magnitude, Number, dot, exact_vectors,
+    scaled_vectors, vectors,
 };
+use crate::Grade;
 use crate::data::power_of_two;
 
+/// The most simplices that are measured in one go.
+pub(super) const RUN: usize = 256;
+
 /// The smallest sphere through the origin and the ends of `K` vectors, for `K` from 1 to 3.
+#[derive(Clone, Copy)]
 struct Circumsphere<T, const K: usize> {
     /// The barycentric coordinates of its centre, times twice `volume`: the origin's, and the ends'.
     origin: T,
@@ -28,43 +34,61 @@ struct Circumsphere<T, const K: usize> {
 impl<T: Number, const K: usize> Circumsphere<T, K> {
     #[inline(always)]
     fn new<const D: usize>(vectors: &[[T; D]; K]) -> Self {
-        let gram = |i: usize, j: usize| dot(&vectors[i], &vectors[j]);
-        let minor = |a: &T, b: &T, c: &T, d: &T| a.times(b).minus(&c.times(d));
-        let lengths: [T; K] = from_fn(|i| gram(i, i));
-        let (ends, volume): ([T; K], T) = match &lengths[..] {
-            [a, b] => {
-                let ab = gram(0, 1);
-                (from_fn(|i| lengths[1 - i].times(&lengths[i].minus(&ab))), minor(a, b, &ab, &ab))
+        let first = |all: &[T]| from_fn(|end| all[end].clone());
+        let (ends, volume, square): ([T; K], T, T) = match &vectors[..] {
+            [u, v] => {
+                let (a, b, ab) = (dot(u, u), dot(v, v), dot(u, v));
+                let ends = [b.times(&a.minus(&ab)), a.times(&b.minus(&ab))];
+                (first(&ends), minor(&a, &b, &ab, &ab), dot(&ends, &[a, b]))
             }
-            [a, b, c] => {
-                let (ab, ac, bc) = (&gram(0, 1), &gram(0, 2), &gram(1, 2));
+            [u, v, w] => {
+                let lengths @ [a, b, c] = &[dot(u, u), dot(v, v), dot(w, w)];
+                let (ab, ac, bc) = (&dot(u, v), &dot(u, w), &dot(v, w));
                 let mixed = [minor(ab, ac, a, bc), minor(ab, bc, b, ac), minor(ac, bc, c, ab)];
-                let adjugate = [
+                let [p, q, r] = &[
                     [minor(b, c, bc, bc), mixed[2].clone(), mixed[1].clone()],
                     [mixed[2].clone(), minor(a, c, ac, ac), mixed[0].clone()],
                     [mixed[1].clone(), mixed[0].clone(), minor(a, b, ab, ab)],
                 ];
-                let lengths = [a.clone(), b.clone(), c.clone()];
-                let volume = dot(&adjugate[0], &[a.clone(), ab.clone(), ac.clone()]);
-                (from_fn(|i| dot(&adjugate[i], &lengths)), volume)
+                let ends = [dot(p, lengths), dot(q, lengths), dot(r, lengths)];
+                (first(&ends), dot(p, &[a.clone(), ab.clone(), ac.clone()]), dot(&ends, lengths))
             }
-            _ => (lengths.clone(), lengths[0].clone()),
+            _ => {
+                let length = [dot(&vectors[0], &vectors[0])];
+                (first(&length), length[0].clone(), dot(&length, &length))
+            }
         };
-        let origin = ends.iter().fold(volume.plus(&volume), |rest, end| rest.minus(end));
-        Self { origin, square: dot(&ends, &lengths), ends, volume }
+        let mut origin = volume.plus(&volume);
+        for end in &ends {
+            origin = origin.minus(end);
+        }
+        Self { origin, ends, square, volume }
+    }
+
+    #[inline(always)]
+    fn weight(&self, vertex: usize) -> &T {
+        if vertex == 0 { &self.origin } else { &self.ends[vertex - 1] }
     }
 
     #[inline(always)]
     fn weights(&self) -> impl Iterator<Item = &T> {
-        [&self.origin].into_iter().chain(&self.ends)
+        (0..K + 1).map(|vertex| self.weight(vertex))
     }
 }
+
+#[inline(always)]
+fn minor<T: Number>(a: &T, b: &T, c: &T, d: &T) -> T {
+    a.times(b).minus(&c.times(d))
+}
+
+/// The first vertex of a simplex of dimension `K`, and the others.
+pub(super) type Corners<const D: usize, const K: usize> = ([f64; D], [[f64; D]; K]);
 
 impl<const K: usize> Circumsphere<f64, K> {
     /// The sphere in floats, and a bound on the error of its weights, which may be infinite.
     #[inline(always)]
-    fn rough<const D: usize>(origin: &[f64; D], ends: &[[f64; D]; K]) -> (Self, f64) {
-        let vectors: [[f64; D]; K] = from_fn(|end| from_fn(|axis| ends[end][axis] - origin[axis]));
+    fn rough<const D: usize>((origin, ends): &Corners<D, K>) -> (Self, f64) {
+        let vectors = vectors(origin, ends);
         let sum: f64 = vectors.iter().map(|vector| dot(vector, vector)).sum();
         // No weight has over 32 terms in the entries of the Gram matrix, and `sum` bounds those.
         let error = (0..K).fold(32.0 * FLOAT_ERROR, |error, _| error * sum);
@@ -72,39 +96,43 @@ impl<const K: usize> Circumsphere<f64, K> {
     }
 }
 
-/// The radius of the simplex on `origin` and `ends`, given the greatest radius of its faces.
-#[inline(always)]
-pub(super) fn enclosing<const D: usize, const K: usize>(
-    origin: &[f64; D],
-    ends: &[[f64; D]; K],
-    of_faces: f64,
-) -> f64 {
-    if K > 1 {
-        let (rough, error) = Circumsphere::rough(origin, ends);
-        if rough.weights().fold(false, |is_outside, &weight| is_outside | (weight < -error)) {
-            return of_faces;
-        }
+/// Raises the `y` of at most [`RUN`] simplices from the greatest radius of their faces to their own.
+pub(super) fn enclose<const D: usize, const K: usize>(
+    simplices: &[Corners<D, K>],
+    grades: &mut [Grade],
+) {
+    const LANES: usize = 4;
+    let (mut open, mut count) = ([0; RUN + LANES], 0);
+    for (place, corners) in simplices.iter().enumerate() {
+        let (rough, error) = Circumsphere::rough(corners);
+        open[count] = place;
+        let is_outside = rough.weights().fold(false, |is, &weight| is | (weight < -error));
+        count += usize::from(K == 1 || !is_outside);
     }
-    filtered(origin, ends, Some(of_faces)).unwrap_or_else(|| exact(origin, ends, Some(of_faces)))
+    for places in &open.as_chunks::<LANES>().0[..count.div_ceil(LANES)] {
+        let of_faces = places.map(|place| grades[place].y);
+        let radii = filtered(places.map(|place| &simplices[place]), Some(of_faces));
+        for (lane, &place) in places.iter().enumerate().take(count) {
+            grades[place].y =
+                radii[lane].unwrap_or_else(|| exact(&simplices[place], Some(of_faces[lane])));
+        }
+        count = count.saturating_sub(LANES);
+    }
 }
 
 /// The radius of the smallest sphere through the vertices of a simplex that is not flat.
-pub(super) fn circumscribed<const D: usize, const K: usize>(
-    origin: &[f64; D],
-    ends: &[[f64; D]; K],
-) -> f64 {
-    filtered(origin, ends, None).unwrap_or_else(|| exact(origin, ends, None))
+pub(super) fn circumscribed<const D: usize, const K: usize>(corners: &Corners<D, K>) -> f64 {
+    filtered([corners], None)[0].unwrap_or_else(|| exact(corners, None))
 }
 
-/// For `origin` and then each of `ends`, whether it is strictly inside the smallest sphere through
-/// the other vertices, which is when the centre's weight on it is negative. Where that sphere has
-/// the given `radius`, as it has across a right angle, either answer may be given.
+/// For each vertex, whether it is strictly inside the smallest sphere through the others, which is
+/// when the centre's weight on it is negative. Where that sphere has the given `radius`, as it has
+/// across a right angle, either answer may be given.
 pub(super) fn attachments<const D: usize, const K: usize>(
-    origin: &[f64; D],
-    ends: &[[f64; D]; K],
+    corners @ (origin, ends): &Corners<D, K>,
     radius: f64,
 ) -> [bool; 4] {
-    let (rough, error) = Circumsphere::rough(origin, ends);
+    let (rough, error) = Circumsphere::rough(corners);
     let mut inside = [false; 4];
     for (at, &weight) in rough.weights().enumerate() {
         let other = |place: usize| match place + usize::from(place >= at) {
@@ -112,8 +140,8 @@ pub(super) fn attachments<const D: usize, const K: usize>(
             place => ends[place - 1],
         };
         let of_others = || match K {
-            2 => circumscribed(&other(0), &[other(1)]),
-            _ => circumscribed(&other(0), &[other(1), other(2)]),
+            2 => circumscribed(&(other(0), [other(1)])),
+            _ => circumscribed(&(other(0), [other(1), other(2)])),
         };
         inside[at] = if weight.abs() > error || of_others() == radius {
             weight < 0.0
@@ -125,57 +153,76 @@ pub(super) fn attachments<const D: usize, const K: usize>(
     inside
 }
 
-/// The radius, if floating point can vouch for it: the enclosing one if that of the faces is given,
-/// and otherwise the circumradius.
+/// The radii that floating point can vouch for: the enclosing ones if those of the faces are given,
+/// and otherwise the circumradii.
 #[inline(never)]
-fn filtered<const D: usize, const K: usize>(
-    origin: &[f64; D],
-    ends: &[[f64; D]; K],
-    of_faces: Option<f64>,
-) -> Option<f64> {
-    let (vectors, unit) = scaled_vectors(origin, ends)?;
-    let sizes = Circumsphere::new(&Magnitude::of(&vectors));
-    let scale = power_of_two(-unit);
-    let entry = |end: usize, axis: usize| {
-        let Double { high, low } = Double::sum(ends[end][axis], -origin[axis]);
-        Double { high: high * scale, low: low * scale }
-    };
-    let vectors: [[_; D]; K] = from_fn(|end| from_fn(|axis| entry(end, axis)));
-    let fine = Circumsphere::new(&vectors);
-    let mut inside = true;
-    for (weight, size) in
-        fine.weights().zip(sizes.weights()).filter(|_| K > 1 && of_faces.is_some())
-    {
-        if weight.high < -size.double_error() {
-            return of_faces;
+fn filtered<const D: usize, const K: usize, const W: usize>(
+    simplices: [&Corners<D, K>; W],
+    of_faces: Option<[f64; W]>,
+) -> [Option<f64>; W] {
+    let zero = Lanes([0.0; W]);
+    let (mut starts, mut stops, mut scales) = ([zero; D], [[zero; D]; K], zero);
+    let mut rough = [None; W];
+    for (lane, (origin, ends)) in simplices.into_iter().enumerate() {
+        let Some((vectors, unit)) = scaled_vectors(origin, ends) else { continue };
+        rough[lane] = Some((Circumsphere::new(&Magnitude::of(&vectors)), unit));
+        scales.0[lane] = power_of_two(-unit);
+        for axis in 0..D {
+            starts[axis].0[lane] = origin[axis];
+            (0..K).for_each(|end| stops[end][axis].0[lane] = ends[end][axis]);
         }
-        inside &= weight.high > size.double_error();
     }
+    let mut vectors = [[Double { high: zero, low: zero }; D]; K];
+    for (end, axis) in (0..K * D).map(|entry| (entry / D, entry % D)) {
+        let Double { high, low } = Double::difference(stops[end][axis], starts[axis]);
+        vectors[end][axis] = Double { high: high * scales, low: low * scales };
+    }
+    let fine = Circumsphere::new(&vectors);
 
     // One step of Newton's method, from the diameter in floats. An edge needs no quotient.
-    let (square, volume) = (fine.square, fine.volume);
-    let (diameter, step, doubt);
-    if K == 1 {
-        diameter = volume.high.sqrt();
-        step = volume.minus(&Double::product(diameter, diameter)).high / (2.0 * diameter);
-        doubt = DOUBLE_ERROR;
-    } else {
-        diameter = (square.high / volume.high).sqrt();
-        let residue = square.minus(&Double::product(diameter, diameter).times(&volume));
-        step = residue.high / (2.0 * diameter * volume.high);
-        doubt = sizes.square.double_error() / square.high.abs()
-            + sizes.volume.double_error() / volume.high.abs();
+    let one = Double { high: Lanes([1.0; W]), low: zero };
+    let (square, volume) = if K == 1 { (fine.volume, one) } else { (fine.square, fine.volume) };
+    let diameters = Lanes(from_fn(|lane| (square.high.0[lane] / volume.high.0[lane]).sqrt()));
+    let guess = Double::product(diameters, diameters);
+    let residues = square.minus(&if K == 1 { guess } else { guess.times(&volume) }).high;
+    let slopes = (diameters + diameters) * volume.high;
+    let steps: [f64; W] = from_fn(|lane| residues.0[lane] / slopes.0[lane]);
+
+    let mut radii = [None; W];
+    'lanes: for (lane, rough) in rough.iter().enumerate() {
+        let Some((sizes, unit)) = rough else { continue };
+        let (of_faces, mut inside) = (of_faces.map(|radii| radii[lane]), true);
+        if K > 1 && of_faces.is_some() {
+            for at in 0..=K {
+                let (weight, error) =
+                    (fine.weight(at).high.0[lane], sizes.weight(at).double_error());
+                if weight < -error {
+                    radii[lane] = of_faces;
+                    continue 'lanes;
+                }
+                inside &= weight > error;
+            }
+        }
+        let doubt = match K {
+            1 => DOUBLE_ERROR,
+            _ => {
+                sizes.square.double_error() / square.high.0[lane].abs()
+                    + sizes.volume.double_error() / volume.high.0[lane].abs()
+            }
+        };
+        let (diameter, step) = (diameters.0[lane], steps[lane]);
+        let [least, most] = [-doubt, doubt].map(|doubt| diameter + (step + diameter * doubt));
+        let radius = Some(least * power_of_two(unit - 1));
+        // The answer lies between the faces' radius and the circumradius, so a tie needs no verdict.
+        radii[lane] =
+            radius.filter(|_| least == most && doubt < 1.0 && (inside || radius == of_faces));
     }
-    let [least, most] = [-doubt, doubt].map(|doubt| diameter + (step + diameter * doubt));
-    let radius = least * power_of_two(unit - 1);
-    // The answer lies between the faces' radius and the circumradius, so a tie needs no verdict.
-    (least == most && doubt < 1.0 && (inside || Some(radius) == of_faces)).then_some(radius)
+    radii
 }
 
 #[cold]
 fn exact<const D: usize, const K: usize>(
-    origin: &[f64; D],
-    ends: &[[f64; D]; K],
+    (origin, ends): &Corners<D, K>,
     of_faces: Option<f64>,
 ) -> f64 {
     let (vectors, unit) = exact_vectors(origin, ends);

@@ -1,6 +1,7 @@
 //! The Delaunay triangulation of a flat, by the insertions of Bowyer and Watson.
 
 use std::array::from_fn;
+use std::hint::select_unpredictable;
 
 use super::predicates::Sites;
 use super::table::Table;
@@ -45,10 +46,10 @@ struct Cell<const N: usize> {
     neighbours: [Facet; N],
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum State {
     Live,
-    /// Live, and known not to be in conflict with the point that is being inserted.
+    /// Live, and already put to the test of the point that is being inserted.
     Spared,
     Destroyed,
 }
@@ -202,26 +203,38 @@ impl<const N: usize> Triangulation<N> {
     }
 
     /// Finds the cavity and its rim, from one cell that is in conflict with `point`.
+    ///
+    /// It spreads in waves, and branches on no test, so that the tests of a wave and their cache
+    /// misses overlap.
     fn dig(&mut self, first: usize, point: u32, sites: &Sites) {
         self.states[first] = State::Destroyed;
         self.cavity.push(first);
         let mut done = 0;
-        while let Some(&place) = self.cavity.get(done) {
-            done += 1;
-            let cell = self.cells[place];
-            for (at, facet) in cell.neighbours.into_iter().enumerate() {
-                let next = facet.cell();
-                match self.states[next] {
-                    State::Destroyed => {}
-                    State::Live if self.conflicts(next, point, sites) => {
-                        self.states[next] = State::Destroyed;
-                        self.cavity.push(next);
-                    }
-                    State::Live | State::Spared => {
-                        self.states[next] = State::Spared;
-                        self.rim.push((cell.with(point, at), at, facet));
-                    }
+        while done < self.cavity.len() {
+            let known = self.cavity.len();
+            for at in done..known {
+                for facet in self.cells[self.cavity[at]].neighbours {
+                    let state = &mut self.states[facet.cell()];
+                    push_if(&mut self.cavity, facet.cell(), *state == State::Live);
+                    *state = State::Spared.max(*state);
                 }
+            }
+            let mut kept = known;
+            for at in known..self.cavity.len() {
+                let cell = self.cavity[at];
+                let conflicts = self.conflicts(cell, point, sites);
+                self.states[cell] =
+                    select_unpredictable(conflicts, State::Destroyed, State::Spared);
+                self.cavity[kept] = cell;
+                kept += usize::from(conflicts);
+            }
+            self.cavity.truncate(kept);
+            done = known;
+        }
+        for cell in self.cavity.iter().map(|&place| &self.cells[place]) {
+            for (at, &facet) in cell.neighbours.iter().enumerate() {
+                let is_rim = self.states[facet.cell()] != State::Destroyed;
+                push_if(&mut self.rim, (cell.with(point, at), at, facet), is_rim);
             }
         }
     }
@@ -273,4 +286,12 @@ impl<const N: usize> Triangulation<N> {
         self.free[district] = self.cells[cell].neighbours[0].0;
         cell
     }
+}
+
+/// Pushes an item if it is wanted, without a branch on that.
+#[inline(always)]
+fn push_if<T: Copy>(items: &mut Vec<T>, item: T, is_wanted: bool) {
+    let length = items.len();
+    items.push(item);
+    items.truncate(length + usize::from(is_wanted));
 }
