@@ -44,21 +44,21 @@ pub(in crate::build) fn alpha(points: &Points, context: &Context) -> Result<Vec<
     let _phase = context.phase("alpha radii");
     let (mut complex, mut cofaces) = (Vec::new(), Cofaces::default());
     for degree in (1..=dimension).rev() {
-        let level = match (dimension, degree) {
-            (..=2, 1) => Level::<2, 1>::simplices,
-            (2, _) => Level::<2, 2>::simplices,
-            (_, 1) => Level::<3, 1>::simplices,
-            (_, 2) => Level::<3, 2>::simplices,
-            _ => Level::<3, 3>::simplices,
+        let measure = match (dimension, degree) {
+            (..=2, 1) => measure::<2, 1>,
+            (..=2, _) => measure::<2, 2>,
+            (_, 1) => measure::<3, 1>,
+            (_, 2) => measure::<3, 2>,
+            _ => measure::<3, 3>,
         };
-        complex.push(level(&curve, &faces, &mut cofaces, context)?);
+        complex.push(simplices(&curve, &faces[..=degree], measure, &mut cofaces, context)?);
     }
     let vertices = (0..curve.len() as u32).collect();
     complex.push(Simplices { vertices, faces: Vec::new(), radii: vec![0.0; curve.len()] });
     complex.reverse();
     complex.iter_mut().zip(faces).for_each(|(simplices, faces)| simplices.faces = faces);
     if let Some(edges) = complex.get_mut(1) {
-        edges.faces.par_iter_mut().for_each(|site| *site = curve.rows[*site as usize]);
+        edges.faces.iter_mut().for_each(|site| *site = curve.rows[*site as usize]);
     }
     Ok(complex)
 }
@@ -129,47 +129,56 @@ struct Cofaces {
     attached: Vec<AtomicBool>,
 }
 
-/// The simplices of dimension `K`, among points with `D` coordinates.
-struct Level<const D: usize, const K: usize>;
+/// A simplex's vertices, its radius, and which of its faces it attaches.
+type Measured = (Simplex, f64, [bool; 4]);
 
-impl<const D: usize, const K: usize> Level<D, K> {
-    /// Their vertices and radii. `cofaces` is left as their faces need it.
-    fn simplices(
-        curve: &Curve,
-        faces: &[Vec<u32>],
-        cofaces: &mut Cofaces,
-        context: &Context,
-    ) -> Result<Simplices> {
-        let count = faces[K].len() / (K + 1);
-        let below = if K > 1 { faces[K - 1].len() / K } else { 0 };
-        let next = Cofaces {
-            least: (0..below).into_par_iter().map(|_| f64::INFINITY.to_bits().into()).collect(),
-            attached: (0..below).into_par_iter().map(|_| false.into()).collect(),
-        };
-        let (mut vertices, mut radii) = (vec![0; faces[K].len()], vec![0.0; count]);
-        let simplices = vertices.par_chunks_exact_mut(K + 1).zip(&mut radii);
-        let simplices = simplices.zip(faces[K].par_chunks_exact(K + 1)).enumerate();
-        simplices.try_for_each(|(simplex, ((rows, radius), own))| {
-            let sites = cones::vertices::<K>(faces, own);
-            rows.iter_mut().zip(sites).for_each(|(row, site)| *row = curve.rows[site as usize]);
-            let corners = corners::<D, K>(curve, faces, own);
-            *radius = match cofaces.attached.get(simplex).is_some_and(|it| it.load(Relaxed)) {
-                true => f64::from_bits(cofaces.least[simplex].load(Relaxed)),
-                false => radius::circumscribed(&corners),
-            };
-            if K > 1 {
-                for (&face, is_attached) in own.iter().zip(radius::attachments(&corners, *radius)) {
-                    next.least[face as usize].fetch_min(radius.to_bits(), Relaxed);
-                    if is_attached {
-                        next.attached[face as usize].store(true, Relaxed);
-                    }
-                }
+/// Measures the simplex of dimension `K` that has the faces `own`. One that is attached is given
+/// its radius.
+fn measure<const D: usize, const K: usize>(
+    curve: &Curve,
+    faces: &[Vec<u32>],
+    own: &[u32],
+    given: Option<f64>,
+) -> Measured {
+    let corners = corners::<D, K>(curve, faces, own);
+    let radius = given.unwrap_or_else(|| radius::circumscribed(&corners));
+    let attached = if K > 1 { radius::attachments(&corners, radius) } else { [false; 4] };
+    (cones::vertices::<K>(faces, own), radius, attached)
+}
+
+/// The vertices and radii of the last simplices in `faces`. `cofaces` is left as their faces need it.
+fn simplices(
+    curve: &Curve,
+    faces: &[Vec<u32>],
+    measure: fn(&Curve, &[Vec<u32>], &[u32], Option<f64>) -> Measured,
+    cofaces: &mut Cofaces,
+    context: &Context,
+) -> Result<Simplices> {
+    let (size, all) = (faces.len(), &faces[faces.len() - 1]);
+    let below = faces[size - 2].len() / (size - 1);
+    let next = Cofaces {
+        least: (0..below).map(|_| f64::INFINITY.to_bits().into()).collect(),
+        attached: (0..below).map(|_| false.into()).collect(),
+    };
+    let (mut vertices, mut radii) = (vec![0; all.len()], vec![0.0; all.len() / size]);
+    let simplices = vertices.par_chunks_exact_mut(size).zip(&mut radii).enumerate();
+    simplices.try_for_each(|(simplex, (rows, radius))| {
+        let own = &all[simplex * size..][..size];
+        let is_attached = cofaces.attached.get(simplex).is_some_and(|it| it.load(Relaxed));
+        let given = is_attached.then(|| f64::from_bits(cofaces.least[simplex].load(Relaxed)));
+        let (sites, found, attached) = measure(curve, faces, own, given);
+        *radius = found;
+        rows.iter_mut().zip(sites).for_each(|(row, site)| *row = curve.rows[site as usize]);
+        for (&face, is_attached) in own.iter().zip(attached).filter(|_| size > 2) {
+            next.least[face as usize].fetch_min(found.to_bits(), Relaxed);
+            if is_attached {
+                next.attached[face as usize].store(true, Relaxed);
             }
-            if simplex % (1 << 10) == 0 { context.poll() } else { Ok(()) }
-        })?;
-        *cofaces = next;
-        Ok(Simplices { vertices, faces: Vec::new(), radii })
-    }
+        }
+        if simplex % (1 << 10) == 0 { context.poll() } else { Ok(()) }
+    })?;
+    *cofaces = next;
+    Ok(Simplices { vertices, faces: Vec::new(), radii })
 }
 
 #[cfg(test)]

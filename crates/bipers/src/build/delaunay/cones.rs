@@ -6,7 +6,7 @@
 //! looked up. The empty simplex has size 0, and a vertex is the cone on it.
 
 use std::array::from_fn;
-use std::mem::take;
+use std::hint::{black_box, select_unpredictable};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -53,9 +53,7 @@ impl Cones {
         let mut patches = vec![Patch { largest, ..Patch::default() }; patches];
         for first in (0..vertices).step_by(PATCH * patches.len()) {
             patches.par_iter_mut().enumerate().for_each(|(place, patch)| {
-                let links: Vec<_> =
-                    (first + place * PATCH..vertices).take(PATCH).map(&link).collect();
-                links.into_iter().for_each(|link| patch.add_link(link, &turn));
+                patch.add_links((first + place * PATCH..vertices).take(PATCH).map(&link), &turn);
             });
             all.append(&mut patches)?;
             check(&all)?;
@@ -98,37 +96,29 @@ impl Cones {
     /// By dimension, the faces of the simplices, simplex after simplex. Vertices have none.
     pub fn into_faces(mut self, context: &Context) -> Result<Vec<Vec<u32>>> {
         for size in 2..self.starts.len() {
-            match size {
-                2 => self.look_up::<2>(context)?,
-                3 => self.look_up::<3>(context)?,
-                4 => self.look_up::<4>(context)?,
-                _ => self.look_up::<5>(context)?,
-            }
+            self.look_up(size, context)?;
         }
         Ok(self.cones.into_iter().take(self.starts.len()).skip(1).collect())
     }
 
     /// Rewrites the cones of one size as their faces, once that is done for the size below.
-    fn look_up<const SIZE: usize>(&mut self, context: &Context) -> Result<()> {
-        let (smaller, own) = self.cones.split_at_mut(SIZE);
-        let below = Bases::new(&smaller[SIZE - 1], SIZE - 1, &self.starts[SIZE - 1]);
-        let (starts, mut rest) = (&self.starts[SIZE], own[0].as_chunks_mut::<SIZE>().0);
+    fn look_up(&mut self, size: usize, context: &Context) -> Result<()> {
+        let (smaller, own) = self.cones.split_at_mut(size);
+        let below = Bases::new(&smaller[size - 1], size - 1, &self.starts[size - 1]);
+        let (starts, mut rest) = (&self.starts[size], &mut own[0][..]);
         let patches = (0..starts.len() - 1).step_by(PATCH).map(|first| {
-            let last = (first + PATCH).min(starts.len() - 1);
-            let count = (starts[last] - starts[first]) as usize;
-            (first..last, rest.split_off_mut(..count).unwrap_or_default())
+            let starts = &starts[first..starts.len().min(first + PATCH + 1)];
+            let count = (starts[starts.len() - 1] - starts[0]) as usize;
+            (first, starts, rest.split_off_mut(..count * size).unwrap_or_default())
         });
-        patches.collect::<Vec<_>>().into_par_iter().try_for_each(|(vertices, cones)| {
-            let mut rest = &mut cones[..];
-            for vertex in vertices {
-                let own = rest.split_off_mut(..(starts[vertex + 1] - starts[vertex]) as usize);
-                for cone in own.unwrap_or_default() {
-                    cone[1..].iter_mut().for_each(|face| *face += below.starts[vertex]);
-                }
-            }
-            for cone in cones.iter_mut().filter(|_| SIZE > 2) {
-                cone[0] = below.cone(cone[0], below.bases[cone[1] as usize]);
-            }
+        let rewrite = match size {
+            2 => Bases::rewrite::<2>,
+            3 => Bases::rewrite::<3>,
+            4 => Bases::rewrite::<4>,
+            _ => Bases::rewrite::<5>,
+        };
+        patches.collect::<Vec<_>>().into_par_iter().try_for_each(|(first, starts, cones)| {
+            rewrite(&below, first, starts, cones);
             context.poll()
         })
     }
@@ -145,11 +135,25 @@ struct Bases<'a> {
 impl<'a> Bases<'a> {
     fn new(faces: &[u32], size: usize, starts: &'a [u32]) -> Self {
         let bases: Vec<u32> = faces.par_chunks_exact(size).map(|faces| faces[0]).collect();
-        let spans = starts.par_windows(2).map(|span| span[0]..span[1]).enumerate();
+        let spans = starts.windows(2).map(|span| span[0]..span[1]).enumerate();
         let crowds = spans.filter(|(_, span)| span.len() > CROWD).map(|(vertex, span)| {
             (vertex as u32, span.map(|cone| (bases[cone as usize], cone)).collect())
         });
         Self { crowds: crowds.collect(), bases, starts }
+    }
+
+    /// Rewrites cones one size up as their faces. They are on the vertices from `first` on, where
+    /// they have these `starts`.
+    fn rewrite<const SIZE: usize>(&self, first: usize, starts: &[u32], cones: &mut [u32]) {
+        let cones = cones.as_chunks_mut::<SIZE>().0;
+        for (span, start) in starts.windows(2).zip(&self.starts[first..]) {
+            for cone in &mut cones[(span[0] - starts[0]) as usize..(span[1] - starts[0]) as usize] {
+                cone[1..].iter_mut().for_each(|face| *face += start);
+            }
+        }
+        for cone in cones.iter_mut().filter(|_| SIZE > 2) {
+            cone[0] = self.cone(cone[0], self.bases[cone[1] as usize]);
+        }
     }
 
     /// The cone from `vertex` on `base`, which must exist.
@@ -181,34 +185,36 @@ struct Patch {
     /// The same for the vertex at hand.
     present: [u32; LARGEST + 1],
     places: Table,
-    /// Room for the simplices of a link, each as one integer.
-    sorted: Vec<u128>,
     largest: usize,
 }
 
 impl Patch {
-    fn add_link(&mut self, link: &[Simplex], turn: impl Fn(u32) -> u32) {
-        self.present = from_fn(|size| u32::from(size == 1));
-        self.places.reset(link.len() << (self.largest.max(LARGEST - 1)));
-        let mut sorted = take(&mut self.sorted);
-        sorted.extend(link.iter().map(|simplex| {
-            let key = |vertex| match vertex {
-                INFINITE => u64::from(INFINITE),
-                _ => (u64::from(turn(vertex)) + 1) << 32 | u64::from(vertex),
-            };
-            let mut keys: [u64; LARGEST - 1] = from_fn(|at| key(simplex[at]));
-            for (a, b) in [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)] {
-                (keys[a], keys[b]) = (keys[a].max(keys[b]), keys[a].min(keys[b]));
+    fn add_links<'a>(
+        &mut self,
+        links: impl Iterator<Item = &'a [Simplex]>,
+        turn: impl Fn(u32) -> u32,
+    ) {
+        // The links lie far apart. Fetching them in a loop of their own lets the misses overlap.
+        let links: Vec<_> = links.collect();
+        black_box(
+            links
+                .iter()
+                .flat_map(|it| [it.first(), it.last()])
+                .flatten()
+                .fold(0, |sum, it| sum ^ it[0]),
+        );
+        let mut sorted = Vec::new();
+        for link in links {
+            sorted.extend(link.iter().map(|simplex| newest_first(simplex, &turn)));
+            // The order in which a link was found depends on how the work was shared.
+            sorted.sort_unstable();
+            self.present = from_fn(|size| u32::from(size == 1));
+            self.places.reset(link.len() << (self.largest.max(LARGEST - 1)));
+            for all in sorted.drain(..) {
+                self.add_faces(from_fn(|at| (all >> (96 - 32 * at)) as u32));
             }
-            keys.iter().fold(0, |all, &key| all << 32 | u128::from(key as u32))
-        }));
-        // The order in which a link was found depends on how the work was shared.
-        sorted.sort_unstable();
-        sorted
-            .drain(..)
-            .for_each(|all| self.add_faces(from_fn(|at| (all >> (96 - 32 * at)) as u32)));
-        self.sorted = sorted;
-        self.counts.push(self.present);
+            self.counts.push(self.present);
+        }
     }
 
     /// Adds the cones on the faces of a simplex, whose vertices come newest first.
@@ -249,6 +255,20 @@ impl Patch {
         self.present[SIZE] += u32::from(is_new);
         place
     }
+}
+
+/// The vertices of a simplex by falling turn, as one integer.
+#[inline(always)]
+fn newest_first(simplex: &Simplex, turn: impl Fn(u32) -> u32) -> u128 {
+    let mut keys = [u64::from(INFINITE); LARGEST - 1];
+    for (key, &vertex) in keys.iter_mut().zip(simplex).filter(|it| *it.1 != INFINITE) {
+        *key = (u64::from(turn(vertex)) + 1) << 32 | u64::from(vertex);
+    }
+    let sorted = |a: u64, b: u64| select_unpredictable(a > b, (a, b), (b, a));
+    let ((a, b), (c, d)) = (sorted(keys[0], keys[1]), sorted(keys[2], keys[3]));
+    let ((a, c), (b, d)) = (sorted(a, c), sorted(b, d));
+    let (b, c) = sorted(b, c);
+    [a, b, c, d].into_iter().fold(0, |all, key| all << 32 | u128::from(key as u32))
 }
 
 /// The vertices of the simplex of dimension `K` that has the faces `own`, the newest first. Only

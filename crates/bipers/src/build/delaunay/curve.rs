@@ -28,7 +28,7 @@ impl Curve {
         let turns: Vec<u32> = keys.into_iter().map(|key| key as u32).collect();
         Self {
             points: turns.par_iter().map(|&turn| given[turn as usize]).collect(),
-            rows: turns.par_iter().map(|&turn| order[turn as usize]).collect(),
+            rows: turns.iter().map(|&turn| order[turn as usize]).collect(),
             turns,
         }
     }

@@ -13,8 +13,16 @@ use crate::context::Phase;
 /// The fewest points that are worth a slab of their own.
 const SLAB: usize = 1 << 10;
 
-/// The points that a thread inserts between two looks at the clock and the budget.
+/// About how long the quick order takes, as a share of the time by turn. Slabs are cut by it so that
+/// they end together.
+const QUICK: f64 = 0.45;
+
+/// The points that a thread inserts between two reports of progress.
 const STRIDE: usize = 1 << 6;
+
+/// The bytes of a triangulation past which it is unlikely to stay in the cache. In the plane, where
+/// an insertion has few misses of its own to overlap, it then pays to [warm](Triangulation::warm) it.
+const CACHE: usize = 8 << 20;
 
 /// For each site, simplices that make up its link among the earlier sites, with their faces.
 pub(super) struct Links {
@@ -160,9 +168,7 @@ impl Growth<'_> {
             slabs.push(self.by_turn(&mut flat, order)?);
             return Ok(flat);
         }
-        // All threads end together if the quick order takes this share of the time.
-        let quick: f64 = if N < 4 { 0.45 } else { 0.6 };
-        let share = quick / (1.0 - (1.0 - quick).powi(threads.min(64) as i32));
+        let share = QUICK / (1.0 - (1.0 - QUICK).powi(threads.min(64) as i32));
         let (first, rest) = order.split_at((share * order.len() as f64) as usize);
         let mut ahead = flat.clone();
         let (slab, ahead) = rayon::join(
@@ -187,6 +193,9 @@ impl Growth<'_> {
             let before = slab.simplices.len();
             let hints: [u32; STRIDE] =
                 from_fn(|at| batch.get(at).map_or(0, |&site| self.hints[site as usize]));
+            if N == 3 && flat.bytes() > CACHE {
+                flat.warm(batch, &hints, &self.sites);
+            }
             for (&site, near) in batch.iter().zip(hints) {
                 flat.insert(site, near, &self.sites, |cell| slab.simplices.push(padded(cell)))?;
                 slab.ends.push((site, slab.simplices.len() as u32));

@@ -2,8 +2,11 @@
 //!
 //! Points are inserted by rising function value into a Delaunay triangulation. Each brings its cone
 //! on the cells that it destroys, and a simplex enters at the radius of its smallest enclosing ball.
+//!
+//! The points are laid along a `curve`; `growth` inserts them and lists the cells that each destroys;
+//! `cones` numbers the simplices; and `radius` measures them. `alpha` uses the same steps for the one
+//! triangulation of all the points.
 
-#[allow(dead_code)]
 mod alpha;
 mod cones;
 mod curve;
@@ -18,7 +21,6 @@ use std::array::from_fn;
 
 use rayon::prelude::*;
 
-#[allow(unused_imports)]
 pub(super) use self::alpha::{Simplices, alpha};
 use self::cones::{Cones, Simplex};
 use self::curve::{Curve, shuffled};
@@ -76,24 +78,25 @@ pub(super) fn complex(
     drop(phase);
 
     let phase = context.phase("enclosing balls");
-    let vertices = curve.rows.par_iter().map(|&row| Grade::new(heights[row as usize], 0.0));
-    let mut grades = vec![Vec::from_par_iter(vertices)];
+    let vertices = curve.rows.iter().map(|&row| Grade::new(heights[row as usize], 0.0));
+    let mut grades = vec![Vec::from_iter(vertices)];
     for degree in 1..largest {
         let (faces, below) = (&faces[..=degree], &grades[degree - 1]);
-        let mut own = match degree {
-            1 => joins::<2>(&faces[degree], below),
-            2 => joins::<3>(&faces[degree], below),
-            3 => joins::<4>(&faces[degree], below),
-            _ => joins::<5>(&faces[degree], below),
-        };
-        match (dimension, degree) {
-            (..=2, 1) => enclose::<2, 1>(&curve, faces, &mut own, context)?,
-            (2, 2) => enclose::<2, 2>(&curve, faces, &mut own, context)?,
-            (3, 1) => enclose::<3, 1>(&curve, faces, &mut own, context)?,
-            (3, 2) => enclose::<3, 2>(&curve, faces, &mut own, context)?,
-            (3, 3) => enclose::<3, 3>(&curve, faces, &mut own, context)?,
-            // The ball of a flat simplex is that of a face.
-            _ => {}
+        let mut own = joins(&faces[degree], degree + 1, below);
+        // The ball of a flat simplex is that of a face.
+        if degree <= dimension {
+            let enclose = match (dimension, degree) {
+                (..=2, 1) => enclose::<2, 1>,
+                (..=2, _) => enclose::<2, 2>,
+                (_, 1) => enclose::<3, 1>,
+                (_, 2) => enclose::<3, 2>,
+                _ => enclose::<3, 3>,
+            };
+            let runs = own.par_chunks_mut(RUN).zip(faces[degree].par_chunks(RUN * (degree + 1)));
+            runs.try_for_each(|(grades, run)| {
+                enclose(&curve, faces, run, grades);
+                context.poll()
+            })?;
         }
         grades.push(own);
         phase.progress(degree, largest - 1)?;
@@ -131,29 +134,24 @@ fn insertion_order(heights: &[f64]) -> Vec<u32> {
 }
 
 /// For each simplex, the join of its faces' grades. Its second face has its newest vertex.
-fn joins<const SIZE: usize>(faces: &[u32], below: &[Grade]) -> Vec<Grade> {
-    let join = |faces: &[u32; SIZE]| {
+fn joins(faces: &[u32], size: usize, below: &[Grade]) -> Vec<Grade> {
+    let join = |faces: &[u32]| {
         // Radii are not negative, so that their bits are in order.
         let y = faces.iter().fold(0, |y, &face| below[face as usize].y.to_bits().max(y));
         Grade { x: below[faces[1] as usize].x, y: f64::from_bits(y) }
     };
-    faces.as_chunks().0.par_iter().map(join).collect()
+    faces.par_chunks_exact(size).map(join).collect()
 }
 
-/// Raises the simplices of dimension `K` from the radii of their faces to their own.
+/// Raises the simplices of dimension `K` that have the faces `run` from the radii of those to their own.
 fn enclose<const D: usize, const K: usize>(
     curve: &Curve,
     faces: &[Vec<u32>],
+    run: &[u32],
     grades: &mut [Grade],
-    context: &Context,
-) -> Result<()> {
-    let runs = grades.par_chunks_mut(RUN).zip(faces[K].par_chunks(RUN * (K + 1)));
-    runs.try_for_each_init(Vec::new, |simplices, (grades, run)| {
-        simplices.clear();
-        simplices.extend(run.chunks_exact(K + 1).map(|own| corners::<D, K>(curve, faces, own)));
-        radius::enclose(simplices, grades);
-        context.poll()
-    })
+) {
+    let simplices = run.chunks_exact(K + 1).map(|own| corners::<D, K>(curve, faces, own));
+    radius::enclose(&Vec::from_iter(simplices), grades);
 }
 
 /// The newest point and the others, of the simplex of dimension `K` that has the faces `own`.

@@ -44,12 +44,12 @@ impl<'a> Sites<'a> {
             false => [f64::NAN; 3],
         };
         let scaled: Vec<_> = given.par_iter().map(scale).collect();
-        let grains = scaled.as_flattened().par_iter().filter_map(|&it| Some(odd_part(it)?.1));
+        let grains = scaled.as_flattened().iter().filter_map(|&it| Some(odd_part(it)?.1));
         Self {
             given,
             turns: &curve.turns,
-            all_tame: scaled.par_iter().all(|point| !point[0].is_nan()),
-            is_level: given.par_iter().all(|point| point[2] == 0.0),
+            all_tame: scaled.iter().all(|point| !point[0].is_nan()),
+            is_level: given.iter().all(|point| point[2] == 0.0),
             grain: power_of_two(grains.min().unwrap_or(0).min(TAME)),
             scaled,
             axes: [0, 1, 2],
@@ -58,6 +58,12 @@ impl<'a> Sites<'a> {
 
     pub fn len(&self) -> usize {
         self.given.len()
+    }
+
+    /// Some bits of a site, if it is one, for a caller that wants it in the cache.
+    #[inline]
+    pub fn touch(&self, site: u32) -> u32 {
+        self.scaled.get(site as usize).map_or(0, |point| point[1].to_bits() as u32)
     }
 
     /// The place of the first of `points` that [`extends`](Self::extends) a simplex.
@@ -76,9 +82,9 @@ impl<'a> Sites<'a> {
         for other in N - 1..3 {
             self.axes.swap(N - 1, other);
             let sign = match N {
-                1 => self.orientation::<2>(from_fn(joined)),
-                2 => self.orientation::<3>(from_fn(joined)),
-                _ => self.orientation::<4>(from_fn(joined)),
+                1 => self.exact_orientation::<2>(from_fn(joined)),
+                2 => self.exact_orientation::<3>(from_fn(joined)),
+                _ => self.exact_orientation::<4>(from_fn(joined)),
             };
             if sign != 0 {
                 return true;
@@ -88,8 +94,22 @@ impl<'a> Sites<'a> {
     }
 
     /// The sign of the determinant of the vectors from the last vertex to the others, within the flat.
-    #[inline]
+    #[inline(always)]
     pub fn orientation<const N: usize>(&self, simplex: [u32; N]) -> i8 {
+        if let [a, b, c] = simplex[..]
+            && self.is_level
+        {
+            let [a, b, c] =
+                [&self.scaled[a as usize], &self.scaled[b as usize], &self.scaled[c as usize]];
+            let (left, right) = ((a[0] - c[0]) * (b[1] - c[1]), (a[1] - c[1]) * (b[0] - c[0]));
+            if (left - right).abs() > power_of_two(-50) * (left.abs() + right.abs()) {
+                return sign(if self.axes[0] == 1 { right - left } else { left - right });
+            }
+        }
+        self.exact_orientation(simplex)
+    }
+
+    fn exact_orientation<const N: usize>(&self, simplex: [u32; N]) -> i8 {
         let Some(points) = self.tame(simplex) else {
             return match simplex[..] {
                 [a, b] => self.untamed([a], b, 1),

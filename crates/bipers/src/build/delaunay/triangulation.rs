@@ -1,7 +1,7 @@
 //! The Delaunay triangulation of a flat, by the insertions of Bowyer and Watson.
 
 use std::array::from_fn;
-use std::hint::select_unpredictable;
+use std::hint::{black_box, select_unpredictable};
 
 use super::predicates::Sites;
 use super::table::Table;
@@ -168,6 +168,56 @@ impl<const N: usize> Triangulation<N> {
         Ok(())
     }
 
+    /// Reads into the cache most of what inserting some points will need, each with its `near` vertex.
+    ///
+    /// An insertion waits for one cache miss after another. This rehearses the walk and the digging
+    /// of all the points in step, so that their misses overlap.
+    pub fn warm(&self, points: &[u32], nears: &[u32], sites: &Sites) {
+        let starts =
+            points.iter().zip(nears).map(|(&point, &near)| (point, self.stars[near as usize]));
+        let starts = starts.filter(|&(_, star)| star != NONE);
+        let mut front: Vec<_> =
+            starts.map(|(point, star)| (point, star as usize, N, false)).collect();
+        let mut next = Vec::new();
+        let mut sum = points.iter().fold(0, |sum, &point| {
+            let free = self.cells.get(self.free[point as usize / DISTRICT] as usize);
+            sum ^ sites.touch(point) ^ free.map_or(0, |cell| cell.neighbours[0].0)
+        });
+        for _ in 0..8 {
+            for &(_, cell, ..) in &front {
+                let Cell { vertices, neighbours } = &self.cells[cell];
+                sum ^= vertices[0] ^ neighbours[N - 1].0 ^ self.states[cell] as u32;
+            }
+            for &(_, cell, ..) in &front {
+                self.cells[cell].vertices.iter().for_each(|&vertex| sum ^= sites.touch(vertex));
+            }
+            for (point, place, entry, is_digging) in front.drain(..) {
+                let cell = &self.cells[place];
+                if cell.infinity().is_some() {
+                    continue;
+                }
+                let conflicts = sites.is_inside(cell.vertices, point);
+                let exit = if conflicts | is_digging {
+                    N
+                } else {
+                    self.exit(cell, point, entry, sites).unwrap_or(N)
+                };
+                for (at, facet) in cell.neighbours.iter().enumerate() {
+                    let is_next = (conflicts & (at != entry)) | (at == exit);
+                    push_if(&mut next, (point, facet.cell(), facet.without(), conflicts), is_next);
+                }
+            }
+            std::mem::swap(&mut front, &mut next);
+        }
+        black_box(sum);
+    }
+
+    /// A facet of a finite cell that `point` is beyond, other than the one by which a walk came in.
+    #[inline(always)]
+    fn exit(&self, cell: &Cell<N>, point: u32, entry: usize, sites: &Sites) -> Option<usize> {
+        (0..N).find(|&at| at != entry && sites.orientation(cell.with(point, at)) < 0)
+    }
+
     #[inline]
     fn finite_near(&self, vertex: u32) -> usize {
         let star = self.stars[vertex as usize] as usize;
@@ -180,8 +230,8 @@ impl<const N: usize> Triangulation<N> {
         let (mut place, mut entry) = (self.finite_near(near), N);
         loop {
             let cell = &self.cells[place];
-            let beyond = |&at: &usize| at != entry && sites.orientation(cell.with(point, at)) < 0;
-            match cell.infinity().is_none().then(|| (0..N).find(beyond)).flatten() {
+            match cell.infinity().is_none().then(|| self.exit(cell, point, entry, sites)).flatten()
+            {
                 Some(at) => {
                     (place, entry) = (cell.neighbours[at].cell(), cell.neighbours[at].without())
                 }
