@@ -1,7 +1,8 @@
 """Tests the bound O(n²m + Cm) of Morozov and Patel: prints a Markdown table, and draws it.
 
 Each input is a presentation with n/2 generators and n/2 relations, whose matrix is random over
-GF(2). Only its grades differ between the three families. bench/paper runs this script.
+GF(2). Only its grades differ between the first three families. In the fourth, each relation comes
+twice. bench/paper runs this script.
 """
 
 import argparse
@@ -27,6 +28,7 @@ SIZES = {
     "linear": [16, 32, 64, 128, 256, 512, 1024, 2048],
     "quadratic": [16, 32, 64, 128, 256, 512, 1024],
     "cubic": [16, 32, 64, 128, 256, 512],
+    "repeated": [24, 48, 96, 192, 384, 768],
 }
 
 
@@ -45,7 +47,19 @@ class Row:
         return self.n**3 + self.intervals * self.n
 
 
+def repeated(n: int) -> str:
+    """Incomparable generators, and a chain of relations that comes again lower and to the right."""
+    rng, k = random.Random(n), n // 3
+    faces = ["".join(f" {i}" for i in range(k) if rng.random() < 0.5) for _ in range(k)]
+    starts = ((k, 2 * k), (2 * k, k))
+    columns = [f"{x + j} {y + j} ;{faces[j]}" for x, y in starts for j in range(k)]
+    generators = [f"{i} {k - 1 - i} ;" for i in range(k)]
+    return "\n".join(["scc2020", "2", f"{2 * k} {k} 0", *columns, *generators, ""])
+
+
 def presentation(n: int, family: str) -> str:
+    if family == "repeated":
+        return repeated(n)
     rng, k = random.Random(n), n // 2
     generators, relations = (
         [f"{low + i} {low + (k - 1 - i if incomparable else i)} ;" for i in range(k)]
@@ -121,7 +135,7 @@ def print_table(results: dict[str, list[Row]]) -> None:
 
 
 def draw(results: dict[str, list[Row]], path: Path) -> None:
-    figure = Figure(figsize=(11, 6), layout="constrained")
+    figure = Figure(figsize=(13, 6), layout="constrained")
     counts, times = figure.subplots(2, len(results), sharex="col", sharey="row")
     for (family, rows), above, below in zip(results.items(), counts, times, strict=True):
         ns = [row.n for row in rows]
@@ -129,7 +143,7 @@ def draw(results: dict[str, list[Row]], path: Path) -> None:
         above.loglog(ns, [row.bound for row in rows], "--", color="black", label="n²m + Cm")
         above.loglog(ns, operations, "s-", color=METHODS["vineyard"], label="vineyard's operations")
         above.loglog(ns, [row.intervals for row in rows], ".-", color="grey", label="intervals, C")
-        above.set_title(f"{family.capitalize()} output")
+        above.set_title(family.capitalize())
         for (method, colour), marker in zip(METHODS.items(), "^so", strict=True):
             timed = [(row.n, row.seconds[method]) for row in rows if method in row.seconds]
             below.loglog(*zip(*timed, strict=True), marker=marker, color=colour, label=method)

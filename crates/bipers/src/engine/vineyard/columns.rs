@@ -1,7 +1,7 @@
-//! Columns of R = DV: the first decomposition, and the update that keeps V free of spurious entries.
+//! Columns of R = DV, and the first decomposition.
 
+use super::Vineyard;
 use super::tally::Count;
-use super::{Curve, Vineyard};
 use crate::algebra::{Arithmetic, Chain, Corner, Staircase};
 use crate::context::Phase;
 use crate::{Field, Result};
@@ -28,6 +28,12 @@ impl Columns {
     /// These columns plus the multiple of `other` that clears the entry of V in a row.
     pub fn clear_v(&self, field: Field, row: u32, other: &Self) -> Self {
         self.plus(field, field.cancelling(self.v.coefficient(row), other.v.coefficient(row)), other)
+    }
+
+    /// The matrix X of appendix A: V is cleared in a row by a cycle, so that R stays as it is.
+    pub fn clear_v_by_cycle(&self, field: Field, row: u32, cycle: &Chain<Field>) -> Self {
+        let factor = field.cancelling(self.v.coefficient(row), cycle.coefficient(row));
+        Self { r: self.r.clone(), v: self.v.plus(field, factor, cycle) }
     }
 
     fn plus(&self, field: Field, factor: u32, other: &Self) -> Self {
@@ -82,56 +88,4 @@ impl Vineyard<'_> {
         }
         Ok(())
     }
-
-    /// The extra update, for part 3 of the invariant: clears from the V\[β\] that is kept at a corner
-    /// every α whose birth curve passes below that corner, the latest first.
-    pub(super) fn without_spurious_entries(
-        &mut self,
-        beta: u32,
-        mut corner: Corner<Columns>,
-    ) -> Corner<Columns> {
-        loop {
-            let entries = corner.value.v.terms();
-            self.tally.upkeep(entries.len());
-            let others = entries.iter().map(|entry| entry.0).filter(|&alpha| alpha != beta);
-            let spurious = others.filter_map(|alpha| {
-                Some((alpha, corner_below(&self.curves[alpha as usize], corner.x, corner.y)?))
-            });
-            let latest = spurious.max_by_key(|&(alpha, _)| self.positions[alpha as usize]);
-            let Some((alpha, below)) = latest else { return corner };
-            self.tally.note(Count::SpuriousEntry);
-            self.tally.upkeep(corner.value.terms() + below.value.terms());
-            corner.value = corner.value.clear_v(self.field, alpha, &below.value);
-        }
-    }
-
-    /// Makes the extra update wherever the birth curve of α, which has just grown, calls for it.
-    pub(super) fn remove_spurious_row(&mut self, alpha: u32) -> Result<()> {
-        self.tally.upkeep(self.curves.len());
-        let (block, position) = (self.grid.blocks[alpha as usize], self.positions[alpha as usize]);
-        for beta in 0..self.curves.len() {
-            if self.grid.blocks[beta] != block || self.positions[beta] <= position {
-                continue;
-            }
-            self.tally.upkeep(self.curves[beta].corners().len());
-            for at in 0..self.curves[beta].corners().len() {
-                let Corner { x, y, value } = &self.curves[beta].corners()[at];
-                if corner_below(&self.curves[alpha as usize], *x, *y).is_some()
-                    && value.v.coefficient(alpha) != 0
-                {
-                    self.task.context.poll()?;
-                    let corner = self.curves[beta].corners()[at].clone();
-                    self.curves[beta].corners_mut()[at] =
-                        self.without_spurious_entries(beta as u32, corner);
-                }
-            }
-        }
-        Ok(())
-    }
-}
-
-/// A lower corner of a curve that is at or below a point, if the point is in the curve's upset.
-pub(super) fn corner_below(curve: &Curve, x: u32, y: u32) -> Option<&Corner<Columns>> {
-    let left = curve.corners().partition_point(|corner| corner.x <= x);
-    curve.corners()[..left].last().filter(|corner| corner.y <= y)
 }

@@ -1,4 +1,4 @@
-//! The invariant of section 5, checked from scratch after every square of random filtrations.
+//! Parts 1 and 2 of the invariant of section 5, checked from scratch after every square of random filtrations.
 
 #[allow(dead_code)]
 #[path = "../../../tests/all/random.rs"]
@@ -35,7 +35,6 @@ impl Vineyard<'_> {
         self.columns_are_reduced(&current, (0, 0));
         let height = rng.u32(j - 1..=self.grid.n);
         self.columns_are_reduced(&self.filtration(height, || rng.bool()), (i, height));
-        self.no_entry_is_spurious();
     }
 
     /// Part 1. At each lower corner R = DV, V ends in its own cell, and R is a cycle that exists at
@@ -88,18 +87,6 @@ impl Vineyard<'_> {
         }
     }
 
-    /// Part 3. V\[α, β\] = 0 at a corner of birth(β) if α is born first on the paths through it.
-    fn no_entry_is_spurious(&self) {
-        for (curve, beta) in self.curves.iter().zip(0..) {
-            for Corner { x, y, value } in curve.corners() {
-                for alpha in cells(&value.v).filter(|&alpha| alpha != beta) {
-                    let corners = self.curves[alpha as usize].corners();
-                    assert!(!corners.iter().any(|corner| is_below(corner, (*x, *y))));
-                }
-            }
-        }
-    }
-
     /// The path that comes to (i - 1, height), going up early when `up` says so, then steps right and
     /// goes on along the column and the top. The implicit cells come after its end.
     fn filtration(&self, height: u32, mut up: impl FnMut() -> bool) -> Filtration {
@@ -130,7 +117,7 @@ impl Vineyard<'_> {
     }
 }
 
-fn inspect(complex: &Complex, p: u64, inspect: impl FnMut(&Vineyard<'_>)) {
+fn inspect(complex: &Complex, p: u64, inspect: impl FnMut(&mut Vineyard<'_>)) {
     let degrees = complex.degrees().into_iter().map(|degree| (degree, degree as usize)).collect();
     let (field, context) = (Field::new(p).unwrap(), &Context::new());
     run(&Task { complex, degrees, field, context }, inspect).unwrap();
@@ -151,6 +138,8 @@ fn holds_after_every_square() {
         let mut tally = super::Tally::default();
         inspect(&complex, [2, 3, 5][seed as usize % 3], |vineyard| {
             vineyard.check(&mut rng);
+            // No input this small uses up its credit.
+            vineyard.upkeep.credit *= usize::from(seed % 4 < 2);
             tally = vineyard.tally.clone();
         });
         total.absorb(&tally);

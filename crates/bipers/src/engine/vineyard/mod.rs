@@ -12,12 +12,14 @@ mod refinement;
 mod segments;
 mod squares;
 mod tally;
+mod upkeep;
 
 use std::ops::Range;
 
 use self::columns::Columns;
 use self::refinement::Refinement;
 use self::tally::{Count, Tally};
+use self::upkeep::Upkeep;
 use super::Task;
 use crate::algebra::{Corner, Staircase};
 use crate::diagram::consolidate;
@@ -34,16 +36,17 @@ pub(super) fn intervals(task: &Task<'_>) -> Result<Vec<Interval>> {
 }
 
 /// Appendix B. `inspect` sees the state after every square.
-fn run(task: &Task<'_>, mut inspect: impl FnMut(&Vineyard<'_>)) -> Result<Vec<Interval>> {
+fn run(task: &Task<'_>, mut inspect: impl FnMut(&mut Vineyard<'_>)) -> Result<Vec<Interval>> {
     let mut vineyard = Vineyard::new(task)?;
     vineyard.decompose(&task.context.phase("vineyard, first path"))?;
     let phase = task.context.phase("vineyard, squares");
     let n = vineyard.grid.n;
     for i in 1..=n {
         phase.progress(i as usize - 1, n as usize)?;
+        vineyard.upkeep = Upkeep::new(n as usize);
         for j in (1..=n).rev() {
             vineyard.square(i, j)?;
-            inspect(&vineyard);
+            inspect(&mut vineyard);
         }
         vineyard.finish_column(i);
         vineyard.keep_within_budget()?;
@@ -69,6 +72,7 @@ struct Vineyard<'a> {
     intervals: Vec<Interval>,
     /// How many intervals there were when equal ones were last merged.
     merged: usize,
+    upkeep: Upkeep,
     tally: Tally,
 }
 
@@ -99,6 +103,7 @@ impl<'a> Vineyard<'a> {
             curves: vec![Curve::default(); m],
             intervals: Vec::new(),
             merged: 0,
+            upkeep: Upkeep::default(),
             tally,
         })
     }
@@ -120,6 +125,7 @@ impl<'a> Vineyard<'a> {
     /// Outputs an interval that a negative cell ends: at this square, or never if it is implicit.
     fn output(&mut self, cell: u32, (x, y): (u32, u32), multiplicity: i32) {
         self.tally.note(Count::Intervals);
+        self.upkeep.credit += 1;
         let birth = self.grid.grade(x, y);
         let death = match (cell as usize) < self.killers.len() {
             true => self.grid.grade(self.square.0, self.square.1),

@@ -42,7 +42,7 @@ fn segments(of_sigma: &Corners, of_tau: &Corners, tau: u32) -> Vec<Segment> {
         left += of_tau[left..].iter().take_while(|other| other.x <= corner.x).count();
         above += of_tau[above..].iter().take_while(|other| other.y > corner.y).count();
         if left > above {
-            // By part 3 of the invariant V[τ, σ] = 0 here, so there is nothing to update.
+            // V[τ, σ] was spurious here, and has been cleared.
             case_c(corner, &of_tau[..left], &of_tau[above..]);
             continue;
         }
@@ -76,6 +76,7 @@ impl Vineyard<'_> {
             self.tally.note(Count::BothNegative);
             return Ok(());
         }
+        self.clear_spurious_entries(sigma, tau)?;
         let mut of_sigma = mem::take(self.curves[sigma as usize].corners_mut());
         let mut of_tau = mem::take(self.curves[tau as usize].corners_mut());
         self.tally.add(Count::Operations, of_sigma.len() + of_tau.len());
@@ -101,7 +102,7 @@ impl Vineyard<'_> {
         self.tally.note(Count::BothNegativeSwitch);
         self.pair(sigma);
         self.pair(tau);
-        self.remove_spurious_row(tau)
+        Ok(())
     }
 
     /// Visits the ends of the segments. One that runs to the edge of the grid has no intersection.
@@ -185,7 +186,7 @@ impl Vineyard<'_> {
         let (x, y) = (own.x.max(other.x), own.y.max(other.y));
         self.tally.add(Count::Operations, own.value.terms() + other.value.terms());
         let value = own.value.clear_v(self.field, exchange.tau, &other.value);
-        exchange.gained.push(self.without_spurious_entries(exchange.sigma, Corner { x, y, value }));
+        exchange.gained.push(Corner { x, y, value });
         (x, y)
     }
 }

@@ -8,8 +8,8 @@ use std::mem;
 use super::Vineyard;
 use super::columns::Columns;
 use super::tally::Count;
-use crate::algebra::{Arithmetic, Chain, Corner, Staircase};
-use crate::{Field, Result};
+use crate::Result;
+use crate::algebra::Corner;
 
 impl Vineyard<'_> {
     /// Moves the path from the left and top of the square below (i, j) to its bottom and right.
@@ -28,8 +28,8 @@ impl Vineyard<'_> {
             self.positions.swap(sigma as usize, tau as usize);
             match (self.killers[sigma as usize], self.killers[tau as usize]) {
                 (Some(alpha), Some(beta)) => self.both_positive(sigma, tau, alpha, beta),
-                (Some(alpha), None) => self.positive_negative(sigma, tau, alpha)?,
-                (None, Some(beta)) => self.negative_positive(sigma, tau, beta),
+                (Some(alpha), None) => self.positive_negative(sigma, tau, alpha),
+                (None, Some(_)) => self.negative_positive(sigma, tau)?,
                 (None, None) => self.both_negative(sigma, tau)?,
             }
         }
@@ -118,61 +118,36 @@ impl Vineyard<'_> {
     }
 
     /// σ is paired with α, and τ is negative (case 3 of appendix A).
-    fn positive_negative(&mut self, sigma: u32, tau: u32, alpha: u32) -> Result<()> {
+    fn positive_negative(&mut self, sigma: u32, tau: u32, alpha: u32) {
         if self.last_columns(alpha).r.coefficient(tau) == 0 {
             self.tally.note(Count::PositiveNegative);
-            self.slide(alpha);
-            return Ok(());
+            return self.slide(alpha);
         }
         // This grade is a lower corner of birth(α), and σ takes over the birth curve of τ.
         self.tally.note(Count::PositiveNegativeSwitch);
         let cycle = self.last_columns(alpha).r.clone();
         let mut corners = mem::take(self.curves[tau as usize].corners_mut());
         for corner in &mut corners {
-            self.tally.add(Count::Operations, corner.value.v.terms().len() + cycle.terms().len());
-            *corner = self.add_cycle(sigma, corner, tau, &cycle);
+            self.tally.add(Count::Operations, corner.value.terms() + cycle.terms().len());
+            corner.value = corner.value.clear_v_by_cycle(self.field, tau, &cycle);
         }
-        self.curves[sigma as usize] = Staircase::generated_by(corners);
+        *self.curves[sigma as usize].corners_mut() = corners;
         self.killers.swap(sigma as usize, tau as usize);
         self.pair(sigma);
         self.output_curve(sigma, -1);
-        self.remove_spurious_row(sigma)
     }
 
-    /// σ is negative, and τ is paired with β. The pairing cannot switch, but V must stay triangular.
-    fn negative_positive(&mut self, sigma: u32, tau: u32, beta: u32) {
-        let holds_tau = |corner: &Corner<Columns>| corner.value.v.coefficient(tau) != 0;
-        self.tally.add(Count::Operations, self.curves[sigma as usize].corners().len());
-        if !self.curves[sigma as usize].corners().iter().any(holds_tau) {
-            return self.tally.note(Count::NegativePositive);
-        }
-        self.tally.note(Count::NegativePositiveUpdate);
-        let cycle = self.last_columns(beta).r.clone();
-        let mut corners = mem::take(self.curves[sigma as usize].corners_mut());
-        for corner in corners.iter_mut().filter(|corner| holds_tau(corner)) {
-            self.tally.upkeep(corner.value.v.terms().len() + cycle.terms().len());
-            *corner = self.add_cycle(sigma, corner, tau, &cycle);
-        }
-        *self.curves[sigma as usize].corners_mut() = corners;
-    }
-
-    /// The matrix X of appendix A: a corner for σ whose V is cleared of τ by a cycle, so that its R
-    /// stays as it is.
-    fn add_cycle(
-        &mut self,
-        sigma: u32,
-        corner: &mut Corner<Columns>,
-        tau: u32,
-        cycle: &Chain<Field>,
-    ) -> Corner<Columns> {
-        let Columns { r, v } = mem::take(&mut corner.value);
-        let factor = self.field.cancelling(v.coefficient(tau), cycle.coefficient(tau));
-        let value = Columns { r, v: v.plus(self.field, factor, cycle) };
-        self.without_spurious_entries(sigma, Corner { x: corner.x, y: corner.y, value })
+    /// σ is negative, and τ is positive. The pairing cannot switch, but V must stay triangular.
+    fn negative_positive(&mut self, sigma: u32, tau: u32) -> Result<()> {
+        let is_updated = self.grid.blocks[sigma as usize] == self.grid.blocks[tau as usize]
+            && self.clear_spurious_entries(sigma, tau)?;
+        let case = if is_updated { Count::NegativePositiveUpdate } else { Count::NegativePositive };
+        self.tally.note(case);
+        Ok(())
     }
 
     /// The columns of a negative cell along the current path.
-    fn last_columns(&self, cell: u32) -> &Columns {
+    pub(super) fn last_columns(&self, cell: u32) -> &Columns {
         let corners = self.curves[cell as usize].corners();
         &corners[corners.len() - 1].value
     }
@@ -180,8 +155,7 @@ impl Vineyard<'_> {
     /// Gives birth(α) a sliding corner at the bottom of the square.
     fn start_corner(&mut self, alpha: u32, value: Columns) {
         let (i, j) = self.square;
-        let corner = self.without_spurious_entries(alpha, Corner { x: i, y: j - 1, value });
-        self.curves[alpha as usize].push(corner);
+        self.curves[alpha as usize].push(Corner { x: i, y: j - 1, value });
     }
 
     /// Lowers the sliding corner of birth(α) to the bottom of the square.

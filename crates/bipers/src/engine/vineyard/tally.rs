@@ -33,6 +33,7 @@ pub(super) enum Count {
     CaseDLowerSwitch,
     CaseDDoubleSwitch,
     SpuriousEntry,
+    LookAhead,
     ImplicitCell,
 }
 
@@ -65,6 +66,7 @@ const NAMES: [(Count, &str); Count::ImplicitCell as usize + 1] = [
     (Count::CaseDLowerSwitch, "case D, lower segment switches"),
     (Count::CaseDDoubleSwitch, "case D, both segments switch"),
     (Count::SpuriousEntry, "spurious entries removed"),
+    (Count::LookAhead, "looks ahead"),
     (Count::ImplicitCell, "implicit cells"),
 ];
 
