@@ -1,7 +1,10 @@
 //! Minimal presentations and bigraded Betti numbers (after Lesnick and Wright, and Kerber and Rolle).
 
+mod elimination;
+
 use rayon::prelude::*;
 
+use self::elimination::eliminate;
 use crate::algebra::{Arithmetic, Column, Gf2, Ragged};
 use crate::complex::{Block, Coefficients, Scope};
 use crate::context::Phase;
@@ -97,31 +100,36 @@ fn minimal<F: Arithmetic>(
     drop(phase);
 
     let phase = context.phase("cycles");
-    let Matrix { rows, columns, entries, .. } = match &homology.outgoing {
-        Some(outgoing) => in_cycles(outgoing, boundaries, &phase)?,
+    let mut operations = boundaries.operations;
+    let matrix = match &homology.outgoing {
+        Some(outgoing) => in_cycles(outgoing, boundaries, &phase, &mut operations)?,
         None => boundaries.matrix,
     };
     drop(phase);
 
     // A generator is needless if a relation of its own grade has it.
     let phase = context.phase("minimise");
-    let loose =
-        Complex { blocks: blocks(field, rows, columns, entries).into(), ..Complex::default() };
-    let plan = Plan { exhaustive: true, ..Plan::default() };
-    let matrix = Ranked::new(field, cancel(&Boundary::new(field, &loose, 0), plan, &phase)?.matrix);
-    drop(loose);
+    let (matrix, _) = cancel_all(field, matrix, false, &phase, &mut operations)?;
 
     // A relation is needless if it is the last of a syzygy in both orders.
-    let (rows, columns) = (&matrix.rows, &matrix.columns);
-    let (mut needed, mut syzygies) = (vec![true; columns.len()], Vec::new());
-    kernel::basis(&matrix, &[], &phase, |x, height, _| match columns.y_of[x as usize] == height {
-        true => needed[x as usize] = false,
-        false => syzygies.push(columns.grade(x, height)),
+    let (mut needed, mut syzygies) = (vec![true; matrix.columns.len()], Vec::new());
+    let (small, sources) = with_kernel_of(field, &matrix, &phase, &mut operations)?;
+    let columns = &small.columns;
+    operations += kernel::basis(&small, &[], &phase, |x, height, _| {
+        match columns.y_of[x as usize] == height {
+            true => needed[sources[columns.items[height as usize] as usize] as usize] = false,
+            false => syzygies.push(columns.grade(x, height)),
+        }
     })?;
+    drop(small);
     syzygies.sort_unstable_by(Grade::lexicographic);
+    context.count("presentation: operations", operations as u64);
 
+    let matrix = Ranked::new(field, matrix);
+    let (rows, columns) = (&matrix.rows, &matrix.columns);
+    let is_needed = |&(_, &height): &(usize, &u32)| needed[columns.items[height as usize] as usize];
     let (mut relations, mut entries, mut terms) = (Vec::new(), Ragged::default(), Vec::new());
-    for (x, &height) in columns.y_of.iter().enumerate().filter(|&(x, _)| needed[x]) {
+    for (x, &height) in columns.y_of.iter().enumerate().filter(is_needed) {
         terms.extend_from_slice(matrix.column(height));
         terms.sort_unstable();
         entries.push(terms.drain(..));
@@ -130,31 +138,90 @@ fn minimal<F: Arithmetic>(
     Ok((blocks(field, rows.grades().collect(), relations, entries), syzygies))
 }
 
+/// Cancels as far as substitutes stay short. Each column that is left is its source, which is
+/// returned, plus columns that went.
+fn cancel_short<F: Arithmetic>(
+    boundary: &Boundary<'_, F>,
+    plan: Plan<'_>,
+    phase: &Phase<'_>,
+    operations: &mut usize,
+) -> Result<(Matrix<F>, Vec<u32>)> {
+    let mut cancelled = cancel(boundary, plan, phase)?;
+    *operations += cancelled.operations;
+    if cancelled.sources.contains(&None) {
+        // A row that got its column back leaves that with no one source, unless it stays from the start.
+        let pinned: Vec<bool> = { cancelled }.rows.iter().map(|went| !went).collect();
+        cancelled = cancel(boundary, Plan { pinned: &pinned, exhaustive: true, ..plan }, phase)?;
+        *operations += cancelled.operations;
+    }
+    Ok((cancelled.matrix, cancelled.sources.into_iter().flatten().collect()))
+}
+
+/// The same for a matrix, until no column has a row of its own grade.
+fn cancel_all<F: Arithmetic>(
+    field: F,
+    Matrix { rows, columns, entries, .. }: Matrix<F>,
+    keep_zero: bool,
+    phase: &Phase<'_>,
+    operations: &mut usize,
+) -> Result<(Matrix<F>, Vec<u32>)> {
+    let blocks = blocks(field, rows, columns, entries).into();
+    let (loose, plan) =
+        (Complex { blocks, ..Complex::default() }, Plan { keep_zero, ..Plan::default() });
+    let (matrix, sources) =
+        cancel_short(&Boundary::new(field, &loose, 0), plan, phase, operations)?;
+    drop(loose);
+    let (matrix, kept) = eliminate(field, matrix, phase, operations)?;
+    Ok((matrix, kept.into_iter().map(|column| sources[column]).collect()))
+}
+
+/// A smaller matrix with the same kernel, and the source of each of its columns. An element of the
+/// kernel has the same coefficient on a column as on its source.
+fn with_kernel_of<F: Arithmetic>(
+    field: F,
+    matrix: &Matrix<F>,
+    phase: &Phase<'_>,
+    operations: &mut usize,
+) -> Result<(Ranked<F>, Vec<u32>)> {
+    // The kernel does not depend on the grades of the rows, so each may rise until it meets a column.
+    let mut rows = vec![Grade::new(f64::MAX, f64::MAX); matrix.rows.len()];
+    for (terms, grade) in matrix.entries.iter().zip(&matrix.columns) {
+        for &term in terms {
+            let row = &mut rows[F::index(term) as usize];
+            *row = Grade::new(row.x.min(grade.x), row.y.min(grade.y));
+        }
+    }
+    let (columns, entries) = (matrix.columns.clone(), matrix.entries.clone());
+    let raised = Matrix { rows, origins: Vec::new(), columns, entries };
+    let (small, sources) = cancel_all(field, raised, true, phase, operations)?;
+    Ok((Ranked::new(field, small), sources))
+}
+
 /// Rewrites boundaries in a basis of the cycles.
 fn in_cycles<F: Arithmetic>(
     outgoing: &Boundary<'_, F>,
     boundaries: Cancelled<F>,
     phase: &Phase<'_>,
+    operations: &mut usize,
 ) -> Result<Matrix<F>> {
     let field = outgoing.field;
-    let plan =
-        Plan { no_columns: &boundaries.rows, keep_zero: true, exhaustive: true, ..Plan::default() };
-    let Cancelled { matrix, sources, .. } = cancel(outgoing, plan, phase)?;
-    let matrix = Ranked::new(field, matrix);
+    let plan = Plan { no_columns: &boundaries.rows, keep_zero: true, ..Plan::default() };
+    let (matrix, sources) = cancel_short(outgoing, plan, phase, operations)?;
+    let (matrix, kept) = with_kernel_of(field, &{ matrix }, phase, operations)?;
     let size = matrix.columns.len();
 
     // A cycle is known by its coefficients on the columns that end the cycles of a basis.
     let mut ends = vec![false; size];
-    kernel::basis(&matrix, &[], phase, |_, height, _| ends[height as usize] = true)?;
+    *operations += kernel::basis(&matrix, &[], phase, |_, height, _| ends[height as usize] = true)?;
     let (mut rows, mut basis, mut ending) = (Vec::new(), Ragged::default(), vec![0; size]);
-    kernel::basis(&matrix, &ends, phase, |x, height, cycle| {
+    *operations += kernel::basis(&matrix, &ends, phase, |x, height, cycle| {
         ending[height as usize] = rows.len() as u32;
         rows.push(matrix.columns.grade(x, height));
         basis.push(cycle.iter().copied());
     })?;
     let mut heights = vec![None; outgoing.columns()];
     for (height, &item) in matrix.columns.items.iter().enumerate().filter(|end| ends[end.0]) {
-        sources[item as usize].inspect(|&source| heights[source as usize] = Some(height as u32));
+        heights[sources[kept[item as usize] as usize] as usize] = Some(height as u32);
     }
 
     let Matrix { origins, columns, entries: chains, .. } = boundaries.matrix;
@@ -180,6 +247,8 @@ fn in_cycles<F: Arithmetic>(
         let batch: Vec<_> = batch.map_init(|| Column::new(field, size), express).collect();
         batch.into_iter().for_each(|terms| entries.push(terms));
     }
+    let added = entries.items().iter().map(|&term| basis[F::index(term) as usize].len());
+    *operations += added.sum::<usize>();
     Ok(Matrix { rows, origins: Vec::new(), columns, entries })
 }
 

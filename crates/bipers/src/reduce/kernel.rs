@@ -14,6 +14,7 @@ pub(crate) fn grades<F: Arithmetic>(matrix: &Ranked<F>, phase: &Phase<'_>) -> Re
 
 /// Visits each element of a basis, with the X-line and the Y-line of its last columns, and with its
 /// coefficients on the heights that are marked in `tracked`. No two have the same Y-line.
+/// Returns the number of terms that were added.
 ///
 /// Columns are taken by rising x into a matrix that is kept reduced by rising height. One that meets
 /// the pivot of a higher column takes it over, and the higher one is reduced in its stead.
@@ -22,25 +23,27 @@ pub(crate) fn basis<F: Arithmetic>(
     tracked: &[bool],
     phase: &Phase<'_>,
     mut visit: impl FnMut(u32, u32, &[F::Term]),
-) -> Result<()> {
+) -> Result<usize> {
     let (field, rows, columns) = (matrix.field, &matrix.rows, &matrix.columns);
     // A chain holds its coefficients on the columns below those on the rows.
     let first_row = tracked.len() as u32;
     let mut owners: Vec<(u32, Vec<F::Term>)> = vec![(u32::MAX, Vec::new()); rows.len()];
     let mut column = Column::new(field, tracked.len() + rows.len());
-    let (mut terms, mut stored) = (Vec::new(), 0);
+    let (mut terms, mut stored, mut added) = (Vec::new(), 0, 0);
     'columns: for (x, &own) in columns.y_of.iter().enumerate() {
         if x % 256 == 0 {
             phase.progress(x, columns.len())?;
             phase.afford(stored * size_of::<F::Term>(), "the basis of the cycles")?;
         }
         let mut height = own;
+        added += matrix.column(own).len();
         column.add(1, matrix.column(own), |row| first_row + row);
         if tracked.get(own as usize) == Some(&true) {
             column.add_term(own, 1);
         }
         while let Some((pivot, mut coefficient)) = column.pivot().filter(|top| top.0 >= first_row) {
             let (owner, chain) = &mut owners[(pivot - first_row) as usize];
+            added += chain.len();
             if *owner > height {
                 column.drain_into(&mut terms);
                 std::mem::swap(owner, &mut height);
@@ -48,6 +51,7 @@ pub(crate) fn basis<F: Arithmetic>(
                 let displaced = chain.last().copied();
                 stored = stored + terms.len() - chain.len();
                 chain.clone_from(&terms);
+                added += chain.len();
                 let Some(displaced) = displaced else { continue 'columns };
                 coefficient = F::coefficient(displaced);
             }
@@ -56,5 +60,5 @@ pub(crate) fn basis<F: Arithmetic>(
         column.drain_into(&mut terms);
         visit(x as u32, height, &terms);
     }
-    Ok(())
+    Ok(added)
 }

@@ -32,6 +32,8 @@ pub(crate) struct Cancelled<F: Arithmetic> {
     pub rows: Vec<bool>,
     /// The column of the boundary that each column was; none for one that a row got back.
     pub sources: Vec<Option<u32>>,
+    /// How many terms were read.
+    pub operations: usize,
 }
 
 /// How to reduce a boundary.
@@ -92,6 +94,7 @@ pub(crate) fn cancel<F: Arithmetic>(
     let placed = |&term: &F::Term| F::term(places[F::index(term) as usize], F::coefficient(term));
     entries.items_mut().iter_mut().for_each(|term| *term = placed(term));
 
+    let mut operations = substitutes.operations();
     let width = BATCH * rayon::current_num_threads();
     for (round, wave) in global.chunks(width).enumerate() {
         phase.progress(round * width, global.len())?;
@@ -108,17 +111,23 @@ pub(crate) fn cancel<F: Arithmetic>(
                         entries.push(sum.terms.iter().map(placed));
                     }
                 }
-                (kept, entries)
+                (kept, entries, std::mem::take(&mut sum.operations))
             },
         );
-        for (kept, more) in parts.collect::<Vec<_>>() {
+        for (kept, more, read) in parts.collect::<Vec<_>>() {
+            operations += read;
             columns.extend(kept.iter().map(|&column| boundary.grade(column as usize)));
             sources.extend(kept.into_iter().map(Some));
             entries.append(more);
         }
     }
     let rows = origins.iter().map(|&row| rows[row as usize]).collect();
-    Ok(Cancelled { matrix: Matrix { rows, origins, columns, entries }, rows: cancelled, sources })
+    Ok(Cancelled {
+        matrix: Matrix { rows, origins, columns, entries },
+        rows: cancelled,
+        sources,
+        operations,
+    })
 }
 
 /// Solves each column that has a row of its own grade for that row. Returns the other columns.

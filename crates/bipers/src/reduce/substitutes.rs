@@ -29,11 +29,13 @@ pub(super) struct Substitutes<F: Arithmetic> {
 pub(super) struct Sum<F: Arithmetic> {
     pub terms: Vec<F::Term>,
     column: Column<F>,
+    /// How many terms have been added here.
+    pub operations: usize,
 }
 
 impl<F: Arithmetic> Sum<F> {
     pub fn new(field: F, rows: usize) -> Self {
-        Self { terms: Vec::new(), column: Column::new(field, rows) }
+        Self { terms: Vec::new(), column: Column::new(field, rows), operations: 0 }
     }
 }
 
@@ -49,6 +51,10 @@ impl<F: Arithmetic> Substitutes<F> {
     #[inline]
     pub fn is_kept(&self, row: u32) -> bool {
         self.states[row as usize] == KEPT
+    }
+
+    pub fn operations(&self) -> usize {
+        self.sum.operations
     }
 
     pub fn bytes(&self) -> usize {
@@ -151,6 +157,7 @@ fn expand<F: Arithmetic>(
             }
         }
     }
+    sum.operations += chain.len() + sum.terms.len();
     if sum.terms.len() <= FEW {
         let length = sum_terms(field, &mut sum.terms);
         sum.terms.truncate(length);

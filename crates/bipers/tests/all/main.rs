@@ -8,6 +8,7 @@ mod dense;
 mod distance;
 mod features;
 mod function;
+mod growth;
 mod io;
 mod metrics;
 mod presentation;

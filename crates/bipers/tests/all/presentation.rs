@@ -109,3 +109,40 @@ fn the_zero_module_has_no_generators() {
         assert!(compute(module.complex(), &Options::new()).intervals().is_empty());
     }
 }
+
+/// Substitutes of hundreds of terms, among rows that are sparse or dense, at a few grades.
+#[test]
+fn long_local_columns_are_all_cancelled() {
+    for seed in 0..12 {
+        let (rng, field) = (&mut Rng::with_seed(seed), field(seed));
+        let mut builder = ComplexBuilder::new();
+        let grade = |level: usize| Grade::new((level % 2) as f64, (level / 2) as f64);
+        let rows: Vec<_> = (0..900).map(|_| rng.usize(..4)).collect();
+        rows.iter().for_each(|&level| _ = builder.push(0, &[grade(level)], &[]).unwrap());
+        let mut columns: Vec<(usize, Vec<(usize, i32)>)> = Vec::new();
+        for _ in 0..[40, 400][seed as usize % 2] {
+            let (level, is_long) = (rng.usize(1..4), rng.u32(..4) > 0);
+            let faces = (0..rows.len()).filter(|&row| rows[row] & !level == 0);
+            let faces =
+                faces.map(|row| (row, rng.i32(-3..=3) * i32::from(is_long || row % 99 == 0)));
+            let mut boundary: Vec<_> = faces.collect();
+            if columns.len() > 1 && rng.u32(..4) == 0 {
+                let earlier = columns.iter().filter(|it| it.0 & !level == 0 && rng.u32(..20) == 0);
+                boundary = earlier.take(2).flat_map(|it| it.1.clone()).collect();
+            }
+            builder.push(1, &[grade(level)], &boundary).unwrap();
+            columns.push((level, boundary));
+        }
+        let complex = builder.build().unwrap();
+        for degree in 0..2 {
+            let (module, options) = (minimal(&complex, degree, field), Options::new().field(field));
+            let options = options.degrees([degree]);
+            assert_eq!(compute(module.complex(), &options), compute(&complex, &options));
+            let module = module.complex();
+            for relation in module.cells(1) {
+                let mut faces = relation.boundary().map(|(face, _)| module.cell(0, face).unwrap());
+                assert!(faces.all(|face| face.grades() != relation.grades()), "seed {seed}");
+            }
+        }
+    }
+}

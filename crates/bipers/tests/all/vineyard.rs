@@ -10,13 +10,14 @@ use bipers::{
 };
 use fastrand::Rng;
 
+use crate::growth::{Repeat, repeated_chain};
 use crate::queries::{Pair, pairs};
 use crate::random::{self, Shape};
 use crate::sweep::{presentation, regraded, with_infinite_grades};
 
 /// Adds up what is counted.
 #[derive(Default)]
-struct Counts(Mutex<BTreeMap<String, u64>>);
+pub struct Counts(pub Mutex<BTreeMap<String, u64>>);
 
 impl Observer for Counts {
     fn count(&self, name: &str, value: u64) {
@@ -29,7 +30,12 @@ fn options(p: u64) -> Options {
 }
 
 /// The diagram, once `others` are seen to give the same as the vineyard.
-fn agreed(complex: &Complex, options: &Options, others: &[Method], context: &Context) -> Diagram {
+pub fn agreed(
+    complex: &Complex,
+    options: &Options,
+    others: &[Method],
+    context: &Context,
+) -> Diagram {
     let by = |method, context| bipers::diagram(complex, &options.clone().method(method), context);
     let (diagram, quiet) = (by(Method::Vineyard, context).unwrap(), Context::new());
     for &method in others {
@@ -66,6 +72,8 @@ fn all_methods_agree_and_every_case_is_reached() {
             let options = options(p).degrees(degrees).diagonal(rng.bool());
             agreed(&complex, &options, &[Method::Sweep, Method::Definition], &context);
         }
+        let long = repeated_chain(40, Repeat::Same);
+        agreed(&long, &options(p), &[Method::Sweep], &context);
         let counts = counts.0.lock().unwrap();
         assert!(counts.keys().filter(|name| name.contains("case")).count() == 7, "{counts:?}");
         let unreached: Vec<_> = counts.iter().filter(|c| *c.1 == 0).map(|c| c.0.as_str()).collect();
