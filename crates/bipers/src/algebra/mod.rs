@@ -4,7 +4,7 @@ mod chain;
 mod column;
 mod field;
 mod lists;
-mod parts;
+mod parallel;
 mod ragged;
 mod staircase;
 
@@ -13,6 +13,6 @@ pub(crate) use column::{Column, ones};
 pub use field::Field;
 pub(crate) use field::{Arithmetic, Gf2};
 pub(crate) use lists::Lists;
-pub(crate) use parts::append_parts;
+pub(crate) use parallel::{append_parts, batches, tabulate, tasks};
 pub(crate) use ragged::Ragged;
 pub(crate) use staircase::{Corner, Staircase};

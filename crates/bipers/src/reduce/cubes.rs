@@ -11,8 +11,7 @@ use std::array::from_fn;
 use rayon::prelude::*;
 
 use super::flow::{Fate, Graded, Matched};
-use super::matching::GRAIN;
-use crate::algebra::Arithmetic;
+use crate::algebra::{Arithmetic, tabulate};
 use crate::complex::Cubes;
 use crate::context::Phase;
 use crate::{Grade, Result};
@@ -98,7 +97,7 @@ impl<'a> CubeMatching<'a> {
             let up = 1 << axis;
             // Only the last axis joins pixels of different slices.
             let slices = stars.par_chunks_mut(side * stride);
-            slices.with_min_len(GRAIN.div_ceil(side * stride)).for_each(|stars| {
+            slices.with_min_len(4096usize.div_ceil(side * stride)).for_each(|stars| {
                 for star in stars.iter_mut() {
                     star.near[axis] &= star.free & star.free >> up;
                     star.free &= !(star.near[axis] | star.near[axis] << up);
@@ -107,7 +106,9 @@ impl<'a> CubeMatching<'a> {
                     let next = stars.get(at + stride).map_or(0, |next| next.free);
                     let far = stars[at].far[axis] & next & stars[at].free >> up;
                     (stars[at].far[axis], stars[at].free) = (far, stars[at].free & !(far << up));
-                    stars.get_mut(at + stride).map(|next| next.free &= !far);
+                    if let Some(next) = stars.get_mut(at + stride) {
+                        next.free &= !far;
+                    }
                 }
             });
         }
@@ -140,7 +141,7 @@ fn stars<const KINDS: usize>(pixels: &[Grade], sides: &[usize], strides: &[usize
             _ => Grade::TOP,
         }))
     };
-    (0..pixels.len()).into_par_iter().with_min_len(GRAIN).map(star).collect()
+    tabulate(pixels.len(), &star)
 }
 
 /// The cubes of one degree, numbered by pixel and then by kind, whether they exist or not.

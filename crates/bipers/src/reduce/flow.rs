@@ -3,16 +3,13 @@
 //! All threads share one table of substitutes. A substitute depends on the matching alone, so two
 //! threads that find the same one agree, and the result does not depend on who was first.
 
-use std::sync::OnceLock;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicU32, AtomicU64, AtomicUsize};
-
-use rayon::prelude::*;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::Matrix;
 use super::local::LONGEST;
-use super::matching::GRAIN;
-use crate::algebra::{Arithmetic, Column, Ragged, append_parts};
+use crate::algebra::{Arithmetic, Column, Ragged, append_parts, batches, tabulate};
 use crate::context::Phase;
 use crate::{Grade, Result};
 
@@ -90,57 +87,60 @@ pub(super) fn flow<F: Arithmetic>(
     phase: &Phase<'_>,
 ) -> Result<Flowed<F>> {
     let (rows, columns) = matrix.shape();
-    let each = |count| (0..count).into_par_iter().with_min_len(GRAIN);
     let state = |row| match matching.fate(row) {
         Fate::Kept => single(row as u32, 1),
         Fate::Dropped => 0,
         Fate::Solved(column) => PENDING | u64::from(column),
     };
-    let batches = columns.div_ceil(GRAIN);
-    let pages = (rows * 4 * LONGEST).div_ceil(PAGE) + 2 * batches;
+    // A page is more than half used, but for the last of each thread.
+    let pages = (rows * 4 * LONGEST).div_ceil(PAGE) + rayon::current_num_threads();
     let table = Table {
-        states: each(rows).map(|row| AtomicU64::new(state(row))).collect(),
-        pages: each(pages).map(|_| OnceLock::new()).collect(),
+        states: tabulate(rows, &|row| AtomicU64::new(state(row))),
+        pages: tabulate(pages, &|_| OnceLock::new()),
         pages_used: AtomicUsize::new(0),
     };
 
-    let (done, terms) = (AtomicUsize::new(0), AtomicUsize::new(0));
-    let reduce = |solver: &mut Solver<'_, F, _>, batch: usize| {
-        let all = batch * GRAIN..columns.min((batch + 1) * GRAIN);
-        let mut part = Part { sources: Vec::new(), ends: Vec::new(), terms: Vec::new() };
-        for column in all.filter(|&column| matching.is_critical(column)) {
+    let (done, terms, solvers) = (AtomicUsize::new(0), AtomicUsize::new(0), Mutex::new(Vec::new()));
+    let idle = || solvers.lock().unwrap_or_else(PoisonError::into_inner);
+    let parts = batches(columns, |batch| {
+        let bytes = terms.load(Relaxed) * size_of::<F::Term>();
+        let bytes = bytes + 4 * PAGE * table.pages_used.load(Relaxed);
+        phase.afford(bytes, "the reduced boundary matrix")?;
+        phase.progress(done.fetch_add(batch.len(), Relaxed), columns)?;
+        let solver = idle().pop();
+        let (mut solver, mut part) =
+            (solver.unwrap_or_else(|| Solver::new(matrix, &table)), Part::new());
+        for column in batch.filter(|&column| matching.is_critical(column)) {
             solver.solve_rows_of(column as u32);
             solver.push(column as u32, keep_zero, &mut part);
         }
-        let terms = terms.fetch_add(part.terms.len(), Relaxed) * size_of::<F::Term>();
-        let bytes = terms + 4 * PAGE * table.pages_used.load(Relaxed);
-        phase.afford(bytes, "the reduced boundary matrix")?;
-        phase.progress(done.fetch_add(1, Relaxed), batches).map(|()| part)
-    };
-    let parts = (0..batches).into_par_iter().map_init(|| Solver::new(matrix, &table), reduce);
-    let mut parts: Vec<Part<F>> = parts.collect::<Result<_>>()?;
+        idle().push(solver);
+        terms.fetch_add(part.terms.len(), Relaxed);
+        Ok(part)
+    });
+    let mut parts: Vec<Part<F>> = parts.into_iter().collect::<Result<_>>()?;
 
-    let is_kept = |&row: &u32| table.states[row as usize].load(Relaxed) == single(row, 1);
-    let origins: Vec<u32> = each(rows).map(|row| row as u32).filter(is_kept).collect();
-    let partner = |&row: &u32| match matching.fate(row as usize) {
+    let states = &table.states;
+    let is_kept = |&row: &u32| states[row as usize].load(Relaxed) == single(row, 1);
+    let kept = batches(rows, |rows| Vec::from_iter(rows.map(|row| row as u32).filter(is_kept)));
+    let origins = kept.concat();
+    let partner = |at: usize| match matching.fate(origins[at] as usize) {
         Fate::Solved(column) => Some(column),
         _ => None,
     };
-    let revived: Vec<u32> = origins.par_iter().with_min_len(GRAIN).filter_map(partner).collect();
-    let mut solver = Solver::new(matrix, &table);
-    let mut part = Part { sources: Vec::new(), ends: Vec::new(), terms: Vec::new() };
+    let revived = batches(origins.len(), |kept| Vec::from_iter(kept.filter_map(partner))).concat();
+    let (mut solver, mut part) = (Solver::new(matrix, &table), Part::new());
     revived.iter().for_each(|&column| solver.push(column, true, &mut part));
     parts.push(part);
 
-    let Table { states, .. } = table;
-    let kept = || origins.par_iter().with_min_len(GRAIN);
-    kept().enumerate().for_each(|(at, &row)| states[row as usize].store(at as u64, Relaxed));
-    let place = |row: u32| states[row as usize].load(Relaxed) as u32;
-    let rows = kept().map(|&row| matrix.row_grade(row as usize)).collect();
-    let grade = |&column: &u32| matrix.column_grade(column as usize);
-    let (sources, entries) = Part::join(&parts, place);
-    let columns = sources.par_iter().with_min_len(GRAIN).map(grade).collect();
-    let revived = revived.iter().map(grade).collect();
+    // From here on, the state of a kept row is its new number.
+    let rows = tabulate(origins.len(), &|at| {
+        states[origins[at] as usize].store(at as u64, Relaxed);
+        matrix.row_grade(origins[at] as usize)
+    });
+    let (sources, entries) = Part::join(&parts, states);
+    let columns = tabulate(sources.len(), &|at| matrix.column_grade(sources[at] as usize));
+    let revived = revived.iter().map(|&column| matrix.column_grade(column as usize)).collect();
     Ok(Flowed { matrix: Matrix { rows, origins, columns, entries }, sources, revived })
 }
 
@@ -152,20 +152,25 @@ struct Part<F: Arithmetic> {
 }
 
 impl<F: Arithmetic> Part<F> {
-    fn join(parts: &[Self], place: impl Fn(u32) -> u32 + Sync) -> (Vec<u32>, Ragged<F::Term>) {
+    fn new() -> Self {
+        Self { sources: Vec::new(), ends: Vec::new(), terms: Vec::new() }
+    }
+
+    fn join(parts: &[Self], places: &[AtomicU64]) -> (Vec<u32>, Ragged<F::Term>) {
+        let place = |row: u32| places[row as usize].load(Relaxed) as u32;
         let sources = Vec::from_iter(parts.iter().map(|part| part.sources.as_slice())).concat();
         let (mut terms, mut bounds) = (Vec::new(), vec![0]);
         let chains = Vec::from_iter(parts.iter().map(|part| part.terms.as_slice()));
         let placed = |term| F::term(place(F::index(term)), F::coefficient(term));
-        append_parts(&mut terms, &chains, |_, &term| placed(term));
+        append_parts(&mut terms, &chains, &|_, &term| placed(term));
         let ends = Vec::from_iter(parts.iter().map(|part| part.ends.as_slice()));
-        if ends.par_iter().all(|ends| ends.iter().zip(1..).all(|(&end, count)| end == 2 * count)) {
+        if ends.iter().all(|ends| ends.iter().zip(1..).all(|(&end, count)| end == 2 * count)) {
             let edges = Ragged::uniform(sources.len(), terms);
             return (sources, edges);
         }
         let mut starts = vec![0];
         chains.iter().for_each(|chains| starts.push(starts[starts.len() - 1] + chains.len()));
-        append_parts(&mut bounds, &ends, |part, end| starts[part] + end);
+        append_parts(&mut bounds, &ends, &|part, end| starts[part] + end);
         (sources, Ragged::bounded(bounds, terms))
     }
 }

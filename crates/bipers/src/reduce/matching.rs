@@ -6,15 +6,10 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU32};
 
-use rayon::prelude::*;
-
 use super::flow::{Fate, Graded, Matched};
-use crate::algebra::Arithmetic;
+use crate::algebra::{Arithmetic, batches, tabulate};
 
 const NONE: u32 = u32::MAX;
-
-/// The rows or columns below which a thread gains nothing by sharing its work.
-pub(super) const GRAIN: usize = 1 << 12;
 
 #[derive(Default)]
 pub(super) struct Matching {
@@ -28,20 +23,23 @@ impl Matching {
     /// Leaves out the columns that are matched rows of the boundary `above`.
     pub fn new<F: Arithmetic>(matrix: &impl Graded<F>, above: &Self) -> Self {
         let (rows, columns) = matrix.shape();
-        let each = |count| (0..count).into_par_iter().with_min_len(GRAIN);
-        let partners: Vec<_> = each(rows).map(|_| AtomicU32::new(NONE)).collect();
-        each(columns).filter(|&column| above.partner(column).is_none()).for_each(|column| {
-            if let Some(row) = last_local_row(matrix, column)
-                && partners[row].load(Relaxed) > column as u32
-            {
-                partners[row].fetch_min(column as u32, Relaxed);
+        let partners = tabulate(rows, &|_| AtomicU32::new(NONE));
+        batches(columns, |columns| {
+            for column in columns.filter(|&column| above.partner(column).is_none()) {
+                if let Some(row) = last_local_row(matrix, column)
+                    && partners[row].load(Relaxed) > column as u32
+                {
+                    partners[row].fetch_min(column as u32, Relaxed);
+                }
             }
         });
-        let matched = each(columns).map(|_| AtomicBool::new(false)).collect();
+        let matched = tabulate(columns, &|_| AtomicBool::new(false));
         let mut matching = Self { partners, matched, pairs: 0 };
-        let taken = each(rows).filter_map(|row| matching.partner(row));
-        let pairs = taken.map(|column| matching.matched[column as usize].store(true, Relaxed));
-        matching.pairs = pairs.count();
+        let pairs = batches(rows, |rows| {
+            let taken = rows.filter_map(|row| matching.partner(row));
+            taken.inspect(|&column| matching.matched[column as usize].store(true, Relaxed)).count()
+        });
+        matching.pairs = pairs.into_iter().sum();
         matching
     }
 

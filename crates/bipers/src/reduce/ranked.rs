@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::Matrix;
 use crate::Grade;
-use crate::algebra::{Arithmetic, Ragged};
+use crate::algebra::{Arithmetic, Ragged, tabulate};
 
 /// Two total orders on some grades: by `(x, y)`, and by `(y, x)`. An item's places in them are its
 /// *X-line* and its *Y-line*.
@@ -25,25 +25,21 @@ pub(crate) struct Ranking {
     pub ys: Vec<f64>,
 }
 
-/// The items below which a thread gains nothing by sharing its work.
-const GRAIN: usize = 1 << 13;
-
 /// Sorts positions by value and then position. Returns them, their levels and the distinct values.
 fn sort(values: &[f64]) -> (Vec<u32>, Vec<u32>, Vec<f64>) {
     // A key is the leading bits of a value, in their order, and then its position.
     let mask = values.len().next_power_of_two() as u64 - 1;
     let ordered = |bits: u64| bits ^ ((bits as i64 >> 63) as u64 | 1 << 63);
-    let key = |(at, value): (usize, &f64)| ordered(value.to_bits()) & !mask | at as u64;
-    let mut keys: Vec<u64> = values.par_iter().with_min_len(GRAIN).enumerate().map(key).collect();
+    let mut keys = tabulate(values.len(), &|at| ordered(values[at].to_bits()) & !mask | at as u64);
     keys.par_sort_unstable();
     let value = |key: &u64| values[(key & mask) as usize];
-    let mut sorted: Vec<f64> = keys.par_iter().with_min_len(GRAIN).map(value).collect();
+    let mut sorted = tabulate(keys.len(), &|at| value(&keys[at]));
     let mut next = 1;
     while let Some(fall) = (next..keys.len()).find(|&at| sorted[at] < sorted[at - 1]) {
         let alike = |key: &&u64| *key & !mask == keys[fall] & !mask;
         let start = fall - keys[..fall].iter().rev().take_while(alike).count();
         next = fall + keys[fall..].iter().take_while(alike).count();
-        keys[start..next].par_sort_unstable_by_key(|key| (ordered(value(key).to_bits()), *key));
+        keys[start..next].sort_unstable_by_key(|key| (ordered(value(key).to_bits()), *key));
         (start..next).for_each(|at| sorted[at] = value(&keys[at]));
     }
 
@@ -56,18 +52,13 @@ fn sort(values: &[f64]) -> (Vec<u32>, Vec<u32>, Vec<f64>) {
     let levels = levels.collect();
     sorted.truncate(level + 1);
     sorted.shrink_to_fit();
-    let positions = keys.par_iter().with_min_len(GRAIN).map(|key| (key & mask) as u32);
-    (positions.collect(), levels, sorted)
+    (tabulate(keys.len(), &|at| (keys[at] & mask) as u32), levels, sorted)
 }
 
 impl Ranking {
     pub fn new(grades: &[Grade]) -> Self {
-        let mut values: Vec<f64> = grades.par_iter().with_min_len(GRAIN).map(|it| it.y).collect();
-        let (by_y, y_level, ys) = sort(&values);
-        let x = |&item: &u32| grades[item as usize].x;
-        by_y.par_iter().with_min_len(GRAIN).map(x).collect_into_vec(&mut values);
-        let (by_x, x_level, xs) = sort(&values);
-        drop(values);
+        let (by_y, y_level, ys) = sort(&tabulate(grades.len(), &|item| grades[item].y));
+        let (by_x, x_level, xs) = sort(&tabulate(grades.len(), &|at| grades[by_y[at] as usize].x));
         // Dealing the items out to their levels of y, by rising x, breaks the ties of y.
         let mut next = vec![0; ys.len()];
         for (line, &level) in y_level.iter().enumerate().rev() {

@@ -131,11 +131,8 @@ impl<F: Arithmetic> Degree<F> {
         let births = || match cycles {
             Cycles::Bounding => Ok(None),
             Cycles::Rows => {
-                let lines = rows.y_of.par_iter().enumerate();
-                Ok(Some(Run::of_cycles(
-                    &matrix,
-                    lines.map(|(x, &y)| (rows.levels(x as u32, y), 1)),
-                )))
+                let birth = |x: usize| (rows.levels(x as u32, rows.y_of[x]), 1);
+                Ok(Some(Run::of_cycles(&matrix, rows.len(), birth)))
             }
             Cycles::Kernel(below) => {
                 let phase = phase("cycles");
@@ -143,10 +140,11 @@ impl<F: Arithmetic> Degree<F> {
                 let mut births = Vec::from_iter(basis.into_iter().map(|grade| (grade, 1)));
                 births.extend(surplus);
                 // The cycles that are left lie on the rows. Those at other grades come to nothing.
-                let levels = |(grade, count): (Grade, i32)| {
+                let birth = |at: usize| {
+                    let (grade, count) = births[at];
                     rows.levels_of(grade).map_or((0, 0), |levels| (levels, count))
                 };
-                Ok(Some(Run::of_cycles(&matrix, births.into_par_iter().map(levels))))
+                Ok(Some(Run::of_cycles(&matrix, births.len(), birth)))
             }
         };
         let (runs, births): (_, Result<_>) =

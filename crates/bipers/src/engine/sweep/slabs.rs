@@ -8,14 +8,12 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use rayon::prelude::*;
-
 use super::curves::{Sweep, Sweeper, Witness, Work};
 use super::dual::Dual;
 use super::forest::Forest;
 use super::tally::{Run, Tally};
 use crate::Result;
-use crate::algebra::Arithmetic;
+use crate::algebra::{Arithmetic, tasks};
 use crate::context::Phase;
 use crate::reduce::Ranked;
 
@@ -76,11 +74,13 @@ impl<'a, F: Arithmetic> Job<'a, F> {
             let (terms, ends) = Default::default();
             Worker { job: self, sweeper: sweeper(), tally, charged: 0, terms, ends }.run(start)
         };
-        let each = (0..threads).into_par_iter().with_max_len(1).map(work);
-        each.try_reduce(Default::default, |(mut runs, work), (more, more_work)| {
+        let (mut runs, mut sum) = (Vec::new(), Work::default());
+        for part in tasks(threads, &work) {
+            let (more, work) = part?;
             runs.extend(more);
-            Ok((runs, work + more_work))
-        })
+            sum = sum + work;
+        }
+        Ok((runs, sum))
     }
 
     fn strides(&self) -> MutexGuard<'_, Vec<Stride>> {

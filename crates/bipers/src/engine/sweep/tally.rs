@@ -6,7 +6,7 @@
 
 use rayon::prelude::*;
 
-use crate::algebra::{Arithmetic, append_parts};
+use crate::algebra::{Arithmetic, append_parts, tasks};
 use crate::context::Phase;
 use crate::reduce::{Ranked, Ranking};
 use crate::{Grade, Interval, Result};
@@ -47,6 +47,10 @@ impl Buckets {
         Self { widths, bits: ((rows.len() + columns.len()) >> 9).clamp(1, 1 << 12).ilog2() }
     }
 
+    fn deal(self, pairs: &[Pair]) -> Run {
+        Run::new(&[pairs], 1 << self.bits, |birth| self.of(birth, 0))
+    }
+
     /// The bucket of a birth, followed by `more` bits.
     #[inline]
     fn of(self, birth: u64, more: u32) -> usize {
@@ -85,15 +89,18 @@ impl Run {
         self.starts[digit] as usize..self.starts[digit + 1] as usize
     }
 
-    /// The cycles that are born at some levels of the rows.
+    /// So many births of cycles, each with its levels of the rows and its multiplicity.
     pub fn of_cycles<F: Arithmetic>(
         matrix: &Ranked<F>,
-        births: impl IndexedParallelIterator<Item = (u64, i32)>,
+        count: usize,
+        birth: impl Fn(usize) -> (u64, i32) + Sync,
     ) -> Vec<Self> {
         let buckets = Buckets::new(&matrix.rows, &matrix.columns);
-        let pairs = births.map(|(birth, multiplicity)| Pair { birth, death: TOP, multiplicity });
-        let run = |pairs: Vec<_>| Self::new(&[&pairs], 1 << buckets.bits, |it| buckets.of(it, 0));
-        pairs.chunks(RUN).map(run).collect()
+        tasks(count.div_ceil(RUN), &|run| {
+            let births = (run * RUN..count.min((run + 1) * RUN)).map(&birth);
+            let pair = |(birth, multiplicity)| Pair { birth, death: TOP, multiplicity };
+            buckets.deal(&Vec::from_iter(births.map(pair)))
+        })
     }
 }
 
@@ -171,8 +178,7 @@ impl<'a> Tally<'a> {
     }
 
     fn file(&mut self) {
-        let buckets = Buckets::new(self.rows, self.columns);
-        let run = Run::new(&[&self.pairs], 1 << buckets.bits, |birth| buckets.of(birth, 0));
+        let run = Buckets::new(self.rows, self.columns).deal(&self.pairs);
         self.filed += run.pairs.len();
         self.runs.push(run);
         self.pairs.clear();
@@ -224,10 +230,9 @@ impl Swept {
         let (buckets, width) = (1 << self.buckets.bits, 16 * rayon::current_num_threads());
         for start in (0..buckets).step_by(width) {
             phase.progress(start, buckets)?;
-            let wave = (start..buckets.min(start + width)).into_par_iter().with_max_len(1);
-            let sorted: Vec<_> = wave.map(|bucket| self.sorted(bucket)).collect();
+            let sorted = tasks(width.min(buckets - start), &|at| self.sorted(start + at));
             let parts = Vec::from_iter(sorted.iter().map(Vec::as_slice));
-            append_parts(intervals, &parts, |_, pair| self.interval(pair));
+            append_parts(intervals, &parts, &|_, pair| self.interval(pair));
         }
         Ok(())
     }
