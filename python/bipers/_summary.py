@@ -15,6 +15,7 @@ from . import _arguments as check
 from . import _build, _core
 from ._arguments import Degrees, Ints, Point
 from ._complex import Complex
+from ._data import space
 from ._diagram import Diagram
 from ._errors import ArgumentError
 from ._learning import Window
@@ -154,6 +155,7 @@ def summary(
     function: ArrayLike | str | None = None,
     *,
     distances: ArrayLike | None = None,
+    metric: str = "euclidean",
     degree: Degrees = None,
     field: int | None = None,
     filtration: str | None = None,
@@ -170,6 +172,7 @@ def summary(
             `bipers.read(path)`; or a diagram.
         function: Values or a name, as for `rips`, to take in place of the number of neighbours.
         distances: Instead of points, a matrix, as for `rips`.
+        metric: That of the points, as for `rips`.
         degree: The degrees; by default 0 and 1, and 2 as well for points in space.
         field: The prime that coefficients are taken modulo; by default 2.
         filtration: What to build; by default "core", or above three dimensions "degree-rips".
@@ -186,11 +189,12 @@ def summary(
     recipe = _build.settings(filtration, function, None, None, None, vertex_degrees, sample=sample)
     given: Complex | Diagram
     if isinstance(points, Complex | Diagram):
-        if any(it is not None for it in (function, distances, filtration, vertex_degrees, sample)):
+        others = function, distances, filtration, vertex_degrees, sample
+        if metric != "euclidean" or any(it is not None for it in others):
             raise ArgumentError("a complex or a diagram takes only `degree`, `field` and `window`")
         given = points
     else:
-        given = _build.of_data(_build.metric(points, distances), recipe)
+        given = _build.of_data(space(points, distances, metric), recipe)
     degrees = check.degree_list(degree)
     if isinstance(given, Complex):
         degrees, field = degrees or list(given._notes.degrees), given._field(field)

@@ -48,6 +48,7 @@ def test_complexes_diagrams_and_distances_are_summarised(rings):
     assert saved.counts == {0: 2, 1: 2}
     assert saved.features[0].points.size == 0
     assert bipers.summary(distances=np.linalg.norm(rings[:, None] - rings, axis=2)).counts[1] == 2
+    assert bipers.summary(rings, metric="manhattan").choices["filtration"] == "degree-rips"
     assert bipers.summary(rings, "dtm:10", degree=1).counts == {1: 2}
     assert bipers.summary(np.pad(rings, ((0, 0), (0, 1)))).counts == {0: 2, 1: 2, 2: 0}
     assert bipers.summary(rings[:200, :1] * 0).counts == {0: 1, 1: 0}

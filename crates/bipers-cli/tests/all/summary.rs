@@ -31,6 +31,22 @@ fn saved_diagrams_and_complexes_are_taken_as_they_are() {
 }
 
 #[test]
+fn points_are_rows_of_the_file_even_if_some_are_left_out() {
+    let row = |at: u32| {
+        let angle = f64::from(at) / 16.0;
+        format!("{},{},{}\n", angle.cos(), angle.sin(), ["skip", "keep"][at as usize % 2])
+    };
+    let desk =
+        Desk::with(&[("a.csv", &format!("x,y,kind\n{}", String::from_iter((0..100).map(row))))]);
+    let line = "summary a.csv --columns x,y --where kind=keep";
+    assert!(desk.prints(line).contains("rows 1, 3, 5, 7, ..."));
+    let json: serde_json::Value =
+        serde_json::from_str(&desk.prints(&format!("{line} --json"))).unwrap();
+    let odd = serde_json::Value::from_iter((1..100).step_by(2));
+    assert_eq!((&json["features"][0]["points"], &json["features"][1]["points"]), (&odd, &odd));
+}
+
+#[test]
 fn bad_requests_are_refused() {
     let desk = Desk::with_example();
     desk.refuses(2, &format!("{CIRCLE} --window 0,0,0,1"), "a window must rise on both axes");

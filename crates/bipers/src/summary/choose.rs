@@ -60,8 +60,10 @@ pub(super) fn recipe(input: Loaded) -> Result<(Loaded, Vec<Advice>)> {
 /// About as many points as a filtration takes in a few seconds.
 fn most_points(filtration: Filtration, dimension: Option<usize>, degrees: &[u32]) -> usize {
     match (filtration, degrees.iter().max()) {
-        (Filtration::Core | Filtration::Delaunay, _) if dimension == Some(3) => 20_000,
-        (Filtration::Core | Filtration::Delaunay, _) => 100_000,
+        (Filtration::Core, _) if dimension == Some(3) => 6_000,
+        (Filtration::Core, _) => 20_000,
+        (Filtration::Delaunay, _) if dimension == Some(3) => 20_000,
+        (Filtration::Delaunay, _) => 100_000,
         (_, Some(2..)) => 400,
         _ => 2_000,
     }

@@ -140,11 +140,12 @@ impl Scatter {
                 }
             }
         }
-        // Where many nearly pass, those that do are only the head of a crowd.
-        if doubtful.len() >= 4 && 2 * doubtful.len() >= sure.len() {
+        // Where many nearly pass, or none does by much, those that do are only the head of a crowd.
+        let evidence = |pick: &Pick| pick.evidence.unwrap_or(f64::INFINITY);
+        let is_narrow = sure.iter().all(|pick| evidence(pick) * DOUBTFUL < 1.0);
+        if doubtful.len() >= if is_narrow { 2 } else { 4 } && 2 * doubtful.len() >= sure.len() {
             doubtful.append(&mut sure);
         }
-        let evidence = |pick: &Pick| pick.evidence.unwrap_or(f64::INFINITY);
         doubtful.sort_by(|a, b| evidence(b).total_cmp(&evidence(a)));
         Picks { sure, doubtful }
     }

@@ -134,8 +134,10 @@ impl Feature {
     }
 
     /// The points of its component or of a short cycle, as [`Cell::vertices`](crate::Cell::vertices)
-    /// names them: rows of the input, or pixels in row-major order. A loop's go round it, and others
-    /// ascend. A diagram alone gives none.
+    /// names them: positions in the data, or pixels in row-major order. A loop's go round it, and
+    /// others ascend. A diagram alone gives none.
+    ///
+    /// If rows of a file were left out, [`Loaded::row`](crate::Loaded::row) gives a point's row.
     pub fn points(&self) -> &[u64] {
         &self.place.points
     }

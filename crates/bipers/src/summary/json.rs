@@ -20,6 +20,8 @@ impl Summary {
             std::iter::once(flag).chain(advice.value().map(String::from))
         };
         let count = |it: &Finding| (it.degree().to_string(), Value::from(it.count()));
+        let rows = |points: &[u64]| points.iter().map(|&point| self.row(point)).collect::<Value>();
+        let feature = |it| feature(it, rows);
         let candidates = self.findings.iter().flat_map(Finding::candidates);
         let entries = [
             ("format", "bipers-summary".into()),
@@ -32,7 +34,7 @@ impl Summary {
             ("text", self.text().as_str().into()),
             ("features", self.features().map(feature).collect()),
             ("candidates", candidates.map(feature).collect()),
-            ("sample", json!(self.sample())),
+            ("sample", self.sample().map(rows).into()),
         ];
         let mut before = "{";
         for (key, value) in entries {
@@ -59,7 +61,7 @@ fn finding(finding: &Finding) -> Value {
     })
 }
 
-fn feature(feature: &Feature) -> Value {
+fn feature(feature: &Feature, rows: impl Fn(&[u64]) -> Value) -> Value {
     // JSON has no number for an infinity.
     let real = |it: f64| if it.is_finite() { Value::from(it) } else { it.to_string().into() };
     json!({
@@ -72,7 +74,7 @@ fn feature(feature: &Feature) -> Value {
         "x_range": feature.x_range().map(real),
         "y_range": feature.y_range().map(real),
         "centre": feature.centre(),
-        "points": feature.points(),
-        "cells": feature.cells(),
+        "points": rows(feature.points()),
+        "cells": feature.cells().iter().map(|cell| rows(cell)).collect::<Value>(),
     })
 }

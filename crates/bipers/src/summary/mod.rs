@@ -216,13 +216,13 @@ impl Summary {
         self.findings.iter().flat_map(Finding::features)
     }
 
-    /// The rows that were used, ascending, if they are only a sample.
+    /// The points that were used, ascending, if they are only a sample.
     pub fn sample(&self) -> Option<&[u64]> {
         let is_sampled = self.input.recipe().sample < self.input.data().map(Data::len);
         self.input.recipe().sample.filter(|_| is_sampled).map(|_| self.vertices.names())
     }
 
-    /// Each point, pixel or vertex that was used, by its row or name, with the minimal grades at
+    /// Each point, pixel or vertex that was used, by its position or name, with the minimal grades at
     /// which it is present. A diagram alone gives none.
     pub fn entries(&self) -> impl ExactSizeIterator<Item = (u64, &[Grade])> {
         self.vertices.iter()

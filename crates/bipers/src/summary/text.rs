@@ -24,6 +24,12 @@ impl Finding {
         }
     }
 
+    /// Whether no other region is more prominent than one that is counted, or else than a candidate.
+    fn are_first(&self) -> bool {
+        let named = if self.features.is_empty() { &self.candidates } else { &self.features };
+        named.last().is_none_or(|last| last.region < named.len())
+    }
+
     fn noun(&self) -> String {
         match self.degree() {
             0 if self.of_points => "cluster".into(),
@@ -47,7 +53,10 @@ impl Summary {
             let next = match (finding.next().map(rounded), finding.verdict()) {
                 (None, _) => String::new(),
                 (Some(next), Verdict::None) => format!(" The greatest prominence is {next}."),
-                (Some(next), _) => format!(" The next has prominence {next}."),
+                (Some(next), _) if finding.are_first() => {
+                    format!(" The next has prominence {next}.")
+                }
+                (Some(next), _) => format!(" Of the rest, the greatest prominence is {next}."),
             };
             lines.push(format!("Degree {}: {}{next}", finding.degree(), finding.headline()));
             for (features, mark) in [(finding.features(), ""), (finding.candidates(), "perhaps ")] {
@@ -68,6 +77,11 @@ impl Summary {
             text.push(Message::bare(advice.clone()));
         }
         text
+    }
+
+    /// What the input calls a point. Some of its rows may have been left out of the data.
+    pub(super) fn row(&self, point: u64) -> u64 {
+        usize::try_from(point).map_or(point, |point| self.input.row(point))
     }
 
     fn line(&self, feature: &Feature) -> String {
@@ -99,7 +113,8 @@ impl Summary {
             let coordinates: Vec<String> = centre.iter().map(|&it| to_scale(it, size)).collect();
             format!(" around ({})", coordinates.join(", "))
         });
-        let mut first: Vec<String> = points.iter().take(NAMED).map(u64::to_string).collect();
+        let mut first: Vec<String> =
+            points.iter().take(NAMED).map(|&point| self.row(point).to_string()).collect();
         first.extend((count > NAMED).then(|| "...".into()));
         format!("; {count} {noun}{around}: {named}{plural} {}", first.join(", "))
     }

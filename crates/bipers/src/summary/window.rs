@@ -9,7 +9,7 @@ use crate::{Complex, Diagram, Grade, Result, Window};
 /// | Axes | `x` runs | `y` runs |
 /// | --- | --- | --- |
 /// | neighbours and a scale | over all levels | from 0 until 95% of the points are in at the highest level |
-/// | a function and a scale | over the values, or to their upper quartile if those above it take up over half of the range | from 0 to the last death |
+/// | a function and a scale | over the values, but past the median by at most six times the way to it from the lower quartile | from 0 to the last death |
 /// | any others | over the values | over the values |
 ///
 /// In the last two, if classes above degree 0 never die, the window goes on by a quarter so that
@@ -43,9 +43,10 @@ pub(super) fn of(diagram: &Diagram, vertices: &Vertices, has_levels: bool) -> Re
         let [mut x, mut y] = extents.map(|extent| [extent.least, extent.greatest]);
         if vertices.have_scale() {
             // Outliers enter late, and the holes between them would dwarf all else.
-            let quartile = quantile(firsts().map(|grade| grade.x), 0.75).unwrap_or(x[1]);
-            if x[0] < quartile && quartile < x[0].midpoint(x[1]) {
-                x[1] = quartile;
+            let at = |share| quantile(firsts().map(|grade| grade.x), share).unwrap_or(x[1]);
+            let (quartile, median) = (at(0.25), at(0.5));
+            if quartile < median {
+                x[1] = x[1].min(median + 6.0 * (median - quartile));
             }
             y[1] = last_death(x[1]);
         }
