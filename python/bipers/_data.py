@@ -32,19 +32,22 @@ def pixels(array: ArrayLike, descending: Any = None) -> Data:
     return "image", (values.shape[:-1], values.ravel())
 
 
-def space(points: ArrayLike | None, distances: Any, metric: str = "euclidean") -> Data:
+def space(
+    points: ArrayLike | None,
+    distances: Any,
+    metric: str = "euclidean",
+    remedy: str = "give it as `distances`",
+) -> Data:
     """Points with their metric, or distances: square, condensed or sparse."""
     if (points is None) == (distances is None):
         raise ArgumentError("give either `points` or `distances`")
     if hasattr(points, "tocoo"):
-        raise TypeError(
-            "`points` is a sparse matrix: give it as `distances`, or give `points.toarray()`"
-        )
+        raise TypeError(f"`points` is a sparse matrix: {remedy}, or give `points.toarray()`")
     if points is not None:
         points = check.floats(points, "points", (None, None))
         is_square = points.shape[0] == points.shape[1] > 2
         if is_square and not points.diagonal().any() and np.allclose(points, points.T):
-            _warn("`points` looks like a distance matrix: if it is one, give it as `distances`")
+            _warn(f"`points` looks like a distance matrix: if it is one, {remedy}")
         return "points", (points.shape[1], points.ravel(), check.instance(metric, "metric", str))
     if metric not in ("euclidean", "precomputed"):
         raise ArgumentError("`metric` applies to `points`, not to `distances`")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import inspect
+import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal, TypeAlias
@@ -17,6 +19,7 @@ from ._errors import ArgumentError
 Diagrams: TypeAlias = Diagram | Iterable[Diagram]
 Measure: TypeAlias = Literal["hilbert", "hooks"]
 Metric: TypeAlias = Literal["sliced-wasserstein", "wasserstein", "matching"]
+_LIBRARIES = ("bipers", "joblib", "sklearn")
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,7 @@ class Window:
         """
         diagrams = listed(diagrams)
         degree, trim = one_degree(diagrams, degree), check.real(trim, "trim")
-        return Window(*_core.Window.around(_handles(diagrams), degree, trim), normalize=normalize)
+        return Window(*_core.Window.around(handles(diagrams), degree, trim), normalize=normalize)
 
     def lines(self, angles: int = 10, offsets: int = 10) -> Floats:
         """Rows (angle, offset) of lines spread evenly across the window."""
@@ -159,8 +162,8 @@ def distance_matrix(
         raise ArgumentError(
             f"there is no metric `{metric}`: choose from sliced-wasserstein, wasserstein, matching"
         )
-    others = None if columns is None else _handles(columns)
-    matrix = chosen.matrix(_handles(rows), others, degree, frame._handle())
+    others = None if columns is None else handles(columns)
+    matrix = chosen.matrix(handles(rows), others, degree, frame._handle())
     return matrix.reshape(len(rows), len(rows if columns is None else columns))
 
 
@@ -211,9 +214,29 @@ def setting(
 ) -> tuple[list[Diagram], int, Window]:
     """The diagrams, the degree and the window, with the defaults filled in."""
     diagrams = listed(diagrams)
+    compare_axes(diagrams)
     degree = one_degree(diagrams, degree)
     window = Window.around(diagrams, degree=degree) if window is None else window
     return diagrams, degree, check.instance(window, "window", Window)
+
+
+def compare_axes(diagrams: list[Diagram]) -> None:
+    """Warns if an axis descends in some diagrams and ascends in others."""
+    if warning := _core.opposed_axes(handles(diagrams)):
+        warn(warning)
+
+
+def emptied(diagram: Diagram) -> Diagram:
+    """All that `compare_axes` needs of a diagram."""
+    return Diagram._of(_core.emptied(diagram._handle))
+
+
+def warn(message: str) -> None:
+    """Warns at the line that called bipers or scikit-learn, so that one cause is shown once."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _LIBRARIES:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, stacklevel=level)
 
 
 def landscaper(levels: int, resolution: int | Sequence[int]) -> _core.Vectorizer:
@@ -239,9 +262,9 @@ def imager(
 def _vectors(
     vectorizer: _core.Vectorizer, diagrams: list[Diagram], degree: int, window: Window
 ) -> Floats:
-    vectors = vectorizer.vectors(_handles(diagrams), degree, window._handle())
+    vectors = vectorizer.vectors(handles(diagrams), degree, window._handle())
     return vectors.reshape(len(diagrams), *vectorizer.shape())
 
 
-def _handles(diagrams: list[Diagram]) -> list[_core.Diagram]:
+def handles(diagrams: list[Diagram]) -> list[_core.Diagram]:
     return [diagram._handle for diagram in diagrams]

@@ -21,6 +21,7 @@ from bipers.sklearn import (
     DiagramTransformer,
     ImageVectorizer,
     LandscapeVectorizer,
+    PersistenceVectorizer,
     SlicedWassersteinKernel,
 )
 
@@ -28,6 +29,7 @@ CLOUDS = list(np.random.default_rng(0).random((3, 12, 2)))
 TRANSFORMER = DiagramTransformer("rips", "knn:2")
 DIAGRAMS = TRANSFORMER.transform(CLOUDS)
 MODELS = [
+    PersistenceVectorizer(slices=2, resolution=2),
     LandscapeVectorizer(levels=1, resolution=3),
     ImageVectorizer(resolution=3),
     DiagramDistance(directions=2),
@@ -60,7 +62,7 @@ def test_the_checks_that_need_no_data(model, check):
 
 
 def of_rows(kind):
-    """A subclass that takes each row of a table for a diagram, as the other checks give tables."""
+    """A subclass that takes each row of a table for a diagram, as the checks give tables."""
 
     def diagrams(self, X, reset):
         rows = validate_data(self, X, reset=reset, dtype=float)
@@ -133,13 +135,17 @@ def test_every_parameter_is_checked_in_fit():
     [
         (DiagramTransformer("degree-rips"), (3000, 2)),
         (DiagramTransformer("rips", "knn:1"), (3000, 2)),
+        (DiagramTransformer("core"), (30000, 2)),
+        (DiagramTransformer("core"), (9, 5)),
+        (PersistenceVectorizer(), (3000, 5)),
+        (PersistenceVectorizer(), (30000, 2)),
         (DiagramTransformer("rips"), (9, 2)),
         (DiagramTransformer("delaunay", "knn:1"), (9, 5)),
     ],
 )
 def test_advice_names_only_parameters(rng, model, shape):
     with bipers.limits(memory=1e6), pytest.raises(bipers.Error) as error:
-        model.transform([rng.random(shape)])
+        model.fit_transform([rng.random(shape)])
     advised = set(re.findall(r"`([\w.]+)[^`]*`", str(error.value))) - {"bipers.limits"}
     assert advised
     assert advised <= set(inspect.signature(type(model)).parameters)

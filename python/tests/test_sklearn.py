@@ -20,6 +20,7 @@ from bipers.sklearn import (
     DiagramTransformer,
     ImageVectorizer,
     LandscapeVectorizer,
+    PersistenceVectorizer,
     SlicedWassersteinKernel,
 )
 
@@ -82,6 +83,12 @@ def test_every_kind_of_sample(rng):
         ),
         (DiagramTransformer(), rips, rips),
         (DiagramTransformer("degree-rips"), points, bipers.degree_rips(points)),
+        (DiagramTransformer("core", vertex_degrees=[0, 2]), points, bipers.core(points, [0, 2])),
+        (
+            DiagramTransformer("degree-rips", metric="manhattan"),
+            points,
+            bipers.degree_rips(distances=cdist(points, points, "cityblock")),
+        ),
         (DiagramTransformer("cubical"), pixels, bipers.cubical(pixels)),
     ]:
         assert transformer.transform([sample]) == [bipers.diagram(complex_)]
@@ -135,6 +142,8 @@ def test_a_pipeline_runs_on_a_dask_cluster(rng, tmp_path):
         decisions = spread.fit(clouds, labels).decision_function(clouds)
         assert seen(tmp_path) == {(pid, 1) for pid in workers}
         search = GridSearchCV(local, grid, cv=2, n_jobs=-1, error_score="raise").fit(clouds, labels)
+        rows = PersistenceVectorizer(n_jobs=-1).fit(clouds[:6]).transform(clouds[:6])
+    assert (rows == PersistenceVectorizer().fit_transform(clouds[:6])).all()
     assert len(workers - {os.getpid()}) == 2
     assert (decisions == local.fit(clouds, labels).decision_function(clouds)).all()
     expected = GridSearchCV(local, grid, cv=2).fit(clouds, labels)

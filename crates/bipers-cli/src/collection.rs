@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use bipers::io::Shortest;
-use bipers::vector::Window;
+use bipers::vector::{Window, opposed_axes};
 use bipers::{Diagram, Result};
 
 use crate::input::DiagramFlags;
@@ -28,6 +28,15 @@ pub struct WindowFlags {
 }
 
 impl WindowFlags {
+    /// Each flag, and whether it was given.
+    pub fn given(&self) -> [(&'static str, bool); 3] {
+        [
+            ("--window", self.window.is_some()),
+            ("--trim", self.trim != 0.0),
+            ("--normalize", self.normalize),
+        ]
+    }
+
     /// The given window, or else one around `diagrams`, which the user is told so as to use it again.
     pub fn window(&self, diagrams: &[&Diagram], degree: u32, session: &Session) -> Result<Window> {
         let window = match self.window {
@@ -63,13 +72,24 @@ impl<'a> Collection<'a> {
         Ok(Self { files, outcomes })
     }
 
-    /// The one degree that the diagrams of all `collections` are in.
-    pub fn degree<'b>(collections: impl IntoIterator<Item = &'b Self>) -> Result<u32>
-    where
-        'a: 'b,
-    {
-        let outcomes = collections.into_iter().flat_map(|it| it.outcomes.iter().flatten());
-        let mut degrees = outcomes.map(|&(_, degree)| degree);
+    /// As [`load`](Self::load), or nothing if there are no files.
+    pub fn load_any(
+        files: &'a [PathBuf],
+        flags: &DiagramFlags,
+        session: &Session,
+    ) -> Result<Option<Self>> {
+        (!files.is_empty()).then(|| Self::load(files, flags, session)).transpose()
+    }
+
+    /// The one degree that these diagrams and any `others` are in. Warns if their axes disagree.
+    pub fn degree(&self, others: Option<&Self>, session: &Session) -> Result<u32> {
+        let outcomes =
+            || [self].into_iter().chain(others).flat_map(|it| it.outcomes.iter().flatten());
+        let diagrams: Vec<&Diagram> = outcomes().map(|(diagram, _)| &**diagram).collect();
+        if let Some(warning) = opposed_axes(&diagrams) {
+            session.note(format_args!("warning: {warning}"));
+        }
+        let mut degrees = outcomes().map(|&(_, degree)| degree);
         let first = degrees.next().unwrap_or(0);
         match degrees.find(|&degree| degree != first) {
             None => Ok(first),

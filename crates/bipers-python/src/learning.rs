@@ -69,6 +69,11 @@ impl Vectorizer {
         vector::Vectorizer::image(measure, bandwidth, power, resolution).map(Self).map_err(raise)
     }
 
+    #[staticmethod]
+    fn regions(count: usize) -> PyResult<Self> {
+        vector::Vectorizer::regions(count).map(Self).map_err(raise)
+    }
+
     fn shape(&self) -> Vec<usize> {
         self.0.shape()
     }
@@ -100,6 +105,64 @@ impl Vectorizer {
             Ok(Flat(slopes.into_flattened()))
         })
     }
+}
+
+#[pyclass(frozen, module = "bipers._core")]
+pub struct Slices(vector::Slices);
+
+#[pymethods]
+impl Slices {
+    #[new]
+    fn new(degree: u32, scales: Flat<f64>, resolution: usize) -> PyResult<Self> {
+        vector::Slices::new(degree, scales.0.as_chunks().0, resolution).map(Self).map_err(raise)
+    }
+
+    /// The scales that `diagrams` give.
+    #[staticmethod]
+    fn fit(
+        py: Python<'_>,
+        diagrams: Vec<Py<Diagram>>,
+        degree: u32,
+        count: usize,
+        resolution: usize,
+    ) -> PyResult<Flat<f64>> {
+        run(py, |context| {
+            let slices =
+                vector::Slices::fit(&borrow(&diagrams), degree, count, resolution, context);
+            Ok(Flat(slices?.scales().into_flattened()))
+        })
+    }
+
+    fn pixels(&self) -> Vec<[usize; 3]> {
+        self.0.pixels().collect()
+    }
+
+    fn places(&self) -> Flat<f64> {
+        Flat::of(self.0.places().into_flattened())
+    }
+
+    fn vectors(&self, py: Python<'_>, diagrams: Vec<Py<Diagram>>) -> PyResult<Flat<f64>> {
+        run(py, |context| self.0.matrix(&borrow(&diagrams), context).map(Flat))
+    }
+}
+
+/// The contrast and the value of each pixel.
+#[pyfunction]
+pub fn with_contrast(py: Python<'_>, shape: Vec<usize>, values: Flat<f64>) -> PyResult<Flat<f64>> {
+    let image = py.detach(|| vector::with_contrast(&shape, &values.0)).map_err(raise)?;
+    Ok(Flat(image.pixels().as_flattened().to_vec()))
+}
+
+#[pyfunction]
+pub fn opposed_axes(diagrams: Vec<Py<Diagram>>) -> Option<String> {
+    vector::opposed_axes(&borrow(&diagrams))
+}
+
+/// A diagram's axes and field, without its intervals.
+#[pyfunction]
+pub fn emptied(diagram: &Diagram) -> PyResult<Diagram> {
+    let empty = bipers::Diagram::clone(&diagram.0).into_degrees(&[]).map_err(raise)?;
+    Ok(Diagram(empty.into()))
 }
 
 #[pyclass(frozen, module = "bipers._core")]

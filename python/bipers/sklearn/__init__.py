@@ -16,6 +16,7 @@ need("sklearn", "sklearn")
 
 from ._clustering import PersistenceClustering
 from ._diagrams import DiagramTransformer
+from ._vectorizer import PersistenceVectorizer
 from ._windowed import (
     DiagramDistance,
     ImageVectorizer,
@@ -29,6 +30,7 @@ __all__ = [
     "ImageVectorizer",
     "LandscapeVectorizer",
     "PersistenceClustering",
+    "PersistenceVectorizer",
     "SlicedWassersteinKernel",
 ]
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
 from joblib import effective_n_jobs
@@ -11,7 +12,7 @@ from sklearn.utils import gen_even_slices
 from sklearn.utils.parallel import Parallel, delayed
 
 from .. import _arguments as check
-from .. import _limits
+from .. import _learning, _limits
 from .._diagram import Diagram
 from .._errors import ArgumentError, InputError
 
@@ -48,6 +49,12 @@ def samples(X: Any) -> list[Any]:
     return list(X)
 
 
+def witnesses(diagrams: list[Diagram]) -> list[Diagram]:
+    """An empty diagram for each way that the axes run, to check later diagrams against."""
+    kinds = {(it.field is None, *(axis.descending for axis in it.axes)): it for it in diagrams}
+    return [_learning.emptied(diagram) for diagram in kinds.values()]
+
+
 def check_jobs(jobs: Any) -> None:
     if jobs is not None and check.whole(jobs, "n_jobs", least=-(2**31)) == 0:
         raise ArgumentError("`n_jobs` must not be 0: give a number of jobs, or -1 for all cores")
@@ -65,6 +72,18 @@ def in_jobs(
     return list(Parallel(jobs)(delayed(_alone)(work, items[it], memory) for it in batches))
 
 
-def _alone(work: Callable[[list[Any]], T], items: list[Any], memory: int) -> T:
+def in_threads(work: Callable[[Any], T], items: list[Any]) -> list[T]:
+    """The result of `work` on each item, with a thread to each: small items cannot use more."""
+    threads, memory = _limits.current()
+    if min(threads, len(items)) <= 1:
+        return [work(item) for item in items]
+    pool = ThreadPoolExecutor(threads)
+    try:
+        return list(pool.map(lambda item: _alone(work, item, memory), items))
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _alone(work: Callable[[Any], T], items: Any, memory: int) -> T:
     with _limits.limits(threads=1, memory=memory):
         return work(items)

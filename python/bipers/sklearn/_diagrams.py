@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _arguments as check
-from .. import _build, _compute
+from .. import _build, _compute, _data
 from .._arguments import Degrees
 from .._complex import Complex
 from .._diagram import Diagram
@@ -33,6 +33,7 @@ class DiagramTransformer(Transformer, auto_wrap_output_keys=None):  # type: igno
         field: The prime that coefficients are taken modulo.
         max_scale: Leaves out the cells whose scale is greater.
         vertex_degrees: For core and degree-Rips, the numbers of neighbours to build.
+        metric: The distance between points, as in `bipers.rips`, or "precomputed".
         descending: Whether high values enter first, as in `bipers.rips` and `bipers.cubical`.
         precomputed: Whether the samples are distance matrices.
         n_jobs: The number of joblib jobs.
@@ -40,6 +41,7 @@ class DiagramTransformer(Transformer, auto_wrap_output_keys=None):  # type: igno
 
     # Pickles of earlier releases lack these.
     vertex_degrees: Iterable[int] | None = None
+    metric: str = "euclidean"
 
     def __init__(
         self,
@@ -50,6 +52,7 @@ class DiagramTransformer(Transformer, auto_wrap_output_keys=None):  # type: igno
         field: int = 2,
         max_scale: float | None = None,
         vertex_degrees: Iterable[int] | None = None,
+        metric: str = "euclidean",
         descending: _build.Descending = None,
         precomputed: bool = False,
         n_jobs: int | None = None,
@@ -60,6 +63,7 @@ class DiagramTransformer(Transformer, auto_wrap_output_keys=None):  # type: igno
         self.field = field
         self.max_scale = max_scale
         self.vertex_degrees = vertex_degrees
+        self.metric = metric
         self.descending = descending
         self.precomputed = precomputed
         self.n_jobs = n_jobs
@@ -82,7 +86,9 @@ class DiagramTransformer(Transformer, auto_wrap_output_keys=None):  # type: igno
         elif check.many(function):
             function = []
         # The library checks the rest, on data with no points.
-        shape = (0, 0, 2) if self.filtration == "cubical" else (0, 0 if self.precomputed else 2)
+        shape = (
+            (0, 0, 2) if self.filtration == "cubical" else (0, 0 if self._takes_distances() else 2)
+        )
         with blamed():
             _compute.diagram(self._build(np.zeros(shape), function), self.degree, self.field)
         return self
@@ -117,18 +123,25 @@ class DiagramTransformer(Transformer, auto_wrap_output_keys=None):  # type: igno
             if isinstance(function, str) and function == "last":
                 table = check.floats(sample, "X[i]", (None, None))
                 sample, function = table[:, :-1], table[:, -1:]
+            _data.in_step(sample, function)
             sample = self._build(sample, function)
         return _compute.diagram(sample, self.degree, self.field)
+
+    def _takes_distances(self) -> bool:
+        metric = check.instance(self.metric, "metric", str)
+        return check.flag(self.precomputed, "precomputed") or metric == "precomputed"
 
     def _build(self, sample: Any, function: ArrayLike | str | None) -> Complex:
         if function is not None and self.filtration == "degree-rips":
             raise ArgumentError("`function` does not apply to degree-rips")
         if self.filtration == "cubical":
-            data = _build.pixels(sample)
-        elif check.flag(self.precomputed, "precomputed"):
-            data = _build.metric(None, sample)
+            if self.metric != "euclidean":
+                raise ArgumentError("`metric` does not apply to cubical")
+            data = _data.pixels(sample, self.descending)
+        elif self._takes_distances():
+            data = _data.space(None, sample, self.metric)
         else:
-            data = _build.metric(sample, None)
+            data = _data.space(sample, None, self.metric, 'set `metric="precomputed"`')
         recipe = _build.settings(
             self.filtration, function, self.max_scale, self.descending, None, self.vertex_degrees
         )
@@ -146,5 +159,8 @@ def blamed(index: int | None = None) -> Iterator[None]:
         yield
     except (Error, TypeError) as error:
         text = re.sub(r"`bipers\.(rips|degree_rips|delaunay|core)`", keyword, str(error))
+        # These are keywords of the builders, and here only words.
+        text = re.sub(r"`(array|columns|distances|points)`", r"\1", text)
+        text = text.replace(" or `coarsen(bins=...)`", "")
         error.args = (text if index is None else f"sample {index}: {text}",)
         raise

@@ -16,7 +16,7 @@ from .._arguments import Degrees, Floats
 from .._diagram import Diagram
 from .._errors import InputError
 from .._learning import Measure, Metric, Window
-from ._base import Transformer, check_jobs, in_jobs, samples
+from ._base import Transformer, check_jobs, in_jobs, samples, witnesses
 
 _Fitted = TypeVar("_Fitted", bound="_Windowed")
 
@@ -29,6 +29,8 @@ class _Windowed(Transformer):
     trim: float
     normalize: bool
     n_jobs: int | None
+    # Pickles of earlier releases lack this.
+    _witnesses: Sequence[Diagram] = ()
 
     def fit(self: _Fitted, X: Iterable[Diagram], y: Any = None) -> _Fitted:
         """Learns a window for each degree from the diagrams, and keeps them in `windows_`."""
@@ -38,17 +40,21 @@ class _Windowed(Transformer):
         diagrams = _learning.listed(samples(X))
         if not diagrams:
             raise InputError("there are no diagrams to fit to")
+        _learning.compare_axes(diagrams)
         covered = sorted({degree for diagram in diagrams for degree in diagram.degrees})
         around = partial(Window.around, diagrams, trim=self.trim, normalize=self.normalize)
         degrees = check.degree_list(self.degree) or covered or [0]
         self.windows_ = {degree: self.window or around(degree=degree) for degree in degrees}
+        self._witnesses = witnesses(diagrams)
         self._learn(diagrams)
         return self
 
     def transform(self, X: Iterable[Diagram]) -> Floats:
         """One row for each diagram."""
         check_is_fitted(self)
-        return np.vstack(in_jobs(self._rows, _learning.listed(samples(X)), self.n_jobs, each=1))
+        diagrams = _learning.listed(samples(X))
+        _learning.compare_axes([*self._witnesses, *diagrams])
+        return np.vstack(in_jobs(self._rows, diagrams, self.n_jobs, each=1))
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
         """A name for each column of the result."""

@@ -84,9 +84,9 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
     let (files, others) = (batch::files(&args.inputs)?, batch::files(&args.to)?);
     let read = args.flags.complex.reads(&files)?.and(&others).and(&args.lines);
     let output = Output::new(args.output.as_deref(), &read)?;
-    let load = |files| Collection::load(files, &args.flags, session);
-    let (rows, to) = (load(&files)?, (!others.is_empty()).then(|| load(&others)).transpose()?);
-    let degree = Collection::degree([&rows].into_iter().chain(&to))?;
+    let rows = Collection::load(&files, &args.flags, session)?;
+    let to = Collection::load_any(&others, &args.flags, session)?;
+    let degree = rows.degree(to.as_ref(), session)?;
     let (diagrams, columns) = (rows.diagrams(), to.as_ref().map(Collection::diagrams));
     let all = [&diagrams, columns.as_deref().unwrap_or_default()].concat();
     let window = args.window.window(&all, degree, session)?;

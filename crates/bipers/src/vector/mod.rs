@@ -12,23 +12,27 @@
 //! # Ok::<(), bipers::Error>(())
 //! ```
 
+mod grey;
 mod image;
 mod landscape;
 mod measure;
+mod slices;
 
+pub use grey::with_contrast;
 use image::Gaussian;
 pub use measure::Measure;
 pub(crate) use measure::{Atom, merge};
 use rayon::prelude::*;
+pub use slices::Slices;
 
 pub use crate::Window;
-use crate::{Context, Diagram, Error, Interval, Message, Result, Setting};
+use crate::{Axis, Context, Diagram, Error, Interval, Message, Result, Setting};
 
 /// The most entries that a vector can have.
 const MAX_ENTRIES: f64 = 1e8;
 
-/// A map from the intervals of one degree to an array, sampled at the centres of a grid of pixels
-/// that tile a [`Window`].
+/// A map from the intervals of one degree to an array, in a [`Window`]. Landscapes and images are
+/// sampled at the centres of a grid of pixels that tile it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Vectorizer {
     kind: Kind,
@@ -39,6 +43,7 @@ pub struct Vectorizer {
 enum Kind {
     Landscape { levels: usize },
     Image { measure: Measure, bandwidth: f64, power: f64 },
+    Regions { count: usize },
 }
 
 impl Vectorizer {
@@ -78,6 +83,21 @@ impl Vectorizer {
         Self { kind: Kind::Image { measure, bandwidth, power }, resolution }.checked()
     }
 
+    /// The `count` most prominent [regions](Diagram::regions), of shape (count, 3).
+    ///
+    /// A row holds a region's prominence, and the `x` and `y` at which its longest bar is born. The
+    /// window counts as the unit square, whatever its units. Rows past the last region are zero.
+    ///
+    /// # Errors
+    /// If `count` is not from 1 to 1,000,000.
+    pub fn regions(count: usize) -> Result<Self> {
+        if !(1..=1_000_000).contains(&count) {
+            let fault = format!("there must be from 1 to 1000000 regions, not {count}");
+            return Err(Error::argument(fault));
+        }
+        Ok(Self { kind: Kind::Regions { count }, resolution: [1; 2] })
+    }
+
     fn checked(self) -> Result<Self> {
         let shape = self.shape();
         match shape.iter().map(|&side| side as f64).product::<f64>() {
@@ -95,6 +115,7 @@ impl Vectorizer {
         match self.kind {
             Kind::Landscape { levels } => [&[levels], self.resolution.as_slice()].concat(),
             Kind::Image { measure, .. } => self.resolution.repeat(measure.dimension() / 2),
+            Kind::Regions { count } => vec![count, 3],
         }
     }
 
@@ -109,7 +130,7 @@ impl Vectorizer {
     /// gives. Their degrees are ignored, and so are those on the diagonal.
     ///
     /// # Errors
-    /// If it does not fit the memory budget, or the work is cancelled.
+    /// If it does not fit the memory budget, or the work is cancelled; and as [`Diagram::regions`].
     pub fn vector(
         &self,
         intervals: &[Interval],
@@ -128,6 +149,15 @@ impl Vectorizer {
                 let atoms = measure.atoms(intervals, window, power);
                 let gaussian = Gaussian::new(window, self.resolution, bandwidth);
                 gaussian.convolve(&atoms, 0..measure.dimension(), &mut vector, context)?;
+            }
+            Kind::Regions { .. } => {
+                let alike = intervals.iter().map(|&interval| Interval { degree: 0, ..interval });
+                let regions =
+                    Diagram::from_intervals(alike.collect()).regions(0, window, context)?;
+                for (row, region) in vector.chunks_mut(3).zip(regions.as_slice()) {
+                    let [x, y] = window.normalized().place(region.birth());
+                    row.copy_from_slice(&[region.prominence(), x, y]);
+                }
             }
         }
         Ok(vector)
@@ -162,7 +192,7 @@ impl Vectorizer {
     /// landscape only the sum of the slopes over each shared value has a meaning.
     ///
     /// # Errors
-    /// If `weights` is not as long as the vector, and as [`Vectorizer::vector`].
+    /// If `weights` is not as long as the vector, if it is one of regions, and as [`Vectorizer::vector`].
     pub fn gradient(
         &self,
         intervals: &[Interval],
@@ -193,10 +223,40 @@ impl Vectorizer {
                 let gaussian = Gaussian::new(window, self.resolution, bandwidth);
                 gaussian.gradient(intervals, window, (measure, power), weights, context)?
             }
+            Kind::Regions { .. } => return Err(Error::argument("regions have no gradient")),
         };
         let [x, y] = window.units();
         Ok(slopes.into_iter().map(|[a, b, c, d]| [a / x, b / y, c / x, d / y]).collect())
     }
+}
+
+/// A warning if an axis descends in some of `diagrams` and ascends in others. A descending axis is
+/// stored negated, so their vectors and distances then compare unlike things.
+///
+/// A diagram with no field and no axes, such as one read from CSV, says nothing either way.
+pub fn opposed_axes(diagrams: &[&Diagram]) -> Option<String> {
+    let known =
+        || diagrams.iter().filter(|it| it.field().is_some() || it.axes != <[Axis; 2]>::default());
+    let opposed = |axis: usize| {
+        let [down, up] = [true, false].map(|descends| {
+            known().map(|it| &it.axes[axis]).find(|it| it.is_descending() == descends)
+        });
+        let [down, up] = [down?, up?].map(|axis| match axis.label() {
+            "" => String::new(),
+            label => format!(" ({})", label.escape_debug()),
+        });
+        Some(format!(
+            "{} descends in some diagrams{down} and ascends in others{up}",
+            ["x", "y"][axis]
+        ))
+    };
+    let faults: Vec<String> = (0..2).filter_map(opposed).collect();
+    (!faults.is_empty()).then(|| {
+        format!(
+            "{}: their axes run in different directions, so they are not comparable",
+            faults.join(", and ")
+        )
+    })
 }
 
 /// Pairs items listed by pixel, then level, with their positions in a list by level, then pixel.

@@ -1,5 +1,7 @@
 //! Vectors, against their definitions.
 
+mod slices;
+
 use bipers::vector::{Measure, Vectorizer, Window};
 use bipers::{Context, Diagram, ErrorKind, Grade, Interval, Options};
 use fastrand::Rng;
