@@ -20,6 +20,7 @@ from ._errors import ArgumentError, Error, InputError, LimitError
 from ._learning import Window, distance, distance_matrix, image, kernel, landscape
 from ._limits import limits
 from ._read import read
+from ._regions import Regions
 from ._summary import Summary, SummaryFeature, summary
 
 __version__: str = _core.VERSION
@@ -37,6 +38,7 @@ __all__ = [
     "Origins",
     "Presentation",
     "Rectangles",
+    "Regions",
     "SignedMeasure",
     "Summary",
     "SummaryFeature",

@@ -15,7 +15,8 @@ from . import _arguments as check
 from . import _core, _files
 from ._arguments import Floats, Ints, Point
 from ._errors import ArgumentError, InputError, need
-from ._figure import _picture
+from ._figure import _corners, _picture
+from ._regions import Regions
 
 if TYPE_CHECKING:
     import pandas
@@ -271,6 +272,27 @@ class Diagram:
         """The Möbius inversion of the rank function."""
         births, deaths, multiplicities = self._handle.rectangles(one_degree([self], degree))
         return Rectangles(births.reshape(-1, 2), deaths.reshape(-1, 2), multiplicities)
+
+    def regions(self, *, degree: int | None = None, window: Any = None) -> Regions:
+        """The regions that the bars of parallel lines sweep out, by falling prominence.
+
+        On every line parallel to the window's diagonal, they cut out exactly the barcode.
+
+        Args:
+            degree: It may be left out if the diagram covers just one.
+            window: A `Window`, or the corners (x0, y0, x1, y1). The default is a rule of thumb, and
+                the result says what it came to.
+
+        >>> d = bipers.Diagram([[0, 1], [2, 2]], [[0, 3], [2, 2.5]])
+        >>> d.regions(window=(0, 0, 4, 4)).prominences.tolist()
+        [0.5, 0.125]
+        """
+        degree = one_degree([self], degree)
+        box, prominences, ends, (lengths, corners) = self._handle.regions(degree, _corners(window))
+        x0, y0, x1, y1 = box
+        births, deaths = ends.reshape(-1, 2, 2).transpose(1, 0, 2)
+        staircases = np.r_[0, np.cumsum(lengths // 2)], corners.reshape(-1, 2)
+        return Regions(degree, (x0, y0, x1, y1), prominences, births, deaths, *staircases)
 
     def coarsen(
         self,

@@ -5,9 +5,17 @@ from typing import Any, TypeAlias
 
 from . import _arguments as check
 from . import _core
-from ._errors import InputError
+from ._errors import ArgumentError, InputError
 
 _Pair: TypeAlias = Sequence[float] | None
+
+
+def _corners(window: Any) -> list[float] | None:
+    """The corners of a `Window`, or of four numbers, if there is one."""
+    if window is None:
+        return None
+    given = (*window.low, *window.high) if hasattr(window, "low") else window
+    return [float(it) for it in check.floats(given, "window", (4,), fault=ArgumentError)]
 
 
 def _settings(
@@ -17,6 +25,7 @@ def _settings(
     max_intervals: int | None = None,
     x_range: _Pair = None,
     y_range: _Pair = None,
+    window: Any = None,
 ) -> dict[str, Any]:
     layers = show.split(",") if isinstance(show, str) else show
     pairs = {"line": line, "x_range": x_range, "y_range": y_range}
@@ -29,6 +38,8 @@ def _settings(
         "degrees": [],
         "size": None,
         "title": "",
+        "window": _corners(window),
+        "data": True,
     }
 
 
@@ -38,5 +49,5 @@ def _picture(d: _core.Diagram) -> str:
     try:
         return _core.draw(d, "svg", settings).decode()
     except InputError:
-        # Part of a diagram has no Hilbert function.
+        # Part of a diagram has no regions.
         return _core.draw(d, "svg", settings | {"show": ["intervals"]}).decode()

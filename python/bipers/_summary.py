@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 import json
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -18,6 +19,7 @@ from ._complex import Complex
 from ._data import space
 from ._diagram import Diagram
 from ._errors import ArgumentError
+from ._figure import _settings
 from ._learning import Window
 
 
@@ -139,6 +141,12 @@ class Summary:
 
     def __repr__(self) -> str:
         return self._text
+
+    def _repr_html_(self) -> str:
+        settings = _settings() | {"degrees": list(self.counts)[:4]}
+        picture = _core.draw(self._handle, "svg", settings).decode()
+        fitted = picture.replace("<svg ", '<svg style="max-width: 100%; height: auto" ', 1)
+        return f'<pre style="white-space: pre-wrap">{html.escape(self._text)}</pre>{fitted}'
 
     @property
     def diagram(self) -> Diagram:

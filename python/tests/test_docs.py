@@ -16,7 +16,7 @@ def run(*arguments):
 
 
 @pytest.mark.parametrize(
-    "page", ["python.md", "clusters.md", pytest.param("learning.md", id="torch")]
+    "page", ["python.md", "clusters.md", "figures.md", pytest.param("learning.md", id="torch")]
 )
 def test_the_code_on_a_page_runs(page):
     text = (ROOT / "docs" / page).read_text(encoding="utf-8")

@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -15,6 +16,7 @@ from bipers import plot
 matplotlib.use("agg")
 
 CIRCLE = Path(__file__).parents[2] / "examples" / "circle.csv"
+RINGS = CIRCLE.with_name("rings.csv")
 SMALL = bipers.Diagram(
     [[0, 20], [2, 0], [2, 20], [4, 10], [6, 50]],
     [[8, 80], [8, 80], [8, 80], [5, 10], [np.inf, np.inf]],
@@ -28,6 +30,11 @@ def ax():
     figure = Figure(layout="constrained")
     yield figure.add_subplot()
     figure.draw_without_rendering()
+
+
+@pytest.fixture(scope="module")
+def rings():
+    return bipers.summary(bipers.read(RINGS))
 
 
 def texts(ax):
@@ -89,7 +96,9 @@ def test_what_is_left_out_is_noted(ax):
     assert "Shows 4 of 5 intervals. Left out: 1 under 20% of the axes." in texts(ax)
 
 
-@pytest.mark.parametrize("draw", [plot.diagram, plot.hilbert, plot.barcode])
+@pytest.mark.parametrize(
+    "draw", [plot.diagram, plot.hilbert, plot.barcode, plot.regions, plot.prominences]
+)
 def test_an_empty_diagram_says_so(draw):
     ax = draw(bipers.Diagram([], []))
     assert texts(ax) == "The diagram is empty"
@@ -99,17 +108,72 @@ def test_an_empty_diagram_says_so(draw):
 @pytest.mark.parametrize("kind", ["svg", "png", "html"])
 def test_saved_files_are_those_of_the_command_line(kind, cli, tmp_path):
     ours, theirs = tmp_path / f"ours.{kind}", tmp_path / f"theirs.{kind}"
-    cli("plot", CIRCLE, "--function", "knn:10", "--line", 60, -0.1, "--title", "A", "-o", theirs)
     d = bipers.diagram(bipers.read(CIRCLE, function="knn:10"))
-    plot.save(d, ours, line=(60, -0.1), title="A")
+    d.save(tmp_path / "d.json")
+    for show in ("regions", "intervals,hilbert"):
+        flags = "--show", show, "--line", 60, -0.1, "--title", "A", "--window", "0,0,1,2"
+        cli("plot", tmp_path / "d.json", *flags, "-o", theirs)
+        plot.save(d, ours, show=show, line=(60, -0.1), title="A", window=(0, 0, 1, 2))
+        assert ours.read_bytes() == theirs.read_bytes()
+
+    cli("summary", CIRCLE, "-o", theirs)
+    plot.save(bipers.summary(bipers.read(CIRCLE)), ours, title="circle.csv" * (kind == "html"))
     assert ours.read_bytes() == theirs.read_bytes()
 
 
-def test_a_notebook_gets_a_picture():
-    words = list(ElementTree.fromstring(SMALL._repr_svg_()).itertext())
-    assert "Degree 1" in words and "dimension" in words
+def test_a_notebook_gets_a_picture(rings):
+    words = " ".join(ElementTree.fromstring(SMALL._repr_svg_()).itertext())
+    assert "Degree 1" in words and "stand" in words
     partial = bipers.Diagram([[0, 0]], [[1, 1]], [-1])
     assert "negative" in partial._repr_svg_()
+    assert "3 loops stand out" in rings._repr_html_() and "<svg" in rings._repr_html_()
+
+
+def test_regions_are_those_of_the_command_line(cli, tmp_path):
+    d = bipers.diagram(bipers.read(CIRCLE, function="knn:10"), degree=1)
+    d.save(tmp_path / "d.json")
+    cli("regions", tmp_path / "d.json", "-o", tmp_path / "regions.json")
+    theirs, ours = json.loads((tmp_path / "regions.json").read_text()), d.regions()
+    assert list(ours.window) == theirs["window"] and len(ours) == len(theirs["regions"]) > 10
+    for at, region in enumerate(theirs["regions"]):
+        assert ours.prominences[at] == region["prominence"]
+        assert [*ours.births[at], *ours.deaths[at]] == region["birth"] + region["death"]
+        assert [it.tolist() for it in ours.staircases(at)] == [region["births"], region["deaths"]]
+    window = bipers.Window(ours.window[:2], ours.window[2:])
+    assert np.array_equal(d.regions(window=window).prominences, ours.prominences)
+    assert d.regions(window=(-2, -2, -1, -1)).births.shape == (0, 2)
+    for bad in (0, 0, 1), (0, 0, 1, 0):
+        with pytest.raises(bipers.ArgumentError, match="window"):
+            d.regions(window=bad)
+
+
+def test_a_summary_has_its_features_in_every_panel(rings):
+    figure = plot.summary(rings, degree=1)
+    figure.draw_without_rendering()
+    data, plane, ranks = figure.axes
+    points = np.loadtxt(RINGS, delimiter=",", skiprows=1)
+    assert np.allclose(data.collections[0].get_offsets(), points)
+    for feature in (it for it in rings.features if it.degree == 1):
+        number = str(1 + [bar.get_height() for bar in ranks.patches].index(feature.prominence))
+        dots, shape = (
+            next(it for it in ax.collections if it.get_label() == number) for ax in (data, plane)
+        )
+        assert np.allclose(dots.get_offsets(), points[feature.points])
+        middle = np.add(feature.birth, feature.death) / 2 * [-1, 1]
+        assert shape.get_paths()[0].contains_point(middle)
+        assert to_hex(dots.get_facecolor()[0]) == to_hex(shape.get_facecolor()[0])
+        assert all(number in texts(ax).split() for ax in figure.axes)
+    assert "3 loops stand out" in data.get_title("left")
+    matplotlib.pyplot.close(figure)
+
+
+def test_an_image_is_drawn_with_its_rows_downwards(ax):
+    far = np.hypot(*(np.mgrid[:12, :20] - 5.5))
+    s = bipers.summary(bipers.cubical(np.dstack([abs(far - 4)] * 2)))
+    (image,) = plot.data(s, degree=1, ax=ax).images
+    assert np.allclose(image.get_extent(), (-0.5, 19.5, 11.5, -0.5)) and ax.yaxis_inverted()
+    ends = np.concatenate(ax.collections[1].get_segments())
+    assert np.all(np.hypot(*(ends - 5.5).T) < 6) and len(ends) > 8
 
 
 def test_saving_needs_no_matplotlib(tmp_path):

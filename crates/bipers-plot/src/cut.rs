@@ -4,6 +4,9 @@ use bipers::{Bar, Diagram, Line, Result};
 use serde::Serialize;
 
 use crate::Figure;
+use crate::badge::Badge;
+use crate::style::{Colour, STYLE};
+use crate::subject::Reading;
 use crate::text::{Scale, count, counted, exact, percent};
 use crate::window::{Point, Span, Window};
 
@@ -29,19 +32,23 @@ pub(crate) struct Row {
     /// Its ends, as shares of the time axis.
     pub shares: [f64; 2],
     pub infinite: bool,
-    pub multiplicity: i64,
+    pub colour: Colour,
+    /// Its feature's number, or else its multiplicity if that is not 1.
+    pub label: String,
     /// Its lane beside the line and its ends on it, if there is room.
     pub along: Option<(usize, [Point; 2])>,
 }
 
 impl Cut {
-    /// `home` holds the whole diagram, and `axes` are those of the view.
+    /// `home` holds the whole diagram, and `axes` are those of the view. With a `reading`, the
+    /// bars take the colours of its features.
     pub fn new(
         figure: &Figure,
         diagram: &Diagram,
         degree: u32,
         home: Window,
         axes: &[Scale; 2],
+        reading: Option<&Reading>,
     ) -> Result<Self> {
         let window = Window([axes[0].span, axes[1].span]);
         let line = figure.line.map_or_else(|| window.diagonal(), Ok)?;
@@ -49,7 +56,9 @@ impl Cut {
         let bars = barcode.bars();
         let crossing = window.crossing(&line);
         let span = match crossing {
-            Some([enters, leaves]) if figure.ranges != [None; 2] => Span::new(enters, leaves),
+            Some([enters, leaves]) if figure.ranges != [None; 2] || reading.is_some() => {
+                Span::new(enters, leaves)
+            }
             _ => times(bars, crossing),
         };
 
@@ -61,9 +70,10 @@ impl Cut {
         drawn.retain(|bar| share(bar) >= figure.min_length);
         let short = bars.len() - outside - drawn.len();
         drawn.sort_by(|a, b| length(b).total_cmp(&length(a)));
-        // A row needs more height if it may carry a multiplicity.
+        // A row needs more height if it may carry a label.
         let room = |pitch: f64| ((figure.frame()[1] - 80.0) / pitch) as usize;
-        let simple = drawn.iter().take(room(4.0)).all(|bar| bar.multiplicity() == 1);
+        let simple =
+            reading.is_none() && drawn.iter().take(room(4.0)).all(|bar| bar.multiplicity() == 1);
         drawn.truncate(room(if simple { 4.0 } else { 10.0 }));
 
         let mut notes = Vec::new();
@@ -88,12 +98,25 @@ impl Cut {
             lanes[lane].push(ends);
             Some((lane, ends.map(|time| window.share(line.at(time)))))
         };
-        let row = |bar: &Bar| Row {
+        let owners = owners(&drawn, reading, &line, span);
+        let plain = if reading.is_some() { STYLE.dot } else { STYLE.bar };
+        let row = |(bar, owner, multiplicity): (&Bar, Option<&Badge>, i64)| Row {
             shares: [bar.birth(), bar.death()].map(|time| span.share(time).clamp(0.0, 1.0)),
             infinite: bar.death() == f64::INFINITY,
-            multiplicity: bar.multiplicity(),
-            along: place(bar),
+            colour: owner.map_or(plain, |badge| badge.colour),
+            label: match owner {
+                Some(badge) => badge.label.clone(),
+                None if multiplicity > 1 => format!("×{}", count(multiplicity)),
+                None => String::new(),
+            },
+            along: if reading.is_some() && owner.is_none() { None } else { place(bar) },
         };
+        // Features whose bars coincide still have a row each.
+        let copies = drawn.into_iter().zip(owners).flat_map(|(bar, owners)| {
+            let rest = (bar, None, bar.multiplicity() - owners.len() as i64);
+            let owned = owners.into_iter().map(move |badge| (bar, Some(badge), 1));
+            owned.chain((rest.2 > 0).then_some(rest))
+        });
         let ends = crossing.map(|times| times.map(|time| window.share(line.at(time))));
         let high = ends.is_some_and(|[[x0, y0], [x1, y1]]| (y0 + y1) - (x0 + x1) > 0.6);
         let (angle, offset) = (exact(line.angle()), exact(line.offset()));
@@ -102,10 +125,39 @@ impl Cut {
             ends,
             side: if high { -1.0 } else { 1.0 },
             scales: scales(&line, span, axes),
-            rows: drawn.into_iter().map(row).collect(),
+            rows: copies.map(row).collect(),
             notes,
         })
     }
+}
+
+/// The features of each bar. A feature's is the free bar that is most like its region's part of the
+/// line, if they share over half of their times in view. At the window's slope the two are equal.
+fn owners<'a>(
+    bars: &[&Bar],
+    reading: Option<&'a Reading>,
+    line: &Line,
+    span: Span,
+) -> Vec<Vec<&'a Badge>> {
+    let mut owners = vec![Vec::new(); bars.len()];
+    let Some(reading) = reading else { return owners };
+    for mark in &reading.marks {
+        let Some((birth, death)) = reading.regions[mark.feature.region()].bar(line) else {
+            continue;
+        };
+        let likeness = |bar: &Bar| {
+            let [a, b, c, d] = [birth, death, bar.birth(), bar.death()]
+                .map(|time| time.clamp(span.low, span.high));
+            (b.min(d) - a.max(c)) / (b.max(d) - a.min(c))
+        };
+        let free =
+            (0..bars.len()).filter(|&row| (owners[row].len() as i64) < bars[row].multiplicity());
+        let alike = free.map(|row| (row, likeness(bars[row]))).filter(|row| row.1 > 0.5);
+        if let Some((row, _)) = alike.min_by(|a, b| b.1.total_cmp(&a.1)) {
+            owners[row].push(&mark.badge);
+        }
+    }
+    owners
 }
 
 /// The times that the line spends in view, and as many more as the bars need.

@@ -16,6 +16,8 @@ pub(crate) struct Drawing {
 pub(crate) enum Shape {
     /// An open path with round ends.
     Line(Vec<Point>, Pen),
+    /// Separate segments with round ends. One of no length is a dot.
+    Segments(Vec<[Point; 2]>, Pen),
     /// A filled polygon, with its opacity.
     Area(Vec<Point>, Colour, f64),
     /// Text, by a place on its baseline.
@@ -79,12 +81,27 @@ impl Drawing {
         self.shapes.push(Shape::Line(points.into(), pen));
     }
 
+    pub fn segments(&mut self, segments: Vec<[Point; 2]>, pen: Pen) {
+        // Viewers are slow on long paths, and some refuse them.
+        self.shapes.extend(segments.chunks(500).map(|some| Shape::Segments(some.into(), pen)));
+    }
+
+    /// Discs as wide as the pen.
+    pub fn dots(&mut self, places: Vec<Point>, pen: Pen) {
+        self.segments(places.into_iter().map(|place| [place; 2]).collect(), pen);
+    }
+
+    /// The rim of a polygon.
+    pub fn rim(&mut self, corners: &[Point], pen: Pen) {
+        self.line([corners, &corners[..1]].concat(), pen);
+    }
+
     pub fn rectangle(&mut self, corner: Point, size: Point, colour: Colour) {
         self.shapes.push(Shape::Area(corners(corner, size).into(), colour, 1.0));
     }
 
     pub fn outline(&mut self, corner: Point, size: Point, pen: Pen) {
-        self.line([&corners(corner, size)[..], &[corner]].concat(), pen);
+        self.rim(&corners(corner, size), pen);
     }
 
     /// An arrowhead `length` long, with its point at `tip`, along the unit vector `[dx, dy]`.
@@ -146,6 +163,7 @@ impl Drawing {
                 Shape::Line(points, _) | Shape::Area(points, ..) => {
                     points.iter_mut().for_each(shift)
                 }
+                Shape::Segments(segments, _) => segments.iter_mut().flatten().for_each(shift),
                 Shape::Text(at, ..) | Shape::Image(at, ..) => shift(at),
             }
         }

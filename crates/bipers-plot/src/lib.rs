@@ -1,7 +1,8 @@
 //! Figures and an interactive page for bipers diagrams.
 //!
 //! A [`Figure`] holds the settings, and draws any [`Diagram`](bipers::Diagram) as SVG, as PNG, or as
-//! a web page on which a line can be dragged.
+//! a web page on which a line can be dragged. Given an input or its
+//! [`Summary`](bipers::Summary), it also shows where in the data each feature lies.
 //!
 //! ```
 //! use bipers::{Diagram, Grade, Interval, Line};
@@ -14,21 +15,26 @@
 //! # Ok::<(), bipers::Error>(())
 //! ```
 
-// Data flows one way: a figure's settings and a diagram give scenes, which are laid out as one
+// Data flows one way: a figure's settings and a subject give scenes, which are laid out as one
 // drawing, which is written as SVG or rasterised. The page draws for itself, from the diagram.
+mod badge;
 mod cover;
 mod cut;
+mod data;
 mod drawing;
 mod figure;
 mod font;
 mod heat;
 mod layout;
 mod page;
+mod patches;
+mod ranks;
 mod raster;
 mod scene;
 mod style;
+mod subject;
 mod svg;
 mod text;
 mod window;
 
-pub use figure::{Figure, Layer};
+pub use figure::{Figure, Format, Layer};

@@ -8,7 +8,7 @@ use tiny_skia::{
     Transform,
 };
 
-use crate::drawing::{Anchor, Drawing, Shape};
+use crate::drawing::{Anchor, Drawing, Pen, Shape};
 use crate::font;
 use crate::heat::Heat;
 use crate::style::Colour;
@@ -76,26 +76,13 @@ fn encode(
 fn draw(pixmap: &mut Pixmap, shape: &Shape) -> Option<()> {
     let scale = Transform::from_scale(DENSITY as f32, DENSITY as f32);
     match shape {
-        Shape::Line(points, pen) => {
-            let dash = |dashes: [f64; 2]| StrokeDash::new(dashes.map(|d| d as f32).into(), 0.0);
-            let stroke = Stroke {
-                width: pen.width as f32,
-                line_cap: LineCap::Round,
-                line_join: LineJoin::Round,
-                dash: pen.dashes().and_then(dash),
-                ..Stroke::default()
-            };
-            pixmap.stroke_path(
-                &path(points)?,
-                &paint(pen.colour, pen.opacity),
-                &stroke,
-                scale,
-                None,
-            );
+        Shape::Line(points, pen) => stroke(pixmap, &path([&points[..]])?, pen, scale),
+        Shape::Segments(segments, pen) => {
+            stroke(pixmap, &path(segments.iter().map(|ends| &ends[..]))?, pen, scale);
         }
         Shape::Area(points, colour, opacity) => {
             let paint = paint(*colour, *opacity);
-            pixmap.fill_path(&path(points)?, &paint, FillRule::Winding, scale, None);
+            pixmap.fill_path(&path([&points[..]])?, &paint, FillRule::Winding, scale, None);
         }
         Shape::Text([x, y], text, style) => {
             let (outline, width) = font::outline(text)?;
@@ -128,11 +115,25 @@ fn draw(pixmap: &mut Pixmap, shape: &Shape) -> Option<()> {
     Some(())
 }
 
-fn path(points: &[Point]) -> Option<Path> {
+fn stroke(pixmap: &mut Pixmap, path: &Path, pen: &Pen, scale: Transform) {
+    let dash = |dashes: [f64; 2]| StrokeDash::new(dashes.map(|d| d as f32).into(), 0.0);
+    let stroke = Stroke {
+        width: pen.width as f32,
+        line_cap: LineCap::Round,
+        line_join: LineJoin::Round,
+        dash: pen.dashes().and_then(dash),
+        ..Stroke::default()
+    };
+    pixmap.stroke_path(path, &paint(pen.colour, pen.opacity), &stroke, scale, None);
+}
+
+fn path<'a>(pieces: impl IntoIterator<Item = &'a [Point]>) -> Option<Path> {
     let mut path = PathBuilder::new();
-    let ([x, y], rest) = points.split_first()?;
-    path.move_to(*x as f32, *y as f32);
-    rest.iter().for_each(|[x, y]| path.line_to(*x as f32, *y as f32));
+    for piece in pieces {
+        let ([x, y], rest) = piece.split_first()?;
+        path.move_to(*x as f32, *y as f32);
+        rest.iter().for_each(|[x, y]| path.line_to(*x as f32, *y as f32));
+    }
     path.finish()
 }
 

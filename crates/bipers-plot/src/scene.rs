@@ -1,12 +1,16 @@
-//! What one panel shows, before it is laid out. Places are in the unit square, with `y` upwards.
+//! What is shown of one degree, before it is laid out. Places are in the unit square, with `y` upwards.
 
 use bipers::{Diagram, Interval, Result};
 use serde::Serialize;
 
 use crate::cover::Cover;
 use crate::cut::{Cut, left_out};
+use crate::data::{Plate, Sites, Trace};
 use crate::heat::Heat;
+use crate::patches::Patches;
+use crate::ranks::Ranks;
 use crate::style::{STYLE, Style, weight};
+use crate::subject::{Reading, Subject};
 use crate::text::{Scale, count, percent};
 use crate::window::{Point, Window, clip};
 use crate::{Figure, Layer};
@@ -18,15 +22,18 @@ const HEAT_DENSITY: f64 = 3.0;
 pub(crate) struct Scene {
     pub heading: String,
     pub axes: [Scale; 2],
-    /// False if the barcode is shown alone.
+    /// False if only other panels are shown.
     pub plane: bool,
     /// What stands in the frame if there is nothing to draw.
     pub empty: Option<&'static str>,
     pub heat: Option<Heat>,
+    pub patches: Option<Patches>,
     /// Shortest first, so that the long ones lie on top.
     pub strokes: Vec<Stroke>,
     pub legend: Vec<(String, Stroke)>,
     pub cut: Option<Cut>,
+    pub plate: Option<Plate>,
+    pub ranks: Option<Ranks>,
     pub notes: Vec<String>,
     style: &'static Style,
 }
@@ -52,25 +59,39 @@ struct Candidate<'a> {
 }
 
 impl Scene {
-    pub fn new(figure: &Figure, diagram: &Diagram, degree: Option<u32>) -> Result<Self> {
+    pub fn new(
+        figure: &Figure,
+        subject: &Subject,
+        sites: Option<&Sites>,
+        degree: Option<u32>,
+    ) -> Result<Self> {
+        let (diagram, reading, frame) = (subject.diagram, subject.reading(degree), figure.frame());
         let intervals = degree.map_or(Ok(&[][..]), |degree| diagram.try_intervals_in(degree))?;
         let home = Window::around(intervals);
-        let window = home.with(figure.ranges, diagram.axes());
+        let regions = reading.as_ref().filter(|_| figure.shows(Layer::Regions));
+        let window = regions.map_or(home, |reading| reading.window.counting_as(home));
+        let window = window.with(figure.ranges, diagram.axes());
         let axes = [0, 1].map(|index| Scale {
             label: label(diagram, index).into(),
             descending: diagram.axes()[index].is_descending(),
             span: window.0[index],
         });
         let [segments, hilbert] = [Layer::Intervals, Layer::Hilbert].map(|l| figure.shows(l));
+        let plane = segments || hilbert || figure.shows(Layer::Regions);
+        let plate =
+            |sites| Trace::all(sites, reading.as_ref()).map(|all| Plate::new(sites, &all, frame));
         let mut scene = Self {
-            heading: degree.map_or(String::new(), |degree| format!("Degree {degree}")),
+            heading: heading(degree, reading.as_ref()),
             axes,
             plane: true,
             empty: None,
             heat: None,
+            patches: None,
             strokes: Vec::new(),
             legend: Vec::new(),
             cut: None,
+            plate: sites.map(plate).transpose()?,
+            ranks: reading.as_ref().filter(|_| figure.shows(Layer::Prominences)).map(Ranks::new),
             notes: Vec::new(),
             style: &STYLE,
         };
@@ -79,24 +100,32 @@ impl Scene {
                 [] => "The diagram is empty",
                 _ => "The diagram is empty off the diagonal",
             });
+            scene.plane = plane || !scene.is_row();
             return Ok(scene);
         };
-        scene.plane = segments || hilbert;
+        scene.plane = plane;
         if hilbert {
-            let size = figure.frame().map(|side| (side * HEAT_DENSITY) as usize);
-            let ramp = if segments { &STYLE.quiet[..] } else { &STYLE.vivid };
+            let size = frame.map(|side| (side * HEAT_DENSITY) as usize);
+            let ramp = if segments || regions.is_some() { &STYLE.quiet[..] } else { &STYLE.vivid };
             scene.heat = Some(Heat::new(diagram, degree, window, size, ramp)?);
         }
+        scene.patches = regions.map(|reading| Patches::new(reading, window, frame));
+        scene.notes.extend(scene.patches.as_ref().and_then(|patches| patches.note.clone()));
         if segments {
             let drawn = scene.choose(figure, intervals, home, window);
             scene.style(&drawn, window);
         }
         if figure.shows(Layer::Barcode) {
-            let cut = Cut::new(figure, diagram, degree, home, &scene.axes)?;
+            let cut = Cut::new(figure, diagram, degree, home, &scene.axes, regions)?;
             scene.notes.extend(cut.ends.is_none().then(|| "The line misses the view.".into()));
             scene.cut = Some(cut);
         }
         Ok(scene)
+    }
+
+    /// Whether it has panels that take a row of the figure.
+    pub fn is_row(&self) -> bool {
+        self.plate.is_some() || self.ranks.is_some()
     }
 
     /// Picks the intervals to draw, longest first, and notes what became of the others.
@@ -189,6 +218,15 @@ impl Scene {
             format!("multiplicity {}", count(most)),
             Stroke { width: width * weight(most), ..plain },
         );
+    }
+}
+
+/// The degree, and the summary's word on it.
+pub(crate) fn heading(degree: Option<u32>, reading: Option<&Reading>) -> String {
+    match (degree, reading) {
+        (Some(degree), Some(reading)) => format!("Degree {degree}: {}", reading.headline),
+        (Some(degree), None) => format!("Degree {degree}"),
+        (None, _) => String::new(),
     }
 }
 

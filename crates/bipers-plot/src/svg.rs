@@ -3,7 +3,7 @@
 use base64::prelude::{BASE64_STANDARD, Engine};
 use bipers::Result;
 
-use crate::drawing::{Anchor, Drawing, Shape};
+use crate::drawing::{Anchor, Drawing, Pen, Shape};
 use crate::raster;
 use crate::style::STYLE;
 use crate::window::Point;
@@ -27,15 +27,13 @@ pub(crate) fn write(drawing: &Drawing) -> Result<String> {
 
 fn element(shape: &Shape) -> Result<String> {
     Ok(match shape {
-        Shape::Line(points, pen) => {
-            let dashes = pen
-                .dashes()
-                .map_or(String::new(), |dashes| format!(" stroke-dasharray=\"{}\"", pair(dashes)));
-            let (data, width) = (path(points), round(pen.width));
-            let (colour, opacity) = (pen.colour, opacity("stroke", pen.opacity));
-            format!(
-                "<path d=\"{data}\" stroke=\"{colour}\" stroke-width=\"{width}\"{opacity}{dashes}/>"
-            )
+        Shape::Line(points, pen) => stroke(&path(points), pen),
+        Shape::Segments(segments, pen) => {
+            let data = segments.iter().map(|ends| match ends[0] == ends[1] {
+                true => path(&ends[..1]) + "h0",
+                false => path(ends),
+            });
+            stroke(&data.collect::<String>(), pen)
         }
         Shape::Area(points, colour, alpha) => {
             format!("<path d=\"{}Z\" fill=\"{colour}\"{}/>", path(points), opacity("fill", *alpha))
@@ -62,6 +60,14 @@ fn element(shape: &Shape) -> Result<String> {
             )
         }
     })
+}
+
+fn stroke(data: &str, pen: &Pen) -> String {
+    let dashes = pen
+        .dashes()
+        .map_or(String::new(), |dashes| format!(" stroke-dasharray=\"{}\"", pair(dashes)));
+    let (colour, width, opacity) = (pen.colour, round(pen.width), opacity("stroke", pen.opacity));
+    format!("<path d=\"{data}\" stroke=\"{colour}\" stroke-width=\"{width}\"{opacity}{dashes}/>")
 }
 
 /// Text as the content of an XML or HTML element.

@@ -67,6 +67,17 @@ impl Window {
         Self([Span::around(ends.clone().map(|end| end.x)), Span::around(ends.map(|end| end.y))])
     }
 
+    /// The library's window.
+    pub fn of(window: &bipers::Window) -> Self {
+        let (low, high) = (window.low(), window.high());
+        Self([Span::new(low.x, high.x), Span::new(low.y, high.y)])
+    }
+
+    /// This window, with axes that count if those of another do.
+    pub fn counting_as(self, other: Self) -> Self {
+        Self([0, 1].map(|axis| Span { whole: other.0[axis].whole, ..self.0[axis] }))
+    }
+
     /// This window with other ranges, which are in the axes' own values.
     pub fn with(self, ranges: [Option<[f64; 2]>; 2], axes: &[Axis; 2]) -> Self {
         Self([0, 1].map(|axis| {

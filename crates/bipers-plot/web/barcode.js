@@ -1,29 +1,35 @@
 // The barcode beside the plane, over an axis for the time along the line and one for each parameter.
 
-/** @import { Point, Span, View } from "./data.js" */
+/** @import { Point, Region, Span, View } from "./data.js" */
 /** @import { Line } from "./line.js" */
 /** @import { Bar } from "./query.js" */
 /** @import { Scale } from "./text.js" */
-import { clamp, settings, shareOf, style } from "./data.js";
+import { clamp, settings, shareOf, style, valueAt } from "./data.js";
 import { Frame } from "./frame.js";
 import { crossing, pointAt } from "./line.js";
+import { badgeOf, barOf } from "./regions.js";
 import { account, counted, percent, typeset } from "./text.js";
 
 /** The height that each axis takes. */
 const AXIS = 42;
 
-/** @typedef {{ line: Line, bars: Bar[], view: View, home: View, minLength: number }} Cut */
+/** @typedef {{ line: Line, bars: Bar[], view: View, home: View, minLength: number, regions: Region[] | null }} Cut */
 
 export class BarcodePlot extends Frame {
   /** @type {Bar[]} The bars that are drawn, longest first. */
   rows = [];
   pitch = 1;
   note = "";
+  /** @type {Map<Bar, Region>} The bars of the features, and of any other region that is lit. */
+  owners = new Map();
+  /** @type {(Cut & { span: Span }) | null} */
+  #cut = null;
 
-  /** @type {(cut: Cut, marked: Bar | null) => void} */
-  draw(cut, marked) {
+  /** @type {(cut: Cut, marked: Bar | null, lit?: Region) => void} */
+  draw(cut, marked, lit) {
     const { line, bars, view } = cut;
     const span = timesOf(cut);
+    this.#cut = { ...cut, span };
     const scales = scalesOf(line, span, view);
     this.inset({ left: 16, top: 28, right: 36, bottom: 3 * AXIS });
     this.height += (3 - scales.length) * AXIS;
@@ -40,6 +46,7 @@ export class BarcodePlot extends Frame {
     } else {
       this.#choose(cut, span);
     }
+    this.#match(this.#cut, lit);
     if (this.rows.length === 0) this.message("No bars");
     this.pitch = Math.min((this.height - 8) / Math.max(this.rows.length, 1), 18);
     const thickness = Math.min(this.pitch * 0.62, 8);
@@ -49,15 +56,16 @@ export class BarcodePlot extends Frame {
       const [from, to] = [bar.birth, bar.death].map(
         (time) => this.left + clamp(shareOf(span, time), 0, 1) * this.width,
       );
-      const pen = { colour: bar === marked ? style.ink : style.bar, width: thickness };
+      const owner = this.owners.get(bar);
+      const chosen = lit !== undefined && owner === lit;
+      const width = chosen ? Math.max(1.3 * thickness, 7) : thickness;
+      const pen = { colour: this.colourOf(bar, marked), width, opacity: lit && !chosen ? 0.3 : 1 };
       if (bar.death === Infinity) this.arrow([from, y], [to, y], pen, Math.max(2 * thickness, 6));
       else this.line([from, y], [Math.max(to, from + 0.8), y], pen);
-      if (bar.multiplicity > 1) {
-        this.text([to + 4, y + 4], `×${counted(bar.multiplicity)}`, {
-          size: 11,
-          colour: style.muted,
-        });
-      }
+      const words = owner ? [badgeOf(owner).label] : [];
+      if (bar.multiplicity > 1) words.push(`×${counted(bar.multiplicity)}`);
+      const colour = owner ? style.ink : style.muted;
+      if (words.length > 0) this.text([to + 4, y + 4], words.join(" "), { size: 11, colour });
     });
     this.outline(this.left, this.top, this.width, this.height);
     scales.forEach((scale, index) => {
@@ -70,8 +78,51 @@ export class BarcodePlot extends Frame {
     return this.rows[Math.floor((y - this.top - 4) / this.pitch)] ?? null;
   }
 
+  /** @type {(pixel: Point) => Point | undefined} The grade of the line that a pixel stands over. */
+  gradeAt(pixel) {
+    const [cut, [share]] = [this.#cut, this.place(pixel)];
+    return cut && share >= 0 && share <= 1
+      ? pointAt(cut.line, valueAt(cut.span, share))
+      : undefined;
+  }
+
+  /** @type {(bar: Bar, marked?: Bar | null) => string} */
+  colourOf(bar, marked) {
+    const owner = this.owners.get(bar);
+    if (owner) return badgeOf(owner).colour;
+    return bar === marked ? style.ink : this.#cut?.regions ? style.dot : style.bar;
+  }
+
+  /** @type {(bar: Bar) => Region | undefined} */
+  regionOf(bar) {
+    const [cut, owner] = [this.#cut, this.owners.get(bar)];
+    if (owner || !cut?.regions) return owner;
+    const others = cut.regions.filter(({ feature }) => !feature);
+    return likest(others, (region) => likeness(barOf(region, cut.line), bar, cut.span));
+  }
+
+  /** @type {(cut: Cut & { span: Span }, lit?: Region) => void} As `owners` in src/cut.rs. */
+  #match({ regions, line, span }, lit) {
+    this.owners.clear();
+    const features = regions?.filter(({ feature }) => feature) ?? [];
+    for (const region of lit && !lit.feature ? [...features, lit] : features) {
+      const [own, free] = [barOf(region, line), this.rows.filter((bar) => !this.owners.has(bar))];
+      let bar = likest(free, (other) => likeness(own, other, span));
+      if (bar && bar.multiplicity > 1 && region.feature) {
+        // Features whose bars coincide still have a row each.
+        const [row, rest] = [
+          this.rows.indexOf(bar),
+          { ...bar, multiplicity: bar.multiplicity - 1 },
+        ];
+        bar = { ...bar, multiplicity: 1 };
+        this.rows.splice(row, 1, bar, rest);
+      }
+      if (bar) this.owners.set(bar, region);
+    }
+  }
+
   /** @type {(cut: Cut, span: Span) => void} Keeps the longest bars that there is room for. */
-  #choose({ line, bars, view, home, minLength }, span) {
+  #choose({ line, bars, view, home, minLength, regions }, span) {
     const rates = home.map(({ low, high }, axis) => line.direction[axis] / (high - low));
     const least = minLength / Math.max(...rates);
     const inView = bars.filter((bar) => bar.birth < span.high && bar.death > span.low);
@@ -79,8 +130,8 @@ export class BarcodePlot extends Frame {
     /** @type {(pitch: number) => number} */
     const room = (pitch) => Math.floor((this.height - 8) / pitch);
     this.rows = longestOf(long, room(4));
-    // A row needs more height if it may carry a multiplicity.
-    if (this.rows.some((bar) => bar.multiplicity > 1)) this.rows.splice(room(11));
+    // A row needs more height if it may carry a label.
+    if (regions || this.rows.some((bar) => bar.multiplicity > 1)) this.rows.splice(room(11));
     this.note = account(bars.length, "bar", [
       [bars.length - inView.length, "outside the view"],
       [inView.length - long.length, `under ${percent(minLength)} of the axes`],
@@ -88,6 +139,19 @@ export class BarcodePlot extends Frame {
     ]);
     if (!crossing(line, view)) this.note += " The line misses the view: double-click to place it.";
   }
+}
+
+/** @type {(times: Point, bar: Bar, span: Span) => number} The share of their times in view that both have. */
+function likeness(times, { birth, death }, { low, high }) {
+  const [a, b, c, d] = [...times, birth, death].map((time) => clamp(time, low, high));
+  return a < b ? (Math.min(b, d) - Math.max(a, c)) / (Math.max(b, d) - Math.min(a, c)) : 0;
+}
+
+/** @type {<T>(items: T[], score: (item: T) => number) => T | undefined} The first best, if over half. */
+function likest(items, score) {
+  const scores = items.map(score);
+  const best = Math.max(0, ...scores);
+  return best > 0.5 ? items[scores.indexOf(best)] : undefined;
 }
 
 /** @type {(bars: Bar[], count: number) => Bar[]} */

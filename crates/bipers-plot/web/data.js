@@ -1,9 +1,67 @@
-// The diagram and the settings, as src/page.rs packs them into the page.
+// The diagram, its regions, the data and the settings, as src/page/ packs them into the page.
 
 /** @typedef {[number, number]} Point */
 /** @typedef {{ low: number, high: number, whole: boolean }} Span */
 /** @typedef {[Span, Span]} View A rectangle of grades. */
 /** @typedef {{ label: string, descending: boolean }} Axis */
+/** @typedef {{ label: string, colour: string, ink: string, doubtful: boolean }} Badge */
+/** @typedef {Float64Array[]} Staircase The `x` of each corner, rising, and the `y`. */
+
+/**
+ * Where a feature lies. A place is three shares of the data's box.
+ * @typedef {object} Trace
+ * @property {number} degree 0 for a component, 1 for a loop, and 2 for any higher cycle.
+ * @property {Point | null} anchor The place of its badge.
+ * @property {boolean} thinned
+ * @property {Float32Array} dots
+ * @property {Float32Array} ends Two places for each edge.
+ * @property {Uint32Array} pixels
+ */
+
+/** @typedef {{ badge: Badge, rank: number, anchor: Point | null, size: number }} Feature */
+
+/**
+ * @typedef {object} Region
+ * @property {number} rank Counted from 1.
+ * @property {number} prominence
+ * @property {Point[]} longest The ends of its longest bar.
+ * @property {Staircase} births
+ * @property {Staircase} deaths
+ * @property {Feature & { trace?: Trace }} [feature] If it stands out, or may.
+ */
+
+/**
+ * What the summary says of a degree.
+ * @typedef {object} Reading
+ * @property {string} headline
+ * @property {View} window
+ * @property {number} total The number of regions.
+ * @property {number} held The number of them that the page holds.
+ * @property {Feature[]} features
+ * @property {(Pick<Trace, "degree" | "anchor" | "thinned"> & { counts: number[] })[]} traces
+ * @property {number} opacity
+ * @property {{ scale: Axis & { span: Span }, gap: [number, string] | null,
+ *   columns: { rank: number, prominence: number, badge: Badge | null }[] }} ranks
+ */
+
+/**
+ * @typedef {object} PackedCloud
+ * @property {(Axis & { span: Span })[]} axes The data's box.
+ * @property {boolean} even Whether the axes share a unit.
+ * @property {boolean} solid Whether there is a third coordinate.
+ * @property {number | null} reach The share of the scale at which balls about the points meet.
+ * @property {Point | null} image Its width and height, if the data is one.
+ * @property {number} count The number of points or pixels.
+ * @property {View | null} window What the grades of entry are shares of, if there are any.
+ * @property {number | null} steps If those grades are rounded, to how many steps of the window.
+ * @property {string[]} notes
+ * @property {string} packed
+ */
+
+/**
+ * @typedef {PackedCloud & { places: Float32Array, greys: Uint8Array, counts: Uint32Array,
+ *   entries: Float32Array[] }} Cloud
+ */
 
 /**
  * @typedef {object} Packed
@@ -13,12 +71,14 @@
  * @property {Point} values The number of distinct values on each axis.
  * @property {View} home The view that holds the whole diagram.
  * @property {View | null} view The view to open with, if it is another.
+ * @property {Reading | null} reading
  * @property {string} packed
  */
 
 /**
  * @typedef {Record<"positive" | "negative" | "bar" | "ink" | "muted" | "rule" | "paper", string>
- *   & { quiet: string[], vivid: string[] }} Style
+ *   & Record<"faint" | "dot" | "ball" | "absent", string>
+ *   & Record<"quiet" | "vivid" | "image", string[]>} Style
  */
 
 /**
@@ -27,6 +87,9 @@
  * @property {[Axis, Axis]} axes
  * @property {Packed[]} panels
  * @property {Point | null} line
+ * @property {string | null} sentences
+ * @property {PackedCloud | null} data
+ * @property {boolean} regions
  * @property {boolean} intervals
  * @property {boolean} hilbert
  * @property {number} minLength
@@ -39,7 +102,7 @@
  * @typedef {{ values: Float64Array, births: Uint32Array, deaths: Uint32Array }} Coordinates
  */
 
-/** @typedef {Packed & { axes: Coordinates[], multiplicities: Float64Array }} Panel */
+/** @typedef {Packed & { axes: Coordinates[], multiplicities: Float64Array, regions: Region[], features: Region[] }} Panel */
 
 /**
  * @template {HTMLElement} T
@@ -57,37 +120,111 @@ export function element(id, kind) {
 export const settings = JSON.parse(element("data", HTMLScriptElement).text);
 export const style = settings.style;
 
-/**
- * @param {Packed} packed
- * @returns {Promise<Panel>}
- */
-export async function unpack(packed) {
-  const text = atob(packed.packed);
-  const deflated = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) deflated[i] = text.charCodeAt(i);
-  const stream = new Blob([deflated]).stream().pipeThrough(new DecompressionStream("deflate"));
-  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
+/** Reads the arrays of src/page/pack.rs, one after the other. */
+class Words {
+  #next = 0;
 
-  let next = 0;
+  /** @param {Uint8Array} bytes */
+  constructor(bytes) {
+    this.bytes = bytes;
+  }
+
+  /** @param {string} packed */
+  static async of(packed) {
+    const text = atob(packed);
+    const deflated = new Uint8Array(text.length);
+    for (let i = 0; i < text.length; i++) deflated[i] = text.charCodeAt(i);
+    const stream = new Blob([deflated]).stream().pipeThrough(new DecompressionStream("deflate"));
+    return new Words(new Uint8Array(await new Response(stream).arrayBuffer()));
+  }
+
   /** @type {(count: number, size: number) => ArrayBuffer} Words that are stored a byte at a time. */
-  const words = (count, size) => {
-    const joined = new Uint8Array(count * size);
+  take(count, size) {
+    const [joined, { bytes }] = [new Uint8Array(count * size), this];
+    let next = this.#next;
     for (let byte = 0; byte < size; byte++) {
       for (let i = byte; i < joined.length; i += size) joined[i] = bytes[next++];
     }
+    this.#next = next;
     return joined.buffer;
-  };
-  const lists = packed.values.map((count) => new Float64Array(words(count, 8)));
+  }
+
+  /** @param {number} count */
+  steps(count) {
+    const numbers = new Uint32Array(this.take(count, 4));
+    for (let i = 1; i < count; i++) numbers[i] += numbers[i - 1];
+    return numbers;
+  }
+
+  /** @param {number} count */
+  shares(count) {
+    return new Float32Array(this.take(count, 4));
+  }
+}
+
+/** @type {(numbers: Uint32Array) => number} */
+const sumOf = (numbers) => numbers.reduce((sum, number) => sum + number, 0);
+
+/** @type {(packed: Packed) => Promise<Panel>} */
+export async function unpack(packed) {
+  const [words, { count, reading }] = [await Words.of(packed.packed), packed];
+  const lists = packed.values.map((length) => new Float64Array(words.take(length, 8)));
   const axes = lists.map((values) => {
-    const births = new Uint32Array(words(packed.count, 4));
-    const deaths = new Uint32Array(words(packed.count, 4));
-    for (let i = 0; i < packed.count; i++) {
-      if (i > 0) births[i] += births[i - 1];
-      deaths[i] += births[i];
-    }
+    const [births, deaths] = [words.steps(count), new Uint32Array(words.take(count, 4))];
+    for (let i = 0; i < count; i++) deaths[i] += births[i];
     return { values, births, deaths };
   });
-  return { ...packed, axes, multiplicities: new Float64Array(words(packed.count, 8)) };
+  const multiplicities = new Float64Array(words.take(count, 8));
+  const regions = reading ? unpackRegions(reading, words, lists) : [];
+  const features = (reading?.features ?? []).flatMap((feature, index) => {
+    const [region, told] = [
+      regions.find(({ rank }) => rank === feature.rank),
+      reading?.traces[index],
+    ];
+    const trace = told && {
+      ...told,
+      dots: words.shares(3 * told.counts[0]),
+      ends: words.shares(6 * told.counts[1]),
+      pixels: words.steps(told.counts[2]),
+    };
+    return region ? [Object.assign(region, { feature: { ...feature, trace } })] : [];
+  });
+  return { ...packed, axes, multiplicities, regions, features };
+}
+
+/** @type {(reading: Reading, words: Words, lists: Float64Array[]) => Region[]} */
+function unpackRegions({ held }, words, lists) {
+  const ranks = words.steps(held);
+  const numbers = new Float64Array(words.take(5 * held, 8));
+  const lengths = words.steps(2 * held);
+  const corners = lists.map((values) =>
+    Float64Array.from(words.steps(sumOf(lengths)), (at) => values[at]),
+  );
+  let next = 0;
+  return Array.from(ranks, (rank, index) => {
+    const [prominence, a, b, c, d] = numbers.subarray(5 * index, 5 * index + 5);
+    const [births, deaths] = [0, 1].map((end) => {
+      const start = next;
+      next += lengths[2 * index + end];
+      return corners.map((values) => values.subarray(start, next));
+    });
+    /** @type {Point[]} */
+    const longest = [
+      [a, b],
+      [c, d],
+    ];
+    return { rank: rank + 1, prominence, longest, births, deaths };
+  });
+}
+
+/** @type {(packed: PackedCloud) => Promise<Cloud>} */
+export async function unpackCloud(packed) {
+  const [words, { image, count }] = [await Words.of(packed.packed), packed];
+  const greys = new Uint8Array(words.take(image ? count : 0, 1));
+  const places = words.shares(image ? 0 : 3 * count);
+  const counts = words.steps(count);
+  const entries = [0, 1].map(() => words.shares(sumOf(counts)));
+  return { ...packed, greys, places, counts, entries };
 }
 
 /** @type {(panel: Panel, index: number, end: "births" | "deaths") => Point} */

@@ -1,11 +1,13 @@
-// A canvas with a framed plot on it, and the marks that both plots use.
+// A canvas with a framed plot on it, and the marks that the plots share.
 
-/** @import { Point } from "./data.js" */
+/** @import { Badge, Point } from "./data.js" */
 /** @import { Scale } from "./text.js" */
 import { style } from "./data.js";
 import { ticks } from "./text.js";
 
 const FONT = 'Helvetica, Arial, "Liberation Sans", sans-serif';
+/** The radius of a badge. */
+export const BADGE = 9.5;
 
 /** @typedef {{ colour: string, width: number, opacity?: number, dashed?: boolean }} Pen */
 /** @typedef {{ size?: number, colour?: string, align?: CanvasTextAlign, room?: number }} Type */
@@ -40,7 +42,7 @@ export class Frame {
       Object.assign(canvas, { width, height });
     Object.assign(this, { outer, density });
     context.setTransform(density, 0, 0, density, 0, 0);
-    context.lineCap = "round";
+    Object.assign(context, { lineCap: "round", lineJoin: "round" });
     context.fillStyle = style.paper;
     context.fillRect(0, 0, outer[0] + 1, outer[1] + 1);
   }
@@ -62,15 +64,72 @@ export class Frame {
   }
 
   /** @type {(from: Point, to: Point, pen: Pen) => void} */
-  line(from, to, { colour, width, opacity = 1, dashed = false }) {
+  line(from, to, pen) {
+    this.segments([from, to], pen);
+  }
+
+  /** @type {(ends: Point[], pen: Pen) => void} Two ends for each. */
+  segments(ends, pen) {
+    const { context } = this;
+    // A long path takes far longer than its parts.
+    for (let start = 0; start < ends.length; start += 200) {
+      context.beginPath();
+      for (let i = start; i < Math.min(start + 200, ends.length); i += 2) {
+        context.moveTo(...ends[i]);
+        context.lineTo(ends[i + 1][0] + 0.01, ends[i + 1][1]);
+      }
+      this.#stroke(pen);
+    }
+  }
+
+  /** @param {Pen} pen */
+  #stroke({ colour, width, opacity = 1, dashed = false }) {
     const { context } = this;
     Object.assign(context, { strokeStyle: colour, lineWidth: width, globalAlpha: opacity });
     context.setLineDash(dashed ? [4, 2.5 + width] : []);
-    context.beginPath();
-    context.moveTo(...from);
-    context.lineTo(to[0] + 0.01, to[1]);
     context.stroke();
     context.globalAlpha = 1;
+  }
+
+  /** @type {(polygons: Point[][], paint: { fill?: string, opacity?: number, pen?: Pen }) => void} */
+  polygons(polygons, { fill, opacity = 1, pen }) {
+    const { context } = this;
+    context.beginPath();
+    for (const polygon of polygons) {
+      context.moveTo(...polygon[0]);
+      for (const corner of polygon) context.lineTo(...corner);
+      context.closePath();
+    }
+    if (fill) Object.assign(context, { fillStyle: fill, globalAlpha: opacity }).fill();
+    context.globalAlpha = 1;
+    if (pen) this.#stroke(pen);
+  }
+
+  /** @type {(centres: Point[], diameter: number, colour: string) => void} Tiny ones are square. */
+  dots(centres, diameter, colour) {
+    const [{ context }, side] = [this, 0.89 * diameter];
+    context.fillStyle = colour;
+    for (const [x, y] of centres) {
+      if (diameter * this.density < 2.6) {
+        context.fillRect(x - side / 2, y - side / 2, side, side);
+      } else {
+        context.beginPath();
+        context.arc(x, y, diameter / 2, 0, 2 * Math.PI);
+        context.fill();
+      }
+    }
+  }
+
+  /** @type {(at: Point, badge: Badge) => void} */
+  badge(at, { label, colour, ink, doubtful }) {
+    this.dots([at], 2 * BADGE + 2, style.paper);
+    this.dots([at], 2 * BADGE, colour);
+    if (doubtful) this.dots([at], 2 * BADGE - 3, style.paper);
+    const size = label.length > 1 ? 11 : 13;
+    const room = label.length > 2 ? 2 * BADGE - 2 : Infinity;
+    this.context.font = `${size}px ${FONT}`;
+    Object.assign(this.context, { fillStyle: ink, textAlign: "center" });
+    this.context.fillText(label, at[0], at[1] + 0.355 * size, Math.min(room, 1e6));
   }
 
   /** @type {(from: Point, to: Point, pen: Pen, head?: number) => void} */
@@ -79,12 +138,13 @@ export class Frame {
     const length = Math.hypot(to[0] - from[0], to[1] - from[1]) || 1;
     const [dx, dy] = [0, 1].map((axis) => ((to[axis] - from[axis]) / length) * head);
     if (length > head) this.line(from, [to[0] - dx, to[1] - dy], pen);
-    context.fillStyle = pen.colour;
+    Object.assign(context, { fillStyle: pen.colour, globalAlpha: pen.opacity ?? 1 });
     context.beginPath();
     context.moveTo(...to);
     context.lineTo(to[0] - dx - 0.42 * dy, to[1] - dy + 0.42 * dx);
     context.lineTo(to[0] - dx + 0.42 * dy, to[1] - dy - 0.42 * dx);
     context.fill();
+    context.globalAlpha = 1;
   }
 
   /** @type {(left: number, top: number, width: number, height: number) => void} */
@@ -144,6 +204,26 @@ export class Frame {
     this.text([middle, y + 8 + 2 * size], scale.label, { size, align: "center", room: this.width });
   }
 
+  /** @type {(scale: Scale, height: number) => [number, string][]} */
+  ticksUp(scale, height) {
+    return ticks(scale, Math.max(height / 46, 3));
+  }
+
+  /** @type {(scale: Scale, marks: [number, string][], size: number) => void} */
+  axisUp({ label }, marks, size) {
+    const { left, context } = this;
+    for (const [share, text] of marks) {
+      const level = Math.floor(this.pixel([0, share])[1]) + 0.5;
+      this.line([left - 5, level], [left - 1, level], { colour: style.ink, width: 1 });
+      this.text([left - 8, level + 4], text, { align: "right" });
+    }
+    context.save();
+    context.translate(15, this.top + this.height / 2);
+    context.rotate(-Math.PI / 2);
+    this.text([0, 0], label, { size, align: "center", room: this.height });
+    context.restore();
+  }
+
   /** @param {() => void} draw */
   clipped(draw) {
     this.context.save();
@@ -167,4 +247,19 @@ export function distance([x, y], from, to) {
   const along = ((x - from[0]) * dx + (y - from[1]) * dy) / (dx * dx + dy * dy || 1);
   const share = Math.min(Math.max(along, 0), 1);
   return Math.hypot(from[0] + share * dx - x, from[1] + share * dy - y);
+}
+
+/**
+ * The red, green and blue a share of the way along a ramp.
+ * @param {string[]} ramp
+ * @param {number} share
+ * @returns {number[]}
+ */
+export function blend(ramp, share) {
+  const place = share * (ramp.length - 1);
+  const index = Math.min(Math.floor(place), ramp.length - 2);
+  return [1, 3, 5].map((digit) => {
+    const [from, to] = [index, index + 1].map((i) => parseInt(ramp[i].slice(digit, digit + 2), 16));
+    return Math.round(from + (place - index) * (to - from));
+  });
 }

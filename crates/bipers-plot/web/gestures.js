@@ -1,17 +1,14 @@
-// Mouse, touch and keyboard.
+// Mouse, touch and keyboard in the plane.
 
 /** @import { Point } from "./data.js" */
 /** @import { Explorer } from "./explorer.js" */
 /** @import { Stroke } from "./plane.js" */
-import { clamp, element, gradeOf, settings } from "./data.js";
+import { clamp, gradeAt, gradeOf } from "./data.js";
 import { distance } from "./frame.js";
-import { pointAt } from "./line.js";
+import { ARROWS, pixelOf } from "./links.js";
+import { regionAt } from "./regions.js";
 import { shown } from "./text.js";
-
-const tip = element("tip", HTMLTableElement);
-
-/** @type {(event: MouseEvent) => Point} */
-const pixelOf = (event) => [event.offsetX, event.offsetY];
+import { labels, showRegion, showTip, tip, values } from "./tip.js";
 
 /** @type {(a: Point, b: Point) => Point} */
 const midpoint = (a, b) => [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
@@ -21,7 +18,7 @@ const stepOf = (from, to) => [to[0] - from[0], to[1] - from[1]];
 
 /** @param {Explorer} explorer */
 export function listen(explorer) {
-  const { plane, barcode } = explorer;
+  const { plane } = explorer;
   const { canvas } = explorer.screen;
   /** @type {Map<number, Point>} The pointers that are down. */
   const pointers = new Map();
@@ -67,31 +64,6 @@ export function listen(explorer) {
     event.preventDefault();
     tip.hidden = true;
   });
-
-  /** @param {PointerEvent} event */
-  const hoverOnBar = (event) => {
-    const bar = barcode.barAt(pixelOf(event));
-    explorer.mark({ bar });
-    tip.hidden = !bar;
-    if (!bar) return;
-    const ends = [bar.birth, bar.death].map((time) => [
-      shown(time),
-      ...values(pointAt(explorer.line, time)),
-    ]);
-    showTip(event, ["position", ...labels()], ends, bar.multiplicity);
-  };
-  barcode.canvas.addEventListener("pointermove", hoverOnBar);
-  barcode.canvas.addEventListener("pointerdown", hoverOnBar);
-  const forget = () => {
-    tip.hidden = true;
-    explorer.mark({});
-  };
-  for (const surface of [canvas, barcode.canvas]) {
-    // A finger leaves whenever it lifts, and what it tapped should stay.
-    surface.addEventListener("pointerleave", (event) => event.pointerType === "touch" || forget());
-  }
-  addEventListener("scroll", forget);
-  addEventListener("pointerdown", forget, { capture: true });
 }
 
 /**
@@ -124,12 +96,11 @@ function grip(explorer, event) {
 
 /** @type {(explorer: Explorer, event: KeyboardEvent) => boolean} Whether the key means anything. */
 function press(explorer, { key, shiftKey }) {
-  /** @type {Record<string, Point | undefined>} */
-  const arrows = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
-  const [arrow, ends] = [arrows[key], explorer.ends()];
+  const [arrow, ends] = [ARROWS[key], explorer.ends()];
   if (key === "+" || key === "=") explorer.zoom(1.25);
   else if (key === "-" || key === "_") explorer.zoom(0.8);
   else if (key === "0") explorer.reset();
+  else if (key === "," || key === ".") explorer.probe(key === "," ? -0.025 : 0.025);
   else if (!arrow) return false;
   else if (shiftKey) explorer.zoom(1, [arrow[0] * 0.05, arrow[1] * 0.05], [0, 0]);
   else if (!ends) explorer.shift([0.5, 0.5]);
@@ -156,38 +127,14 @@ function hover(explorer, event) {
     if (away <= nearest + 1e-6) [stroke, nearest] = [other, away];
   }
   explorer.screen.canvas.style.cursor = cursor ?? "";
-  if (stroke !== explorer.marked.stroke) explorer.mark({ stroke });
-  tip.hidden = !stroke;
+  const place = plane.place(pixelOf(event));
+  const inside = place.every((share) => share >= 0 && share <= 1);
+  const region = inside && !stroke ? regionAt(plane.patches, pixelOf(event)) : undefined;
+  explorer.mark({ stroke, region, grade: inside ? gradeAt(explorer.view, place) : undefined });
+  tip.hidden = true;
+  if (region && !cursor) showRegion(event, region);
   if (!stroke) return;
   const { index } = stroke;
   const ends = [gradeOf(panel, index, "births"), gradeOf(panel, index, "deaths")].map(values);
-  showTip(event, labels(), ends, panel.multiplicities[index]);
-}
-
-const labels = () => settings.axes.map(({ label }) => label);
-
-/** @type {(grade: Point) => string[]} */
-const values = (grade) =>
-  grade.includes(Infinity)
-    ? ["never", "never"]
-    : grade.map((value, axis) => shown(value, settings.axes[axis]));
-
-/** @type {(event: MouseEvent, columns: string[], ends: string[][], multiplicity: number) => void} */
-function showTip({ clientX, clientY }, columns, [birth, death], multiplicity) {
-  const rows = [
-    ["", ...columns],
-    ["birth", ...birth],
-    ["death", ...death],
-    ["multiplicity", shown(multiplicity)],
-  ];
-  tip.replaceChildren();
-  for (const texts of rows) {
-    const row = tip.insertRow();
-    for (const text of texts) row.insertCell().textContent = text;
-  }
-  tip.style.left = "0";
-  const { offsetWidth, offsetHeight } = tip;
-  const above = clientY - offsetHeight - 14;
-  tip.style.left = `${Math.max(Math.min(clientX + 14, innerWidth - offsetWidth - 8), 0)}px`;
-  tip.style.top = `${above < 0 ? clientY + 18 : above}px`;
+  showTip(event, labels(), ends, [["multiplicity", shown(panel.multiplicities[index])]]);
 }

@@ -1,20 +1,42 @@
 // Ties the controls to the explorer.
 
-/** @import { Panel } from "./data.js" */
+/** @import { Cloud, Panel } from "./data.js" */
 /** @import { Line } from "./line.js" */
-import { element, settings, unpack } from "./data.js";
+import { element, settings, unpack, unpackCloud } from "./data.js";
 import { Explorer } from "./explorer.js";
 import { listen } from "./gestures.js";
 import { lineAt } from "./line.js";
-import { saveBarcode, saveImage } from "./save.js";
+import { buttonFor, link } from "./links.js";
+import { saveBarcode, saveImage, saveRegions } from "./save.js";
 import { percent } from "./text.js";
 
-/** @param {Panel[]} panels */
-function start(panels) {
-  const [angle, offset, length, intervals, heat] = [
+/** Sets out the summary's sentences, and hides the parts of the page that have nothing to show. */
+function arrange() {
+  const { sentences, data } = settings;
+  const lines = (sentences?.split("\n") ?? []).map((line) => {
+    const className = line.startsWith("Degree")
+      ? "verdict"
+      : line.startsWith(" ")
+        ? "feature"
+        : "note";
+    return Object.assign(document.createElement("p"), { className, textContent: line.trim() });
+  });
+  element("sentences", HTMLElement).append(...lines);
+  const needs = { summary: sentences !== null, data, solid: data?.solid };
+  for (const [need, met] of Object.entries(needs)) {
+    for (const part of document.querySelectorAll(`.with-${need}`))
+      part.toggleAttribute("hidden", !met);
+  }
+  document.body.classList.toggle("three", data !== null);
+}
+
+/** @type {(panels: Panel[], cloud: Cloud | null) => void} */
+function start(panels, cloud) {
+  const [angle, offset, length, regions, intervals, heat] = [
     "angle",
     "offset",
     "length",
+    "regions",
     "intervals",
     "hilbert",
   ].map((id) => element(id, HTMLInputElement));
@@ -26,9 +48,23 @@ function start(panels) {
   /** @type {Line | null} The line that the two fields stand for. */
   let written = null;
 
-  const first = panels.find(({ count }) => count > 0) ?? panels[0];
-  const explorer = new Explorer(first, () => {
+  /** @type {Panel | null} The degree whose features are listed. */
+  let listed = null;
+  const list = element("features", HTMLElement);
+
+  const first =
+    panels.findLast(({ features }) => features.some(({ feature }) => !feature?.badge.doubtful)) ??
+    panels.find(({ count }) => count > 0) ??
+    panels[0];
+  const explorer = new Explorer(first, cloud, () => {
     const { line, panel, plane, barcode, filters } = explorer;
+    if (panel !== listed)
+      list.replaceChildren(...panel.features.map((one) => buttonFor(explorer, one)));
+    listed = panel;
+    panel.features.forEach((region, index) => {
+      list.children[index].ariaPressed = `${region === explorer.pinned}`;
+      list.children[index].classList.toggle("lit", region === explorer.lit);
+    });
     if (line !== written) [angle.value, offset.value] = [`${line.angle}`, `${line.offset}`];
     written = line;
     tabs.forEach((tab, index) => {
@@ -37,8 +73,9 @@ function start(panels) {
     const whole = explorer.bars.every(({ multiplicity }) => multiplicity > 0);
     element("save-barcode", HTMLButtonElement).disabled = !whole;
     say("least", percent(filters.minLength));
-    say("plane-note", plane.note);
+    say("plane-note", plane.note.trim());
     say("barcode-note", barcode.note);
+    say("cloud-note", explorer.cloud?.note ?? "");
     say("status", "");
   });
 
@@ -68,12 +105,16 @@ function start(panels) {
     explorer.filter({ minLength: Number(((length.valueAsNumber / 100) ** 2).toPrecision(2)) });
   });
   [intervals.checked, heat.checked] = [settings.intervals, settings.hilbert];
+  regions.checked = settings.regions;
+  regions.addEventListener("change", () => explorer.filter({ regions: regions.checked }));
   intervals.addEventListener("change", () => explorer.filter({ intervals: intervals.checked }));
   heat.addEventListener("change", () => explorer.filter({ hilbert: heat.checked }));
   const actions = {
     "zoom-in": () => explorer.zoom(1.5),
     "zoom-out": () => explorer.zoom(1 / 1.5),
     reset: () => explorer.reset(),
+    whole: () => explorer.reset(explorer.panel.home),
+    "save-regions": () => saveRegions(explorer),
     "save-barcode": () => saveBarcode(explorer),
     "save-image": () => saveImage(explorer),
   };
@@ -84,13 +125,15 @@ function start(panels) {
   const [x, y] = settings.axes;
   explorer.screen.canvas.ariaLabel = `The diagram, with ${x.label} across and ${y.label} upwards`;
   listen(explorer);
+  link(explorer);
   const resized = new ResizeObserver(() => explorer.mark({}));
-  resized.observe(explorer.screen.canvas);
-  resized.observe(explorer.barcode.canvas);
+  for (const canvas of document.querySelectorAll("canvas")) resized.observe(canvas);
 }
 
 try {
-  start(await Promise.all(settings.panels.map(unpack)));
+  arrange();
+  const cloud = settings.data && (await unpackCloud(settings.data));
+  start(await Promise.all(settings.panels.map(unpack)), cloud);
 } catch (error) {
   element("status", HTMLElement).textContent = `The diagram could not be opened: ${error}`;
   throw error;

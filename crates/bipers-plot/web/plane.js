@@ -1,21 +1,28 @@
-// The parameter plane without the line: heat map, segments, axes and keys. It is drawn off screen,
-// and only when the view changes, so that dragging the line costs one copy of it.
+// The parameter plane without the line: heat map, regions, segments, axes and keys. It is drawn off
+// screen, and only when the view changes, so that dragging the line costs one copy of it.
 
-/** @import { Panel, Point, View } from "./data.js" */
+/** @import { Panel, Point, Reading, View } from "./data.js" */
 /** @import { Pen } from "./frame.js" */
 /** @import { Ranking } from "./query.js" */
-import { clamp, settings, style } from "./data.js";
-import { Frame } from "./frame.js";
+/** @import { Patch } from "./regions.js" */
+import { clamp, placeOf, settings, style } from "./data.js";
+import { blend, Frame } from "./frame.js";
 import { hilbert, ranking } from "./query.js";
-import { account, counted, ticks } from "./text.js";
+import { badgeOf, patchOf } from "./regions.js";
+import { account, counted } from "./text.js";
 import { choose } from "./thin.js";
 
 /** @typedef {{ index: number, from: Point, to: Point, pen: Pen, dotted: boolean }} Stroke */
-/** @typedef {{ intervals: boolean, hilbert: boolean, minLength: number }} Filters */
+/** @typedef {{ regions: boolean, intervals: boolean, hilbert: boolean, minLength: number }} Filters */
+
+/** The most grey regions that are drawn at a time. */
+const MOST_REGIONS = 300;
 
 export class Plane extends Frame {
   /** @type {Stroke[]} The intervals that are drawn, longest first, in pixels. */
   strokes = [];
+  /** @type {Patch[]} The regions that are drawn, the most prominent first. */
+  patches = [];
   note = "";
   /** @type {Map<Panel, Ranking>} */
   #rankings = new Map();
@@ -23,30 +30,72 @@ export class Plane extends Frame {
   /** @type {(panel: Panel, view: View, filters: Filters) => void} */
   draw(panel, view, filters) {
     const [x, y] = settings.axes.map((axis, index) => ({ ...axis, span: view[index] }));
-    const marks = panel.count > 0 ? ticks(y, Math.max((this.outer[1] - 70) / 46, 2)) : [];
+    const marks = panel.count > 0 ? this.ticksUp(y, this.outer[1] - 70) : [];
     const left = Math.max(Math.ceil(this.widest(marks)) + 32, 54);
     this.inset({ left, top: 28, right: filters.hilbert ? 72 : 16, bottom: 42 });
     this.strokes = [];
+    this.patches = [];
     this.note = "";
     if (panel.count === 0) {
       this.message(`The diagram is empty${panel.diagonal > 0 ? " off the diagonal" : ""}`);
     } else {
-      if (filters.hilbert) this.#heat(panel, view, filters.intervals ? style.quiet : style.vivid);
+      const ramp = filters.intervals || filters.regions ? style.quiet : style.vivid;
+      if (filters.hilbert) this.#heat(panel, view, ramp);
+      if (filters.regions && panel.reading) this.#regions(panel, panel.reading, view, filters);
       if (filters.intervals) this.#intervals(panel, view, filters.minLength);
       this.axisAcross(x, this.top + this.height, 14);
+      this.axisUp(y, marks, 14);
     }
     this.outline(this.left, this.top, this.width, this.height);
-    for (const [share, text] of marks) {
-      const level = Math.floor(this.pixel([0, share])[1]) + 0.5;
-      this.line([left - 5, level], [left - 1, level], { colour: style.ink, width: 1 });
-      this.text([left - 8, level + 4], text, { align: "right" });
+  }
+
+  /** @type {(panel: Panel, reading: Reading, view: View, filters: Filters) => void} */
+  #regions({ regions }, { total, opacity, window, headline }, view, filters) {
+    let [grey, unseen] = [0, 0];
+    for (const region of regions) {
+      if (!region.feature && grey === MOST_REGIONS) continue;
+      const patch = patchOf(this, view, region);
+      if (patch.polygons.length === 0) unseen++;
+      else this.patches.push(patch);
+      if (patch.polygons.length > 0 && !region.feature) grey++;
     }
-    this.context.save();
-    this.context.translate(15, this.top + this.height / 2);
-    this.context.rotate(-Math.PI / 2);
-    if (panel.count > 0)
-      this.text([0, 0], y.label, { size: 14, align: "center", room: this.height });
-    this.context.restore();
+    const causes = /** @type {[number, string][]} */ ([
+      [total - this.patches.length - unseen, "less prominent"],
+      [unseen, "too thin or out of view"],
+    ]);
+    this.note += `${account(total, "region", causes)} `;
+
+    const filled = !filters.hilbert;
+    const features = this.patches.filter(({ region }) => region.feature).reverse();
+    for (const { polygons } of this.patches.filter(({ region }) => !region.feature)) {
+      const pen = { colour: style.dot, width: 0.5 };
+      this.polygons(polygons, { fill: filled ? style.faint : undefined, pen });
+    }
+    for (const { polygons, region } of filled ? features : []) {
+      const { colour, doubtful } = badgeOf(region);
+      this.polygons(polygons, { fill: colour, opacity: doubtful ? opacity / 2 : opacity });
+    }
+    for (const { polygons, region } of features) {
+      const { colour, doubtful } = badgeOf(region);
+      this.polygons(polygons, { pen: { colour, width: doubtful ? 1.3 : 2, dashed: doubtful } });
+    }
+    if (view !== window) {
+      const [[x0, y0], [x1, y1]] = /** @type {const} */ (["low", "high"]).map((end) => {
+        const [x, y] = placeOf(view, [window[0][end], window[1][end]]);
+        return this.pixel([clamp(x, -0.1, 1.1), clamp(y, -0.1, 1.1)]);
+      });
+      /** @type {Point[]} */
+      const corners = [
+        [x0, y0],
+        [x1, y0],
+        [x1, y1],
+        [x0, y1],
+      ];
+      const pen = { colour: style.muted, width: 1, dashed: true };
+      this.clipped(() => this.polygons([corners], { pen }));
+      this.note += "The dashed box is the window. ";
+    }
+    if (!filters.intervals) this.text([this.left, 17], headline, { size: 14, room: this.width });
   }
 
   /** @type {(panel: Panel, view: View, ramp: string[]) => void} */
@@ -180,19 +229,4 @@ function classFloors(greatest) {
     ladder([1, 2], [1], 1),
   ];
   return ladders.find(({ length }) => length <= 11) ?? ladder([1, 2], [1], 2);
-}
-
-/**
- * The red, green and blue a share of the way along a ramp.
- * @param {string[]} ramp
- * @param {number} share
- * @returns {number[]}
- */
-function blend(ramp, share) {
-  const place = share * (ramp.length - 1);
-  const index = Math.min(Math.floor(place), ramp.length - 2);
-  return [1, 3, 5].map((digit) => {
-    const [from, to] = [index, index + 1].map((i) => parseInt(ramp[i].slice(digit, digit + 2), 16));
-    return Math.round(from + (place - index) * (to - from));
-  });
 }

@@ -1,4 +1,4 @@
-// Saving the barcode and the picture.
+// Saving the barcode, the regions and the picture.
 
 /** @import { Explorer } from "./explorer.js" */
 import { settings, style } from "./data.js";
@@ -16,24 +16,36 @@ export function saveBarcode(explorer) {
   download(file, `${nameOf(explorer)}.csv`);
 }
 
-/** @param {Explorer} explorer Both plots side by side, with their notes and without the handles. */
+/** @param {Explorer} explorer The regions that the page holds, as `bipers regions` prints them. */
+export function saveRegions({ panel: { degree, regions } }) {
+  const rows = regions.map(({ rank, prominence, longest }) => {
+    return `${degree},${rank},${[prominence, ...longest.flat()].map(spelled).join()}\n`;
+  });
+  const header = "degree,region,prominence,birth_x,birth_y,death_x,death_y\n";
+  download(new Blob([header, rows.join("")], { type: "text/csv" }), `degree${degree}_regions.csv`);
+}
+
+/** @param {Explorer} explorer The plots side by side, with their notes and without the handles. */
 export function saveImage(explorer) {
   const [DENSITY, MARGIN, TOP] = [3, 12, 36];
-  const { screen, plane, barcode } = explorer;
+  const { screen, plane, barcode, cloud } = explorer;
+  /** @type {[Frame, { note: string }][]} */
+  const plots = [
+    [screen, plane],
+    [barcode, barcode],
+  ];
+  if (cloud) plots.unshift([cloud, cloud]);
   explorer.marked = {};
   explorer.draw(DENSITY, false);
   const sheet = new Frame(document.createElement("canvas"));
-  const width = screen.outer[0] + barcode.outer[0] + 3 * MARGIN;
-  const height = Math.max(screen.outer[1], barcode.outer[1]);
-  sheet.clear([width, TOP + height + 56], DENSITY);
+  const width = plots.reduce((sum, [{ outer }]) => sum + outer[0] + MARGIN, MARGIN);
+  const height = Math.max(...plots.map(([{ outer }]) => outer[1]));
+  sheet.clear([width, TOP + height + 86], DENSITY);
   const degree = explorer.panel.degree === null ? "" : `, degree ${explorer.panel.degree}`;
-  const indent = MARGIN + plane.left;
+  const indent = MARGIN + plots[0][0].left;
   sheet.text([indent, 26], settings.title + degree, { size: 16, room: width - indent - MARGIN });
   let left = MARGIN;
-  for (const [frame, { note }] of /** @type {const} */ ([
-    [screen, plane],
-    [barcode, barcode],
-  ])) {
+  for (const [frame, { note }] of plots) {
     sheet.context.drawImage(frame.canvas, left, TOP, ...frame.outer);
     const room = frame.outer[0] - frame.left;
     note.split(/(?<=\.) /).forEach((sentence, row) => {

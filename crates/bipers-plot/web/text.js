@@ -17,9 +17,9 @@ export const percent = (share) => `${Number((share * 100).toPrecision(share < 1 
 export const typeset = (text) =>
   text.replace("e+", "e").replaceAll("-", "−").replace("Infinity", "∞");
 
-/** @type {(value: number, axis?: Axis) => string} A stored value as the data's own. */
-export const shown = (value, axis) =>
-  typeset(String(Number((axis?.descending ? -value : value).toPrecision(7))));
+/** @type {(value: number, axis?: Axis, digits?: number) => string} A stored value as the data's own. */
+export const shown = (value, axis, digits = 7) =>
+  typeset(String(Number((axis?.descending ? -value : value).toPrecision(digits))));
 
 /**
  * How many things are drawn, and why the others are not.

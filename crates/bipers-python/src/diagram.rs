@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use bipers::io::{self, Content, ReadOptions};
-use bipers::{Barcode, Error, ErrorKind, Grade, Grid, Interval, MonotonePath};
+use bipers::{Barcode, Error, ErrorKind, Grade, Grid, Interval, MonotonePath, Region, Window};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
-use crate::arrays::{Axes, Flat, Rounding, axes_out, corners, lines};
+use crate::arrays::{Axes, Flat, Ragged, Rounding, axes_out, corners, lines, ragged};
 use crate::job::{run, written};
 
 #[pyclass(frozen, module = "bipers._core")]
@@ -37,6 +37,13 @@ impl Diagram {
         let intervals = self.0.intervals().par_iter().with_min_len(1 << 14);
         run(py, |_| Ok(Flat(intervals.map(numbers).collect::<Vec<_>>().into_flattened())))
     }
+}
+
+/// The window's corners; the regions' prominences and longest bars; and their staircases in turn.
+type Regions = ([f64; 4], Flat<f64>, Flat<f64>, Ragged<f64>);
+
+pub fn window([x0, y0, x1, y1]: [f64; 4]) -> bipers::Result<Window> {
+    Window::new(Grade::new(x0, y0), Grade::new(x1, y1))
 }
 
 #[pymethods]
@@ -190,6 +197,21 @@ impl Diagram {
                 Flat::of(rectangles.iter().map(|it| it.birth())),
                 Flat::of(rectangles.iter().map(|it| it.death())),
                 rectangles.iter().map(|it| it.multiplicity()).collect(),
+            ))
+        })
+    }
+
+    fn regions(&self, py: Python<'_>, degree: u32, corners: Option<[f64; 4]>) -> PyResult<Regions> {
+        run(py, |context| {
+            let window = corners.map_or_else(|| bipers::summary::window(&self.0, None), window)?;
+            let regions = self.0.regions(degree, &window, context)?;
+            let (regions, low, high) = (regions.as_slice(), window.low(), window.high());
+            let staircases = regions.iter().flat_map(|it| [it.births(), it.deaths()]);
+            Ok((
+                [low.x, low.y, high.x, high.y],
+                regions.iter().map(Region::prominence).collect(),
+                Flat::of(regions.iter().flat_map(|it| [it.birth(), it.death()])),
+                ragged(staircases.map(|corners| corners.iter().flat_map(|at| [at.x, at.y]))),
             ))
         })
     }

@@ -1,11 +1,12 @@
 //! Figures, as files or as scenes for matplotlib.
 
-use bipers::Line;
-use bipers_plot::Figure;
+use bipers::{Line, Loaded};
+use bipers_plot::{Figure, Format};
 use pyo3::prelude::*;
 
-use crate::diagram::Diagram;
+use crate::diagram::{Diagram, window};
 use crate::job::run;
+use crate::summary::Summary;
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -19,6 +20,8 @@ pub struct Settings {
     y_range: Option<(f64, f64)>,
     size: Option<(u32, u32)>,
     title: String,
+    window: Option<[f64; 4]>,
+    data: bool,
 }
 
 impl Settings {
@@ -32,25 +35,34 @@ impl Settings {
         figure = self.x_range.iter().fold(figure, |figure, &(a, b)| figure.x_range(a, b));
         figure = self.y_range.iter().fold(figure, |figure, &(a, b)| figure.y_range(a, b));
         figure = self.size.iter().fold(figure, |figure, &(a, b)| figure.size(a, b));
+        figure = self.window.map(window).transpose()?.into_iter().fold(figure, Figure::window);
+        figure = if self.data { figure } else { figure.without_data() };
         Ok(figure.min_length(self.min_length).title(&self.title))
     }
 }
 
+#[derive(FromPyObject)]
+pub enum Subject {
+    Diagram(Py<Diagram>),
+    Summary(Py<Summary>),
+}
+
 /// A file of the `kind` svg, png or html; or else the scene of the first degree, as JSON.
 #[pyfunction]
-pub fn draw(
-    py: Python<'_>,
-    diagram: &Diagram,
-    kind: &str,
-    settings: Settings,
-) -> PyResult<Vec<u8>> {
-    run(py, |_| {
-        let (figure, diagram) = (settings.figure()?, &diagram.0);
-        match kind {
-            "png" => figure.png(diagram),
-            "svg" => figure.svg(diagram).map(String::into_bytes),
-            "html" => figure.html(diagram).map(String::into_bytes),
-            _ => figure.scene(diagram, settings.degrees.first().copied()).map(String::into_bytes),
+pub fn draw(py: Python<'_>, subject: Subject, kind: &str, settings: Settings) -> PyResult<Vec<u8>> {
+    run(py, |context| {
+        let (figure, degree) = (settings.figure()?, settings.degrees.first().copied());
+        match (&subject, Format::of(format!(".{kind}"))) {
+            (Subject::Diagram(it), Some(format)) => {
+                figure.plot(&Loaded::from(it.get().0.clone()), format, context)
+            }
+            (Subject::Summary(it), Some(format)) => figure.summary(&it.get().0, format),
+            (Subject::Diagram(it), None) => {
+                figure.scene(&it.get().0, degree).map(String::into_bytes)
+            }
+            (Subject::Summary(it), None) => {
+                figure.scene_of_summary(&it.get().0, degree).map(String::into_bytes)
+            }
         }
     })
 }

@@ -73,12 +73,14 @@ impl Source {
             Some(path) => io::read_path(path, &reading, context)?,
             None => io::read(std::io::stdin(), &self.name(), &reading, context)?,
         };
-        let Input { content, mut account, degree, bins, rows, names } = input;
+        let Input { content, mut account, degree, bins, rows, names, columns } = input;
         account
             .extend(bins.as_ref().and(self.bins.as_ref()).map(|_| "its bins are overruled".into()));
         let (rows, names) = (rows.map(Arc::from), names.map(Arc::from));
         let (name, account) = (Some(self.name()), Message::join(account, "; "));
-        let loaded = Loaded { name, account, rows, names, ..content.into() }.with_degrees(degree);
+        let loaded =
+            Loaded { name, account, rows, names, columns: columns.into(), ..content.into() }
+                .with_degrees(degree);
         let loaded = loaded.with_recipe(self.recipe.clone())?;
         Ok(self.bins.clone().or(bins).into_iter().fold(loaded, Loaded::coarsen))
     }
@@ -93,6 +95,7 @@ pub struct Loaded {
     name: Option<String>,
     account: Message,
     data: Option<Arc<Data>>,
+    columns: Arc<[String]>,
     rows: Option<Arc<[u64]>>,
     names: Option<Arc<[String]>>,
     recipe: Recipe,
@@ -198,6 +201,11 @@ impl Loaded {
     /// What the file calls each point or vertex, if it has names for them.
     pub fn row_names(&self) -> Option<&[String]> {
         self.names.as_deref()
+    }
+
+    /// What the file calls each coordinate of its points, if it is a table. A name may be empty.
+    pub fn column_names(&self) -> &[String] {
+        &self.columns
     }
 
     /// How the data is built.

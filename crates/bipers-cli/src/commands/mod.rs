@@ -8,6 +8,7 @@ mod distances;
 mod plot;
 mod presentation;
 mod rank;
+mod regions;
 mod slice;
 mod summary;
 mod vectors;
@@ -23,6 +24,7 @@ pub enum Command {
     Clusters(clusters::Args),
     Diagram(diagram::Args),
     Plot(plot::Args),
+    Regions(regions::Args),
     Slice(slice::Args),
     Rank(rank::Args),
     Cycles(cycles::Args),
@@ -39,6 +41,7 @@ impl Command {
             Self::Clusters(args) => clusters::run(&args, session),
             Self::Diagram(args) => diagram::run(&args, session),
             Self::Plot(args) => plot::run(&args, session),
+            Self::Regions(args) => regions::run(&args, session),
             Self::Slice(args) => slice::run(&args, session),
             Self::Rank(args) => rank::run(&args, session),
             Self::Cycles(args) => cycles::run(&args, session),

@@ -1,18 +1,18 @@
 //! `bipers plot`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::slice::from_ref;
 
-use bipers::{Line, Result};
-use bipers_plot::{Figure, Layer};
+use bipers::{Line, Result, Window};
+use bipers_plot::{Figure, Format, Layer};
 use clap::ArgAction::Set;
 
 use crate::input::{DiagramFlags, name};
 use crate::output::Output;
 use crate::session::Session;
-use crate::usage;
+use crate::{grades, usage};
 
-/// Draw the diagram as SVG or PNG, or write a page on which to drag a line over it
+/// Draw the regions and the data, or the diagram, as SVG or PNG, or write a page to explore them
 #[derive(clap::Args)]
 pub struct Args {
     /// Raw data, a complex or a saved diagram; - for standard input
@@ -20,14 +20,22 @@ pub struct Args {
     /// The file to write: .svg, .png or .html. With -, SVG goes to standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// What to draw, of intervals, hilbert and barcode [default: intervals,hilbert]
+    /// What to draw, of regions, data, prominences, intervals, hilbert and barcode [default:
+    /// regions,data]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     show: Vec<Layer>,
+    /// Leave the data out. Without this, a page holds the input's points or pixels
+    #[arg(long)]
+    no_data: bool,
+    /// The box in which regions are found and shown, as in `regions` [default: the summary's]
+    #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true, value_parser = grades::window)]
+    window: Option<Window>,
     /// Draw the barcode along this line, as in `slice`. With `--show barcode`, the default is the
     /// view's diagonal
     #[arg(long, num_args = 2, value_names = ["ANGLE", "OFFSET"], action = Set, allow_hyphen_values = true)]
     line: Option<Vec<f64>>,
-    /// Leave out the intervals and bars that span less than this share of both axes, from 0 to 1
+    /// Draw the intervals, without those and the bars that span less than this share of both axes,
+    /// from 0 to 1
     #[arg(long, value_name = "SHARE", default_value_t = 0.0, allow_negative_numbers = true)]
     min_length: f64,
     /// Draw the N longest intervals [default: as many as stay readable]
@@ -52,29 +60,34 @@ pub struct Args {
 pub fn run(args: &Args, session: &Session) -> Result<()> {
     let output =
         Output::new(Some(&args.output), &args.flags.complex.reads(from_ref(&args.input))?)?;
-    let (png, page) = (output.has_extension("png"), output.has_extension("html"));
-    if !(png || page || output.has_extension("svg") || args.output.as_os_str() == "-") {
-        let message = "the name of the output must end in .svg, .png or .html";
-        return Err(usage(message).in_file(args.output.display().to_string()));
-    }
+    let format =
+        if args.output.as_os_str() == "-" { Format::Svg } else { format_of(&args.output)? };
     if args.input.is_dir() {
         return Err(
             usage("this is a folder, and a figure has one input").in_file(name(&args.input))
         );
     }
-    let figure = figure(args, page)?;
-    let diagram = args.flags.load(&args.input, session)?.diagram(session.context())?;
-    let bytes = session.timed("draw", || match (png, page) {
-        (true, _) => figure.png(&diagram),
-        (_, true) => figure.html(&diagram).map(String::into_bytes),
-        _ => figure.svg(&diagram).map(String::into_bytes),
-    });
-    let bytes = bytes.map_err(|error| error.in_file(name(&args.input)))?;
+    let figure = figure(args, format)?;
+    let bytes = figure.plot(&args.flags.load(&args.input, session)?, format, session.context())?;
     output.write(session, |writer| writer.write_all(&bytes))
 }
 
-fn figure(args: &Args, page: bool) -> Result<Figure> {
-    let mut figure = Figure::new().degrees(args.flags.complex.degrees.iter().copied());
+fn format_of(output: &Path) -> Result<Format> {
+    let message = "the name of the output must end in .svg, .png or .html";
+    Format::of(output).ok_or_else(|| usage(message).in_file(output.display().to_string()))
+}
+
+/// The figure of an input. A page may be mailed, so it names the file and not the folders above it.
+pub fn figure_of(input: &Path, format: Format, no_data: bool) -> Figure {
+    let file = input.file_name().filter(|&file| format == Format::Html && file != "-");
+    let figure = Figure::new().title(file.unwrap_or_default().to_string_lossy());
+    if no_data { figure.without_data() } else { figure }
+}
+
+fn figure(args: &Args, format: Format) -> Result<Figure> {
+    let mut figure = figure_of(&args.input, format, args.no_data);
+    figure = figure.degrees(args.flags.complex.degrees.iter().copied());
+    figure = args.window.into_iter().fold(figure, Figure::window);
     figure = figure.show(args.show.iter().copied()).min_length(args.min_length);
     if let Some(&[angle, offset]) = args.line.as_deref() {
         figure = figure.line(Line::new(angle, offset)?);
@@ -91,10 +104,6 @@ fn figure(args: &Args, page: bool) -> Result<Figure> {
     if let Some(&[width, height]) = args.size.as_deref() {
         figure = figure.size(width, height);
     }
-    // A page may be mailed, so it names the file and not the folders above it.
-    let file = args.input.file_name().filter(|&file| page && file != "-");
-    if let Some(title) = args.title.clone().or(file.map(|file| file.to_string_lossy().into())) {
-        figure = figure.title(title);
-    }
+    figure = args.title.iter().fold(figure, Figure::title);
     figure.check().map(|()| figure)
 }

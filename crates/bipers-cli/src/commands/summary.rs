@@ -1,7 +1,9 @@
 //! `bipers summary`.
 
 use bipers::{Result, Summary, Window};
+use bipers_plot::Format;
 
+use super::plot::figure_of;
 use crate::batch::Batch;
 use crate::input::{self, DiagramFlags};
 use crate::session::Session;
@@ -11,6 +13,8 @@ use crate::{grades, usage};
 ///
 /// No flag is needed. For points and distances it chooses the bifiltration, its levels and the
 /// window, and prints the flags that reproduce them. What stands out is a rule of thumb.
+///
+/// With -o FILE.svg, .png or .html it draws the features on the data, beside their regions.
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
@@ -22,6 +26,9 @@ pub struct Args {
     #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true)]
     #[arg(value_parser = grades::window)]
     window: Option<Window>,
+    /// Leave the data out of a figure. Without this, a page holds the input's points or pixels
+    #[arg(long)]
+    no_data: bool,
     #[command(flatten)]
     flags: DiagramFlags,
 }
@@ -29,13 +36,21 @@ pub struct Args {
 pub fn run(args: &Args, session: &Session) -> Result<()> {
     let extension = if args.json { "json" } else { "txt" };
     args.batch.run(extension, &args.flags.complex, session, |path, output| {
-        if ["svg", "png", "html", "pdf"].iter().any(|picture| output.has_extension(picture)) {
-            return Err(usage("this command writes text or JSON: `bipers plot` draws figures"));
+        let picture = output.path().and_then(Format::of);
+        if output.has_extension("pdf") {
+            return Err(usage("a figure's name must end in .svg, .png or .html"));
+        } else if args.json && picture.is_some() {
+            return Err(usage("`--json` writes no figure: leave it out, or name another output"));
         }
         let loaded = args.flags.computed(args.flags.complex.open(path, session)?);
         session.note(format_args!("{}: {}", input::name(path), loaded.account()));
         loaded.caveats().iter().for_each(|caveat| session.note(format_args!("note: {caveat}")));
         let summary = Summary::new(&loaded, args.window, session.context())?;
+        if let Some(format) = picture {
+            let figure = figure_of(path, format, args.no_data).summary(&summary, format);
+            let bytes = figure.map_err(|error| loaded.blame(error))?;
+            return output.write(session, |writer| writer.write_all(&bytes));
+        }
         output.write(session, |writer| match args.json || output.has_extension("json") {
             true => summary.write_json(writer),
             false => writeln!(writer, "{summary}"),

@@ -18,9 +18,13 @@ impl Desk {
         desk
     }
 
-    /// With the bundled example, in its place.
+    /// With the bundled examples, in their place.
     pub fn with_example() -> Self {
-        Self::with(&[("examples/circle.csv", &in_repository("examples/circle.csv"))])
+        let desk = Self::with(&[]);
+        for name in ["examples/circle.csv", "examples/rings.csv"] {
+            desk.write(name, in_repository(name));
+        }
+        desk
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {

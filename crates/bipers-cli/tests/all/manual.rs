@@ -27,9 +27,11 @@ fn the_readme_and_the_tutorial_hold() {
         let texts = svg.lines().filter_map(|line| line.strip_suffix("</text>")?.split_once('>'));
         texts.map(|(_, text)| text.to_owned()).collect::<Vec<_>>()
     };
-    for (page, pictures) in
-        [("README.md", &["circle.svg"][..]), ("docs/tutorial.md", &["circle.svg", "hilbert.svg"])]
-    {
+    for (page, pictures) in [
+        ("README.md", &["circle.svg"][..]),
+        ("docs/tutorial.md", &["rings.svg", "hilbert.svg", "intervals.svg"]),
+        ("docs/figures.md", &[]),
+    ] {
         let desk = Desk::with_example();
         assert!(follow(&desk, page) >= 2);
         for name in pictures {

@@ -4,7 +4,6 @@ use super::{FRAME, HEADING, NOTE, TICK, footnotes, horizontal_axis, horizontal_t
 use crate::cut::Cut;
 use crate::drawing::{Anchor, Drawing, Pen, Type};
 use crate::style::STYLE;
-use crate::text::count;
 use crate::window::Point;
 
 /// The height that each further axis takes from the frame.
@@ -30,16 +29,16 @@ pub(super) fn draw(cut: &Cut, subject: &str, [width, bottom]: Point) -> Drawing 
         let [from, mut to] = row.shares.map(|share| share * width);
         if row.infinite {
             let head = (thickness * 2.0).max(6.0);
-            drawing.arrowhead([width, y], [1.0, 0.0], head, Pen::new(STYLE.bar, 0.0));
+            drawing.arrowhead([width, y], [1.0, 0.0], head, Pen::new(row.colour, 0.0));
             to -= head - 1.0;
         }
         let size = [(to - from).max(0.8), thickness];
-        drawing.rectangle([from, y - thickness / 2.0], size, STYLE.bar);
-        if row.multiplicity > 1 {
-            let text = format!("×{}", count(row.multiplicity));
+        drawing.rectangle([from, y - thickness / 2.0], size, row.colour);
+        if !row.label.is_empty() {
+            let text = &row.label;
             let x = row.shares[1] * width + 4.0;
-            drawing.text([x, y + 3.6], &text, NOTE);
-            right = right.max(x + NOTE.width(&text));
+            drawing.text([x, y + 3.6], text, NOTE);
+            right = right.max(x + NOTE.width(text));
         }
     }
     drawing.outline([0.0; 2], [width, height], FRAME);

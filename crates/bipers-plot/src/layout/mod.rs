@@ -1,8 +1,12 @@
 //! From scenes to a drawing. Each part is drawn with its frame's top left corner at the origin.
 
 mod barcode;
+mod data;
 mod plane;
+mod ranks;
 
+use crate::badge::{Badge, RADIUS};
+use crate::data::Plate;
 use crate::drawing::{Anchor, Drawing, Pen, Type};
 use crate::scene::Scene;
 use crate::style::STYLE;
@@ -14,11 +18,74 @@ const HEADING: Type = Type::new(14.0, STYLE.ink);
 const LABEL: Type = Type::new(13.0, STYLE.ink);
 const TICK: Type = Type::new(11.5, STYLE.ink);
 const NOTE: Type = Type::new(10.5, STYLE.muted);
+const CAPTION: Type = Type::new(12.0, STYLE.muted);
+const UPRIGHT: Type = Type { upright: true, ..LABEL.anchored(Anchor::Middle) };
 const FRAME: Pen = Pen::new(STYLE.ink, 0.8);
 const MARGIN: f64 = 10.0;
 
-/// Panels that have a barcode beside them go one to a row, and others two.
 pub(crate) fn figure(scenes: &[Scene], title: &str, frame: Point) -> Drawing {
+    let top = if title.is_empty() { MARGIN } else { MARGIN + 28.0 };
+    match scenes.iter().any(Scene::is_row) {
+        true => titled(rows(scenes, frame, top), title, 0.0),
+        false => {
+            let (drawing, left) = grid(scenes, frame, top);
+            titled(drawing, title, left)
+        }
+    }
+}
+
+/// The panel of the data alone, under a heading.
+pub(crate) fn plate(plate: &Plate, heading: &str) -> Drawing {
+    let ((panel, left), mut drawing) = (data::draw(plate), Drawing::default());
+    drawing.place(panel, [MARGIN + left.ceil(), MARGIN + 24.0]);
+    titled(drawing, heading, left.ceil())
+}
+
+fn titled(mut drawing: Drawing, title: &str, left: f64) -> Drawing {
+    let room = drawing.size[0] - MARGIN - left;
+    drawing.fitted([MARGIN + left, MARGIN + 14.0], title, TITLE, room);
+    drawing.size = drawing.size.map(|side| (side + MARGIN).ceil());
+    drawing
+}
+
+/// A row for each degree, under its headline: the data, the plane, the barcode and the ranks.
+fn rows(scenes: &[Scene], frame: Point, mut top: f64) -> Drawing {
+    let captioned = |(mut panel, left): (Drawing, f64), caption: &str| {
+        panel.text([0.0, -8.0], caption, CAPTION);
+        (panel, left)
+    };
+    let panels = |scene: &Scene| {
+        let plane = || (plane::draw(scene, frame), plane::left_margin(scene, frame));
+        let size = [(frame[0] * 0.75).max(240.0), frame[1]];
+        [
+            scene.plate.as_ref().map(|plate| captioned(data::draw(plate), "In the data")),
+            scene.plane.then(plane),
+            scene.cut.as_ref().map(|cut| (barcode::draw(cut, "Barcode", size), 6.0)),
+            scene.ranks.as_ref().map(|it| captioned(ranks::draw(it, frame[1]), "How they compare")),
+        ]
+    };
+    let rows: Vec<_> = scenes.iter().map(panels).collect();
+    let (mut lefts, mut right) = ([0.0; 4], MARGIN);
+    for (column, left) in lefts.iter_mut().enumerate() {
+        let panels = || rows.iter().filter_map(|row| row[column].as_ref());
+        *left = right + panels().map(|panel| panel.1.ceil()).fold(0.0, f64::max);
+        right = *left + panels().map(|panel| panel.0.size[0].ceil() + 16.0).fold(0.0, f64::max);
+    }
+    let mut drawing = Drawing::default();
+    for (scene, row) in scenes.iter().zip(rows) {
+        let style = Type { size: 15.0, ..HEADING };
+        drawing.fitted([MARGIN, top + 14.0], &scene.heading, style, right - 2.0 * MARGIN);
+        let frames = top + 19.0 + plane::top_margin(scene, frame);
+        for (panel, left) in row.into_iter().zip(lefts) {
+            drawing.place(panel.unwrap_or_default().0, [left.min(right - 16.0), frames]);
+        }
+        top = drawing.size[1].ceil() + 12.0;
+    }
+    drawing
+}
+
+/// Planes that have a barcode beside them go one to a row, and others two. It gives their margin too.
+fn grid(scenes: &[Scene], frame: Point, mut top: f64) -> (Drawing, f64) {
     let wide = scenes.iter().any(|scene| scene.plane && scene.cut.is_some());
     let columns = match scenes.len() {
         _ if wide => 1,
@@ -33,7 +100,6 @@ pub(crate) fn figure(scenes: &[Scene], title: &str, frame: Point) -> Drawing {
     let above = scenes.iter().map(|scene| plane::top_margin(scene, frame)).fold(0.0, f64::max);
 
     let mut drawing = Drawing::default();
-    let mut top = if title.is_empty() { MARGIN } else { MARGIN + 28.0 };
     let mut right = MARGIN;
     for (index, (scene, plane)) in scenes.iter().zip(planes).enumerate() {
         if index > 0 && index % columns == 0 {
@@ -55,10 +121,37 @@ pub(crate) fn figure(scenes: &[Scene], title: &str, frame: Point) -> Drawing {
         drawing.place(panel, [right + left, top + above]);
         right += left + width + 22.0;
     }
-    let room = drawing.size[0] - MARGIN - left;
-    drawing.fitted([MARGIN + left, MARGIN + 14.0], title, TITLE, room);
-    drawing.size = drawing.size.map(|side| (side + MARGIN).ceil());
-    drawing
+    (drawing, left)
+}
+
+fn pixel([x, y]: Point, [width, height]: Point) -> Point {
+    [x * width, (1.0 - y) * height]
+}
+
+fn badge(drawing: &mut Drawing, badge: &Badge, at: Point) {
+    let hollow = badge.doubtful.then_some((STYLE.paper, -3.0));
+    for (colour, more) in [(STYLE.paper, 2.0), (badge.colour, 0.0)].into_iter().chain(hollow) {
+        drawing.dots(vec![at], Pen::new(colour, 2.0 * RADIUS + more));
+    }
+    let size = if badge.label.len() > 1 { 10.0 } else { 12.0 };
+    let style = Type::new(size, badge.ink).anchored(Anchor::Middle);
+    drawing.text([at[0], at[1] + 0.355 * size], &badge.label, style);
+}
+
+/// Draws the ticks and the label of a frame's left side, and returns the margin that they take.
+fn vertical_axis(drawing: &mut Drawing, scale: &Scale, height: f64) -> f64 {
+    let margin = vertical_margin(scale, height);
+    drawing.fitted([11.0 - margin, height / 2.0], &scale.label, UPRIGHT, height);
+    for (share, text) in scale.ticks(height / 38.0) {
+        let y = (1.0 - share) * height;
+        drawing.line([[-4.0, y], [0.0, y]], FRAME);
+        drawing.text([-7.0, y + 4.0], &text, TICK.anchored(Anchor::End));
+    }
+    margin
+}
+
+fn vertical_margin(scale: &Scale, height: f64) -> f64 {
+    widest(&scale.ticks(height / 38.0)) + 28.0
 }
 
 /// Draws a horizontal axis at height `y`, with its ticks and label below. Returns how far the last

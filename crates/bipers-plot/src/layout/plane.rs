@@ -1,9 +1,13 @@
-//! The parameter plane: heat map, segments and line, with their axes and keys.
+//! The parameter plane: heat map, regions, segments and line, with their axes and keys.
 
-use super::{FRAME, HEADING, LABEL, TICK, footnotes, horizontal_axis, widest};
+use super::{
+    CAPTION, FRAME, HEADING, LABEL, TICK, UPRIGHT, badge, footnotes, horizontal_axis, pixel,
+    vertical_axis, vertical_margin,
+};
 use crate::cut::Cut;
 use crate::drawing::{Anchor, Drawing, Pen, Shape, Type};
 use crate::heat::Heat;
+use crate::patches::Patches;
 use crate::scene::{Scene, Stroke};
 use crate::style::STYLE;
 use crate::window::{Point, clip};
@@ -11,7 +15,6 @@ use crate::window::{Point, clip};
 /// The length of a sample in the legend.
 const SAMPLE: f64 = 22.0;
 const LEGEND_ROW: f64 = 17.0;
-const UPRIGHT: Type = Type { upright: true, ..LABEL.anchored(Anchor::Middle) };
 
 pub(super) fn draw(scene: &Scene, frame: Point) -> Drawing {
     let [width, height] = frame;
@@ -21,6 +24,9 @@ pub(super) fn draw(scene: &Scene, frame: Point) -> Drawing {
         drawing.shapes.push(Shape::Image([0.0; 2], frame, heat.clone()));
         right = colour_bar(&mut drawing, heat, frame);
     }
+    if let Some(patches) = &scene.patches {
+        regions(&mut drawing, patches, scene.heat.is_none(), frame);
+    }
     for stroke in &scene.strokes {
         interval(&mut drawing, stroke, stroke.ends.map(|end| pixel(end, frame)));
     }
@@ -28,21 +34,20 @@ pub(super) fn draw(scene: &Scene, frame: Point) -> Drawing {
         line(&mut drawing, cut, frame);
     }
     drawing.outline([0.0; 2], frame, FRAME);
+    for patch in scene.patches.iter().flat_map(|patches| &patches.features) {
+        patch.place.iter().for_each(|&at| badge(&mut drawing, &patch.badge, pixel(at, frame)));
+    }
     if let Some(message) = scene.empty {
         let style = Type::new(HEADING.size, STYLE.muted).anchored(Anchor::Middle);
         drawing.fitted([width / 2.0, height / 2.0 + 5.0], message, style, width - 20.0);
     } else {
         right = right.max(horizontal_axis(&mut drawing, &scene.axes[0], height, width, LABEL));
-        let at = [11.0 - left_margin(scene, frame), height / 2.0];
-        drawing.fitted(at, &scene.axes[1].label, UPRIGHT, height);
-    }
-    for (share, text) in vertical_ticks(scene, frame) {
-        let y = (1.0 - share) * height;
-        drawing.line([[-4.0, y], [0.0, y]], FRAME);
-        drawing.text([-7.0, y + 4.0], &text, TICK.anchored(Anchor::End));
+        vertical_axis(&mut drawing, &scene.axes[1], height);
     }
 
-    drawing.text([0.0, 15.0 - top_margin(scene, frame)], &scene.heading, HEADING);
+    let (heading, style) = heading(scene);
+    let baseline = if scene.is_row() { 16.0 } else { 15.0 } - top_margin(scene, frame);
+    drawing.fitted([0.0, baseline], heading, style, width);
     for ((label, sample), [x, y]) in scene.legend.iter().zip(legend(scene, width).0) {
         interval(&mut drawing, sample, [[x, y - 4.0], [x + SAMPLE, y - 4.0]]);
         drawing.text([x + SAMPLE + 6.0, y], label, TICK);
@@ -52,15 +57,20 @@ pub(super) fn draw(scene: &Scene, frame: Point) -> Drawing {
 }
 
 pub(super) fn left_margin(scene: &Scene, frame: Point) -> f64 {
-    widest(&vertical_ticks(scene, frame)) + 28.0
+    if scene.empty.is_some() { 28.0 } else { vertical_margin(&scene.axes[1], frame[1]) }
 }
 
 pub(super) fn top_margin(scene: &Scene, [width, _]: Point) -> f64 {
     24.0 + LEGEND_ROW * legend(scene, width).1
 }
 
-fn vertical_ticks(scene: &Scene, [_, height]: Point) -> Vec<(f64, String)> {
-    if scene.empty.is_some() { Vec::new() } else { scene.axes[1].ticks(height / 38.0) }
+/// In a row the degree is named above all its panels, and the plane only needs a caption.
+fn heading(scene: &Scene) -> (&str, Type) {
+    match (scene.is_row(), &scene.patches) {
+        (false, _) => (&scene.heading, HEADING),
+        (true, Some(_)) => ("Where each lasts", CAPTION),
+        (true, None) => ("The diagram", CAPTION),
+    }
 }
 
 /// The place of each entry of the legend, and how many rows it takes below the heading. It stands
@@ -69,7 +79,8 @@ fn legend(scene: &Scene, width: f64) -> (Vec<Point>, f64) {
     const GAP: f64 = 12.0;
     let widths = scene.legend.iter().map(|entry| SAMPLE + 6.0 + TICK.width(&entry.0) + GAP);
     let total: f64 = widths.clone().sum();
-    let beside = HEADING.width(&scene.heading) + total <= width;
+    let (heading, style) = heading(scene);
+    let beside = total == 0.0 || style.width(heading) + total <= width;
     let (mut x, mut rows) = if beside { (width - total + GAP, 0.0) } else { (0.0, 1.0) };
     let mut places = Vec::new();
     for entry in widths {
@@ -82,8 +93,23 @@ fn legend(scene: &Scene, width: f64) -> (Vec<Point>, f64) {
     (places.into_iter().map(|[x, row]| [x, -9.0 - (rows - row) * LEGEND_ROW]).collect(), rows)
 }
 
-fn pixel([x, y]: Point, [width, height]: Point) -> Point {
-    [x * width, (1.0 - y) * height]
+/// All fills lie under all the features' rims, so that each can be followed through the others.
+fn regions(drawing: &mut Drawing, patches: &Patches, filled: bool, frame: Point) {
+    let pixels = |polygon: &[Point]| polygon.iter().map(|&at| pixel(at, frame)).collect::<Vec<_>>();
+    for polygon in &patches.rest {
+        drawing.shapes.extend(filled.then(|| Shape::Area(pixels(polygon), STYLE.faint, 1.0)));
+        drawing.rim(&pixels(polygon), Pen::new(STYLE.dot, 0.4));
+    }
+    let polygons = patches.features.iter().rev();
+    let polygons = polygons.flat_map(|it| it.polygons.iter().map(|one| (pixels(one), &it.badge)));
+    for (polygon, badge) in polygons.clone().filter(|_| filled) {
+        let opacity = patches.opacity * if badge.doubtful { 0.5 } else { 1.0 };
+        drawing.shapes.push(Shape::Area(polygon, badge.colour, opacity));
+    }
+    for (polygon, badge) in polygons {
+        let width = if badge.doubtful { 1.2 } else { 1.7 };
+        drawing.rim(&polygon, Pen { dashed: badge.doubtful, ..Pen::new(badge.colour, width) });
+    }
 }
 
 /// The unit vector along a segment, and its length.
@@ -122,15 +148,15 @@ fn line(drawing: &mut Drawing, cut: &Cut, frame: Point) {
         let (lane, shares) = row.along?;
         let gap = cut.side * (5.0 + 4.0 * lane as f64);
         let ends = shares.map(|end| pixel(end, frame)).map(|[x, y]| [x + gap * dy, y - gap * dx]);
-        Some((clip(ends, frame)?, row.infinite))
+        Some((clip(ends, frame)?, row))
     });
     let halo = Pen { opacity: 0.85, ..Pen::new(STYLE.paper, 4.2) };
     bars.clone().for_each(|(ends, _)| drawing.line(ends, halo));
     drawing.line(ends, Pen { width: 3.2, ..halo });
     drawing.line(ends, Pen::new(STYLE.ink, 1.3));
-    for (ends, infinite) in bars {
-        let pen = Pen::new(STYLE.bar, 2.4);
-        if infinite { arrow(drawing, ends, pen) } else { drawing.line(ends, pen) }
+    for (ends, row) in bars {
+        let pen = Pen::new(row.colour, 2.4);
+        if row.infinite { arrow(drawing, ends, pen) } else { drawing.line(ends, pen) }
     }
 }
 

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
@@ -32,10 +32,14 @@ const [circle, density] = ["knn:10", "gaussian:0.2"].map((name, index) => {
 });
 const small = table("small.csv", ["0,0,0,inf,inf,1", "0,2,60,4,90,3", "0,9,10,10,20,1"]);
 
-/** A test on the page of `plot` with these arguments. It fails on any error or any request. */
-function onPage(name, args, body, device = {}) {
+/** A test on the page of the intervals that `plot` writes with these arguments. */
+const onPage = (name, args, ...rest) =>
+  onPageOf(name, ["plot", ...args, "--show", "intervals,hilbert"], ...rest);
+
+/** A test on the page that a command writes. It fails on any error or any request. */
+function onPageOf(name, command, body, device = {}) {
   test(name, async () => {
-    bipers("plot", ...args, "-o", "page.html");
+    bipers(...command, "-o", "page.html");
     const page = await browser.newPage({ viewport: { width: 1200, height: 720 }, ...device });
     const [faults, requests] = [[], []];
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
@@ -48,6 +52,18 @@ function onPage(name, args, body, device = {}) {
         window.painted.add(text);
         fillText.call(this, text, ...rest);
       };
+      // The discs and the words of each canvas's last picture, which begins by filling it.
+      const context = CanvasRenderingContext2D.prototype;
+      window.marks = {};
+      for (const method of ["arc", "fillText", "fillRect"]) {
+        const paint = context[method];
+        context[method] = function (...values) {
+          const { id } = this.canvas;
+          if (method !== "fillRect") window.marks[id].push([method, this.fillStyle, ...values]);
+          else if (values[0] === 0 && values[1] === 0) window.marks[id] = [];
+          paint.apply(this, values);
+        };
+      }
     });
     const address = pathToFileURL(join(folder, "page.html")).href;
     await page.goto(address);
@@ -75,6 +91,12 @@ async function type(page, angle, offset) {
   await page.fill("#offset", `${offset}`);
 }
 
+const rowsOf = (text) =>
+  text
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((line) => line.split(",").map(Number));
 const painted = (page) => page.evaluate(() => [...window.painted]);
 const picture = (page, id = "#plane") => page.$eval(id, (canvas) => canvas.toDataURL());
 const near = (a, b) => assert.ok(Math.hypot(a[0] - b[0], a[1] - b[1]) < 4, `${a} is far from ${b}`);
@@ -276,6 +298,45 @@ onPage("the heat map is the Hilbert function", [small, "--line", 0, 95], async (
   assert.equal(colours[0], "255,255,255,255");
 });
 
+const [xs, ys] = [
+  [0.1, 0.5],
+  [0, 1.8],
+];
+onPage(
+  "the heat map has the dimensions that the command line gives",
+  [circle, "-d", 1, "--x-range", ...xs, "--y-range", ...ys, "--line", 0, 9],
+  async (page) => {
+    await page.uncheck("#intervals");
+    await settle(page);
+    // The plane is drawn off screen, and its heat map is put there in one piece.
+    const { width, height, data } = await page.evaluate(async () => {
+      const context = CanvasRenderingContext2D.prototype;
+      const image = new Promise((put) => Object.assign(context, { putImageData: put }));
+      document.getElementById("hilbert").dispatchEvent(new Event("change"));
+      const { width, height, data } = await image;
+      return { width, height, data: [...new Uint32Array(data.buffer)] };
+    });
+    const pixels = (count) =>
+      Array.from({ length: 60 }, (_, i) => Math.floor((count * i * i) / 3600));
+    const [columns, rows] = [pixels(width), pixels(height)].map((all) => [...new Set(all)]);
+    const centres = (all, count, [low, high]) =>
+      all.map((i) => low + ((i + 0.5) / count) * (high - low));
+    const grid = [centres(columns, width, xs), centres(rows, height, ys)].map(String);
+    const flags = ["-d", 1, "--invariant", "hilbert", "--dimensions", "--grid", ...grid];
+    const dimensions = rowsOf(bipers("diagram", circle, ...flags)).map((row) => row[3]);
+    const colours = columns.flatMap((x) => rows.map((y) => data[(height - 1 - y) * width + x]));
+    // Each dimension has one colour, and 0, 1 and 2 share theirs with no other.
+    const pairs = [...new Set(dimensions.map((value, i) => `${value} ${colours[i]}`))].map((it) =>
+      it.split(" "),
+    );
+    assert.equal(pairs.length, new Set(dimensions).size);
+    for (const own of ["0", "1", "2"]) {
+      const [, colour] = pairs.find(([value]) => value === own);
+      assert.equal(pairs.filter(([, other]) => other === colour).length, 1);
+    }
+  },
+);
+
 onPage("a descending axis shows its own values", [density, "-d", 1], async (page) => {
   const texts = await painted(page);
   assert.ok(texts.includes("0.004") && !texts.includes("−0.004"));
@@ -302,5 +363,253 @@ onPage(
   async (page) => {
     assert.match(await page.textContent("#barcode-note"), /not a whole diagram/);
     assert.ok(await page.isDisabled("#save-barcode"));
+  },
+);
+
+const rings = fileURLToPath(new URL("../../../../examples/rings.csv", import.meta.url));
+const ringPoints = rowsOf(readFileSync(rings, "utf8"));
+const summary = JSON.parse(bipers("summary", rings, "--json"));
+const featuresOf = (degree) => summary.features.filter((one) => one.degree === degree);
+const COLOURS = ["#0072b2", "#d55e00", "#009e73"];
+const WIDE = { viewport: { width: 1440, height: 900 } };
+
+/** The places of a canvas's small discs of one colour, or of one word. */
+async function marksOn(page, id, wanted) {
+  await settle(page);
+  const find = ([name, key]) => {
+    const discs = window.marks[name].filter((it) => it[0] === "arc" && it[1] === key && it[4] < 6);
+    const words = window.marks[name].filter((it) => it[0] === "fillText" && it[2] === key);
+    return JSON.stringify([
+      ...discs.map((it) => it.slice(2, 4)),
+      ...words.map((it) => it.slice(3, 5)),
+    ]);
+  };
+  return JSON.parse(await page.evaluate(find, [id, wanted]));
+}
+
+const dotsOf = (page, colour) => marksOn(page, "cloud", colour);
+
+/** Where a canvas first has a word, in the window. */
+async function placeOf(page, id, word) {
+  const [box, [[x, y]]] = [
+    await page.locator(`#${id}`).boundingBox(),
+    await marksOn(page, id, word),
+  ];
+  return [box.x + x, box.y + y - 4];
+}
+
+/** Turns dots into rows, by the grey dots of all the points, which are drawn in order. */
+async function rowsAt(page) {
+  const all = (await dotsOf(page, "#b1b8c0")).slice(0, ringPoints.length);
+  const [[a, b], [p, q]] = [all, ringPoints];
+  const scale = (b[0] - a[0]) / (q[0] - p[0]);
+  ringPoints.forEach(([x, y], row) => {
+    const off = Math.hypot(
+      a[0] + scale * (x - p[0]) - all[row][0],
+      a[1] - scale * (y - p[1]) - all[row][1],
+    );
+    assert.ok(off < 0.05, "the points are drawn to one scale");
+  });
+  const rowAt = ([x, y]) => all.findIndex((dot) => dot[0] === x && dot[1] === y);
+  return async (colour) => (await dotsOf(page, colour)).map(rowAt).sort((i, j) => i - j);
+}
+
+onPageOf(
+  "the page opens with the summary, and holds its regions",
+  ["summary", rings],
+  async (page) => {
+    const lines = summary.text.split("\n");
+    assert.deepEqual(
+      await page.locator("#sentences p").allTextContents(),
+      lines.map((line) => line.trim()),
+    );
+    assert.ok(await page.isVisible("#privacy"));
+    const [header, ...rows] = bipers("regions", rings, ...summary.flags)
+      .trim()
+      .split("\n");
+    for (const degree of [1, 0]) {
+      await page.getByRole("button", { name: `Degree ${degree}` }).click();
+      const own = rows.filter((row) => row.startsWith(`${degree},`));
+      assert.ok(own.length > 100);
+      assert.equal(`${await saved(page, "#save-regions")}`, [header, ...own, ""].join("\n"));
+    }
+  },
+);
+
+onPageOf(
+  "pointing at a feature anywhere marks the points that the summary lists",
+  ["summary", rings],
+  async (page) => {
+    const rowsIn = await rowsAt(page);
+    for (const degree of [1, 0]) {
+      await page.getByRole("button", { name: `Degree ${degree}` }).click();
+      assert.equal(featuresOf(degree).length, 3);
+      for (const [index, { region, points: rows }] of featuresOf(degree).entries()) {
+        const button = page.locator("#features button").nth(index);
+        const pointAt = (id) => async () =>
+          page.mouse.move(...(await placeOf(page, id, `${region}`)));
+        const ways = [...["plane", "cloud", "barcode", "ranks"].map(pointAt), () => button.focus()];
+        // Pressing it twice lays the line through it, and leaves nothing lit.
+        await button.dblclick();
+        for (const point of degree === 1 ? ways : [ways[index]]) {
+          await page.mouse.move(1, 1);
+          await button.blur();
+          await point();
+          for (const [other, colour] of COLOURS.entries()) {
+            assert.deepEqual(
+              await rowsIn(colour),
+              other === index ? rows.toSorted((a, b) => a - b) : [],
+            );
+          }
+          assert.match(await button.getAttribute("class"), /lit/);
+        }
+        await button.blur();
+      }
+    }
+  },
+  WIDE,
+);
+
+onPageOf(
+  "a feature's bar is the longest bar of its region",
+  ["summary", rings],
+  async (page) => {
+    const regions = rowsOf(bipers("regions", rings, "-d", 1, ...summary.flags));
+    for (const [index, { region }] of featuresOf(1).entries()) {
+      await page.locator("#features button").nth(index).click();
+      await page.mouse.move(...(await placeOf(page, "barcode", `${region}`)));
+      const cells = await page.locator("#tip td").allTextContents();
+      const [birth, death] = [cells[7], cells[11]].map(Number);
+      const [, , , , low, , high] = regions[region - 1];
+      assert.ok(Math.abs(birth - low) < 2e-3 && Math.abs(death - high) < 2e-3, `${cells}`);
+      assert.deepEqual(cells.slice(14, 16), ["region", `${region}`]);
+    }
+  },
+  WIDE,
+);
+
+const byRadius = ["plot", rings, "--function", "knn:10", "--filtration", "delaunay", "-d", 1];
+onPageOf(
+  "pointing at a grade shows the points that are present there",
+  byRadius,
+  async (page) => {
+    const rowsIn = await rowsAt(page);
+    const tenth = ringPoints.map(
+      ([x, y]) => ringPoints.map(([u, v]) => Math.hypot(u - x, v - y)).sort((a, b) => a - b)[10],
+    );
+    const box = await page.locator("#plane").boundingBox();
+    const counts = [];
+    const ways = [
+      () => page.mouse.move(box.x + 110, box.y + 60),
+      () => page.mouse.move(box.x + 300, box.y + 50),
+      () => page.press("#plane", ","),
+    ];
+    for (const point of ways) {
+      await point();
+      const rows = await rowsIn("#59636e");
+      const [, x, y, count] = (await page.textContent("#cloud-note")).match(
+        /At .* ([\d.]+), radius ([\d.]+): ([\d,]+) of/,
+      );
+      const within = (bound) => tenth.filter((far) => far <= bound).length;
+      assert.equal(rows.length, Number(count.replace(",", "")));
+      assert.ok(within(0.994 * x) <= rows.length && rows.length <= within(1.006 * x));
+      assert.ok(rows.every((row) => tenth[row] <= 1.006 * x));
+      assert.equal((await marksOn(page, "cloud", `radius ${y}`)).length, 1);
+      counts.push(rows.length);
+    }
+    assert.ok(counts[0] < counts[1]);
+  },
+  WIDE,
+);
+
+onPageOf(
+  "with regions, the line is still exact, and intervals can be shown",
+  ["plot", circle],
+  async (page) => {
+    await drag(page, (await grips(page)).middle, [20, 30]);
+    const moved = await agrees(page, circle, 1);
+    assert.ok(!(await page.isVisible("#cloud")) && !(await page.isVisible("#privacy")));
+    assert.doesNotMatch(await page.textContent("#plane-note"), /intervals/);
+    await page.check("#intervals");
+    await page.click("#whole");
+    assert.deepEqual(await agrees(page, circle, 1), moved);
+    assert.match(await page.textContent("#plane-note"), /regions.* the window.* intervals/);
+  },
+  WIDE,
+);
+
+const sphere = Array.from({ length: 300 }, (_, i) => {
+  const z = (2 * i + 1) / 300 - 1;
+  return [Math.sqrt(1 - z * z) * Math.cos(2.4 * i), Math.sqrt(1 - z * z) * Math.sin(2.4 * i), z];
+});
+writeFileSync(join(folder, "sphere.csv"), sphere.join("\n"));
+onPageOf(
+  "points in space can be turned, on a phone too",
+  ["summary", "sphere.csv"],
+  async (page) => {
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+    assert.match(await page.textContent("#cloud-note"), /Projected from 3 dimensions/);
+    await page.locator("#cloud").scrollIntoViewIfNeeded();
+    const [first, box] = [
+      await dotsOf(page, "#b1b8c0"),
+      await page.locator("#cloud").boundingBox(),
+    ];
+    await drag(page, [box.x + 150, box.y + 100], [60, 0]);
+    const turned = await dotsOf(page, "#b1b8c0");
+    assert.ok(first.length === 300 && turned.every(([, y], i) => Math.abs(y - first[i][1]) < 1e-6));
+    assert.ok(turned.filter(([x], i) => Math.abs(x - first[i][0]) > 5).length > 200);
+    await page.press("#cloud", "ArrowUp");
+    assert.notDeepEqual(await dotsOf(page, "#b1b8c0"), turned);
+    await page.tap("#straighten");
+    assert.deepEqual(await dotsOf(page, "#b1b8c0"), first);
+    await page.tap("#features button");
+    await settle(page);
+    assert.match(await page.textContent("#cloud-note"), /Region 1 lies on 300 points/);
+  },
+  { viewport: { width: 360, height: 740 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true },
+);
+
+onPageOf("a page can leave the data out", ["summary", rings, "--no-data"], async (page) => {
+  assert.ok(!(await page.isVisible("#cloud")) && !(await page.isVisible("#privacy")));
+  const held = JSON.parse(await page.textContent("#data"));
+  assert.equal(held.data, null);
+  assert.ok(held.panels.every(({ reading }) => reading.traces.length === 0));
+  assert.match(held.sentences, /3 loops/);
+  assert.doesNotMatch(held.sentences, /row|around/);
+  assert.equal(await page.locator("#features button").count(), 3);
+});
+
+const columns = ["<b>east</b>", "</script><i>north", "<img src=x onerror=alert(1)>"];
+const labelled = rowsOf(readFileSync(points, "utf8")).map(([x, y]) => [
+  x,
+  y,
+  Math.abs(Math.hypot(x, y) - 1),
+]);
+writeFileSync(join(folder, "named.csv"), [columns, ...labelled].join("\n"));
+onPageOf(
+  "the names of columns are text",
+  ["summary", "named.csv", "--function", "last"],
+  async (page) => {
+    const texts = await painted(page);
+    assert.ok(
+      columns.every((name) => texts.includes(name)),
+      `${texts}`,
+    );
+    assert.ok((await page.textContent("#sentences")).includes(columns[2]));
+    const box = await page.locator("#plane").boundingBox();
+    await page.mouse.move(box.x + 200, box.y + 200);
+    await settle(page);
+    assert.ok((await page.textContent("#cloud-note")).includes(columns[2]));
+    assert.equal(await page.locator("b, i, img").count(), 0);
+  },
+  WIDE,
+);
+
+onPageOf(
+  "part of a diagram has no regions, and shows its intervals",
+  ["plot", "part.csv"],
+  async (page) => {
+    assert.ok((await page.isChecked("#intervals")) && !(await page.isVisible("#regions")));
+    assert.match(await page.textContent("#barcode-note"), /not a whole diagram/);
   },
 );

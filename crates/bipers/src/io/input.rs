@@ -25,12 +25,21 @@ pub struct Input {
     /// The row of each point, if some are left out.
     pub(crate) rows: Option<Vec<u64>>,
     pub(crate) names: Option<Vec<String>>,
+    pub(crate) columns: Vec<String>,
 }
 
 impl Input {
     pub(crate) fn new(content: Content, account: Vec<impl Into<Message>>) -> Self {
         let account = account.into_iter().map(Into::into).collect();
-        Self { content, account, degree: None, bins: None, rows: None, names: None }
+        Self {
+            content,
+            account,
+            degree: None,
+            bins: None,
+            rows: None,
+            names: None,
+            columns: Vec::new(),
+        }
     }
 
     /// What it holds.

@@ -41,6 +41,7 @@ pub use complex::scc::{SccOptions, write_scc};
 pub use diagram::csv::write_csv;
 pub use diagram::json::write_json;
 pub use diagram::lines::{read_lines, write_rivet_barcode};
+pub use diagram::regions::{write_regions_csv, write_regions_json};
 pub use formats::Format;
 pub use input::{Content, Input};
 pub use options::ReadOptions;

@@ -127,7 +127,7 @@ pub fn write_json(diagram: &Diagram, mut writer: impl Write) -> io::Result<()> {
 }
 
 /// JSON in ASCII alone, which no change of encoding can harm.
-fn ascii(value: &impl Serialize) -> io::Result<String> {
+pub(super) fn ascii(value: &impl Serialize) -> io::Result<String> {
     let escaped = |unit: u16| match u8::try_from(unit) {
         Ok(byte) if byte.is_ascii() => char::from(byte).to_string(),
         _ => format!("\\u{unit:04x}"),

@@ -21,6 +21,8 @@ pub(crate) struct Sample {
     pub column: Option<(Vec<f64>, Option<String>)>,
     /// The name of each point, if the file has a column of them.
     pub names: Option<Vec<String>>,
+    /// The header of each column that is read, or an empty name.
+    columns: Vec<String>,
     /// If rows of the file are left out: the row of each point, and the number of all.
     rows: Option<(Vec<usize>, usize)>,
     pub account: Vec<Message>,
@@ -28,7 +30,8 @@ pub(crate) struct Sample {
 
 impl Sample {
     pub fn new(data: impl Into<Data>, account: Vec<Message>) -> Self {
-        Self { data: data.into(), values: None, column: None, names: None, rows: None, account }
+        let (data, columns) = (data.into(), Vec::new());
+        Self { data, values: None, column: None, names: None, columns, rows: None, account }
     }
 
     /// What `read` makes of the rows and columns of a table that `options` choose.
@@ -54,6 +57,8 @@ impl Sample {
         let mut labels = others().filter(|&at| at == 0 || whole.is_label(at));
         let names = others().find(|&at| whole.is_index(at)).or_else(|| labels.find(is_distinct));
         sample.names = names.map(|at| table.labels(at)).filter(|it| it.len() == sample.data.len());
+        sample.columns =
+            columns.iter().map(|&at| table.name(at).unwrap_or_default().into()).collect();
         sample.rows = rows.map(|rows| (rows, whole.len()));
         sample.account.append(&mut notes);
         Ok(sample)
@@ -202,6 +207,6 @@ impl Sample {
         }
         let rows = self.rows.map(|rows| rows.0.into_iter().map(|row| row as u64).collect());
         let input = Input::new(Content::Data(self.data, wanted.over(recipe)), self.account);
-        Ok(Input { rows, names: self.names, ..input })
+        Ok(Input { rows, names: self.names, columns: self.columns, ..input })
     }
 }

@@ -1,16 +1,22 @@
-//! Figures, read back as a viewer would read them.
+//! Figures of intervals, the Hilbert function and barcodes.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use bipers::{Axis, Diagram, ErrorKind, Grade, Interval, Line};
 use bipers_plot::{Figure, Layer};
-use roxmltree::{Document, Node};
+use roxmltree::Document;
+
+use crate::viewer::{decode, number, points, ruler, texts};
 
 const INF: f64 = f64::INFINITY;
 const BLUE: &str = "#0072b2";
 const VERMILION: &str = "#d55e00";
 const GREEN: &str = "#009e73";
 
-fn diagram(rows: impl IntoIterator<Item = ([f64; 4], i64)>) -> Diagram {
+fn signed() -> Figure {
+    Figure::new().show([Layer::Intervals, Layer::Hilbert])
+}
+
+pub fn diagram(rows: impl IntoIterator<Item = ([f64; 4], i64)>) -> Diagram {
     let interval = |([a, b, c, d], multiplicity): ([f64; 4], i64)| {
         Interval::new(1, Grade::new(a, b), Grade::new(c, d), multiplicity).unwrap()
     };
@@ -18,7 +24,7 @@ fn diagram(rows: impl IntoIterator<Item = ([f64; 4], i64)>) -> Diagram {
 }
 
 /// One class that is born at two grades, a triple one, and one that never dies.
-fn small() -> Diagram {
+pub fn small() -> Diagram {
     diagram([
         ([0.0, 20.0, 8.0, 80.0], 1),
         ([2.0, 0.0, 8.0, 80.0], 1),
@@ -36,34 +42,6 @@ fn noise(count: usize) -> Diagram {
     }))
 }
 
-fn number(node: Node, name: &str) -> f64 {
-    node.attribute(name).unwrap().parse().unwrap()
-}
-
-fn points(node: Node) -> Vec<f64> {
-    let words = node.attribute("d").unwrap().split(['M', 'L', 'Z', ' ']);
-    words.filter(|word| !word.is_empty()).map(|word| word.parse().unwrap()).collect()
-}
-
-fn texts(svg: &str) -> Vec<String> {
-    let document = Document::parse(svg).unwrap();
-    let texts = document.descendants().filter(|node| node.has_tag_name("text"));
-    texts.map(|node| node.text().unwrap().to_owned()).collect()
-}
-
-/// Turns pixels back into values by the ticks: the first row of them, and the column.
-fn ruler(document: &Document) -> impl Fn(f64, f64) -> [f64; 2] + use<> {
-    let ticks = |anchor: &str, name: &str, shift: f64| {
-        let nodes = document.descendants().filter(|n| n.attribute("text-anchor") == Some(anchor));
-        let value = |node: Node| node.text()?.replace('−', "-").parse::<f64>().ok();
-        let mut ticks = nodes.filter_map(|node| Some((value(node)?, number(node, name) - shift)));
-        let ((a, at_a), (b, at_b)) = (ticks.next().unwrap(), ticks.next().unwrap());
-        move |pixel: f64| a + (pixel - at_a) / (at_b - at_a) * (b - a)
-    };
-    let (across, up) = (ticks("middle", "x", 0.0), ticks("end", "y", 4.0));
-    move |x, y| [across(x), up(y)]
-}
-
 /// The width of the solid segment that has these ends, as the ticks give them, and this colour.
 fn width_of(svg: &str, ends: [f64; 4], colour: &str) -> Option<f64> {
     let document = Document::parse(svg).unwrap();
@@ -76,15 +54,9 @@ fn width_of(svg: &str, ends: [f64; 4], colour: &str) -> Option<f64> {
     found.map(|node| number(node, "stroke-width"))
 }
 
-fn decode(file: &[u8]) -> (png::OutputInfo, Vec<u8>) {
-    let mut reader = png::Decoder::new(std::io::Cursor::new(file)).read_info().unwrap();
-    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
-    (reader.next_frame(&mut pixels).unwrap(), pixels)
-}
-
 #[test]
 fn segments_run_from_birth_to_death_with_sign_and_weight() {
-    let svg = Figure::new().svg(&small()).unwrap();
+    let svg = signed().svg(&small()).unwrap();
     let single = width_of(&svg, [0.0, 20.0, 8.0, 80.0], BLUE).unwrap();
     assert_eq!(width_of(&svg, [2.0, 20.0, 8.0, 80.0], VERMILION), Some(single));
     assert_eq!(width_of(&svg, [2.0, 20.0, 8.0, 80.0], BLUE), None);
@@ -102,18 +74,18 @@ fn a_descending_axis_shows_its_own_values() {
     let axes = [Axis::new("density", true), Axis::new("radius", false)];
     let diagram = diagram([([-9.0, 1.0, -2.0, 4.0], 1), ([-4.0, 2.0, -3.0, 3.0], 1)]);
     let diagram = diagram.with_axes(axes);
-    let svg = Figure::new().svg(&diagram).unwrap();
+    let svg = signed().svg(&diagram).unwrap();
     assert!(width_of(&svg, [9.0, 1.0, 2.0, 4.0], BLUE).is_some());
     assert!(!svg.contains('−') && svg.contains(">density<") && svg.contains(">radius<"));
 
-    let cropped = Figure::new().x_range(5.5, 10.0).svg(&diagram).unwrap();
+    let cropped = signed().x_range(5.5, 10.0).svg(&diagram).unwrap();
     assert!(width_of(&cropped, [9.0, 1.0, 5.5, 2.5], BLUE).is_some());
     assert!(cropped.contains("Shows 1 of 2 intervals. Left out: 1 outside the view."));
 }
 
 #[test]
 fn the_heat_map_is_the_hilbert_function() {
-    let svg = Figure::new().show([Layer::Hilbert]).svg(&small()).unwrap();
+    let svg = signed().show([Layer::Hilbert]).svg(&small()).unwrap();
     assert!(!svg.contains(BLUE));
     let document = Document::parse(&svg).unwrap();
     let image = document.descendants().find(|node| node.has_tag_name("image")).unwrap();
@@ -139,7 +111,7 @@ fn the_heat_map_is_the_hilbert_function() {
 
 #[test]
 fn bars_lie_at_their_times() {
-    let figure = Figure::new().show([Layer::Barcode]).line(Line::new(0.0, 90.0).unwrap());
+    let figure = signed().show([Layer::Barcode]).line(Line::new(0.0, 90.0).unwrap());
     let svg = figure.svg(&small()).unwrap();
     let document = Document::parse(&svg).unwrap();
     let tick = |text| number(document.descendants().find(|n| n.text() == Some(text)).unwrap(), "x");
@@ -154,19 +126,18 @@ fn bars_lie_at_their_times() {
 #[test]
 fn a_figure_counts_what_it_leaves_out() {
     let note = |figure: Figure| texts(&figure.svg(&small()).unwrap()).join(" ");
-    let short = note(Figure::new().min_length(0.2));
+    let short = note(signed().min_length(0.2));
     assert!(short.contains("Shows 4 of 5 intervals. Left out: 1 under 20% of the axes."));
-    let few = note(Figure::new().max_intervals(2));
+    let few = note(signed().max_intervals(2));
     assert!(few.contains("Shows 2 of 5 intervals. Left out: 3 shorter than these."));
     assert!(few.contains("never dies") && !few.contains("multiplicity"));
-    let missed = note(Figure::new().line(Line::new(0.0, -50.0).unwrap()));
+    let missed = note(signed().line(Line::new(0.0, -50.0).unwrap()));
     assert!(missed.contains("The line misses the view.") && missed.contains("No bars"));
 }
 
 #[test]
 fn a_million_intervals_give_a_small_file() {
-    let svg =
-        Figure::new().show([Layer::Intervals, Layer::Hilbert]).svg(&noise(1_000_000)).unwrap();
+    let svg = signed().show([Layer::Intervals, Layer::Hilbert]).svg(&noise(1_000_000)).unwrap();
     assert!(svg.len() < 600_000, "{}", svg.len());
     let text = texts(&svg).join(" ").replace(',', "");
     let drawn = svg.matches(&format!("stroke=\"{BLUE}\"")).count() - 1;
@@ -180,15 +151,15 @@ fn a_million_intervals_give_a_small_file() {
 #[test]
 fn near_copies_do_not_crowd_out_a_shorter_interval() {
     let copies = (0..5000).map(|i| ([0.0, f64::from(i) * 1e-6, 1.0, 10.0], 1));
-    let svg = Figure::new().svg(&diagram(copies.chain([([7.0, 1.0, 9.0, 2.0], 1)]))).unwrap();
+    let svg = signed().svg(&diagram(copies.chain([([7.0, 1.0, 9.0, 2.0], 1)]))).unwrap();
     assert!(width_of(&svg, [7.0, 1.0, 9.0, 2.0], BLUE).is_some());
 }
 
 #[test]
 fn an_empty_diagram_says_so() {
-    let figure = Figure::new().show([Layer::Barcode]);
+    let figure = signed().show([Layer::Barcode]);
     assert!(figure.svg(&Diagram::default()).unwrap().contains("The diagram is empty"));
-    assert!(Figure::new().degrees([4]).svg(&small()).unwrap().contains("The diagram is empty"));
+    assert!(signed().degrees([4]).svg(&small()).unwrap().contains("The diagram is empty"));
     assert!(figure.svg(&diagram([([1.0; 4], 1)])).unwrap().contains("empty off the diagonal"));
 }
 
@@ -196,7 +167,7 @@ fn an_empty_diagram_says_so() {
 fn labels_are_text() {
     let label = "</script><b>&amp; \"@@data@@\" ]]> <!-- ρ 密度";
     let diagram = small().with_axes([Axis::new(label, false), Axis::new("a\0b\nc", false)]);
-    let figure = Figure::new().title(label);
+    let figure = signed().title(label);
     let texts = texts(&figure.svg(&diagram).unwrap());
     assert_eq!(texts.iter().filter(|text| *text == label).count(), 2);
     assert!(texts.contains(&"a\u{fffd}b c".into()));
@@ -207,9 +178,9 @@ fn labels_are_text() {
 
 #[test]
 fn a_png_file_is_the_svg_file_three_times_as_large() {
-    let svg = Figure::new().svg(&small()).unwrap();
+    let svg = signed().svg(&small()).unwrap();
     let document = Document::parse(&svg).unwrap();
-    let (info, pixels) = decode(&Figure::new().png(&small()).unwrap());
+    let (info, pixels) = decode(&signed().png(&small()).unwrap());
     let size = ["width", "height"].map(|name| 3 * number(document.root_element(), name) as u32);
     assert_eq!([info.width, info.height], size);
     let at = |x: f64, y: f64| {
@@ -237,8 +208,9 @@ fn extreme_grades_stay_on_the_sheet() {
         });
         let diagram = diagram(rows.collect::<Vec<_>>());
         let heat = (round % 10 == 0).then_some(Layer::Hilbert);
-        let layers = [Layer::Intervals, Layer::Barcode].into_iter().chain(heat);
-        let mut figure = Figure::new().size(200, 200).show(layers);
+        let mut layers = vec![Layer::Intervals, Layer::Barcode];
+        layers.extend(heat);
+        let mut figure = signed().size(200, 200).show(layers);
         if let Ok(line) = Line::new([0.0, 1e-300, 45.0, 90.0, 99.0][round % 5], pick(1)) {
             figure = figure.line(line);
         }
@@ -259,7 +231,7 @@ fn extreme_grades_stay_on_the_sheet() {
 
 #[test]
 fn bad_settings_and_broken_diagrams_are_refused() {
-    let new = Figure::new;
+    let new = signed;
     for (figure, flag) in [
         (new().min_length(1.5), "--min-length"),
         (new().min_length(f64::NAN), "--min-length"),
@@ -275,5 +247,6 @@ fn bad_settings_and_broken_diagrams_are_refused() {
     assert_eq!(new().degrees(0..13).svg(&small()).unwrap_err().kind(), ErrorKind::Limit);
     let lone = diagram([([0.0, 0.0, 1.0, 1.0], -1)]);
     assert!(new().svg(&lone).unwrap_err().message().contains("--show intervals"));
+    assert!(Figure::new().svg(&lone).unwrap_err().message().contains("--show intervals"));
     assert!(new().show([Layer::Intervals]).svg(&lone).is_ok());
 }

@@ -1,0 +1,237 @@
+//! The panel of the data, with features traced on it.
+
+use std::cmp::Reverse;
+
+use bipers::Result;
+use serde::Serialize;
+
+use super::{Form, Place, Sites, is_in, thinned};
+use crate::badge::{Badge, Claim, RADIUS, settle};
+use crate::heat::Heat;
+use crate::subject::Reading;
+use crate::text::Scale;
+use crate::window::{Point, Span, clip};
+
+/// The most edges, and the most points of cycles, that a panel draws.
+const MOST_EDGES: usize = 8000;
+const MOST_DOTS: usize = 6000;
+/// More badges than this would hide the data.
+const MOST_BADGES: usize = 40;
+
+/// Where one feature lies.
+pub(crate) struct Trace {
+    pub badge: Badge,
+    pub dots: Vec<Place>,
+    pub edges: Vec<[Place; 2]>,
+    /// The drawn pixels of an image's component, ascending.
+    pub pixels: Vec<usize>,
+    /// 0 for a component, 1 for a loop, and 2 for any higher cycle.
+    pub degree: u32,
+    /// Whether some of a cycle is not drawn.
+    pub thinned: bool,
+}
+
+impl Trace {
+    pub fn all(sites: &Sites, reading: Option<&Reading>) -> Result<Vec<Self>> {
+        let marks = reading.map_or(&[][..], |reading| &reading.marks);
+        let traces = marks.iter().map(|mark| {
+            let (badge, rows, cells) =
+                (mark.badge.clone(), mark.feature.points(), mark.feature.cells());
+            sites.check(rows.iter().chain(cells.iter().flatten()).copied())?;
+            Ok(match mark.feature.degree() {
+                0 => Self::component(sites, badge, rows, marks.len()),
+                degree => Self {
+                    degree: degree.min(2),
+                    ..Self::cycle(sites, badge, rows, cells, marks.len())
+                },
+            })
+        });
+        traces.collect()
+    }
+
+    /// One of `among` components.
+    pub fn component(sites: &Sites, badge: Badge, rows: &[u64], among: usize) -> Self {
+        let rows = rows.iter().map(|&row| row as usize);
+        let (mut dots, mut edges, mut pixels) = (Vec::new(), Vec::new(), Vec::new());
+        if let Form::Image(image) = &sites.form {
+            pixels.extend(rows.clone().filter_map(|row| sites.site(row)));
+            pixels.sort_unstable();
+            pixels.dedup();
+            edges = Some(image.rim(&pixels))
+                .filter(|rim| rim.len() * among <= 2 * MOST_EDGES)
+                .unwrap_or_default();
+        } else {
+            dots.extend(
+                rows.clone().filter(|&row| sites.site(row).is_some()).map(|row| sites.place(row)),
+            );
+        }
+        // Thinning must not lose a small one.
+        if pixels.is_empty() && dots.len() < 10 {
+            dots = rows.take(10).map(|row| sites.place(row)).collect();
+        }
+        Self { badge, dots, edges, pixels, degree: 0, thinned: false }
+    }
+
+    fn cycle(sites: &Sites, badge: Badge, rows: &[u64], cells: &[Vec<u64>], among: usize) -> Self {
+        let mut edges = Vec::new();
+        // The order of a square's corners does not tell its sides from its diagonals.
+        for cell in cells.iter().filter(|cell| cell.len() <= 3) {
+            for (index, &a) in cell.iter().enumerate() {
+                edges.extend(cell[..index].iter().map(|&b| [a.min(b), a.max(b)]));
+            }
+        }
+        edges.sort_unstable();
+        edges.dedup();
+        let place = |row: u64| sites.place(row as usize);
+        let crowded = edges.len() * among > MOST_EDGES;
+        if crowded {
+            edges.clear();
+        }
+        let dotted = edges.is_empty() || matches!(sites.form, Form::Points(..));
+        let dots =
+            thinned(rows, MOST_DOTS / among).into_iter().filter(|_| dotted).map(place).collect();
+        let thinned = crowded || (dotted && rows.len() * among > MOST_DOTS);
+        let edges = edges.into_iter().map(|ends| ends.map(place)).collect();
+        Self { badge, dots, edges, pixels: Vec::new(), degree: 1, thinned }
+    }
+
+    /// Some places that it passes through, few enough to try each.
+    fn outline(&self) -> Vec<Place> {
+        let steps = (120 / self.edges.len().max(1)).max(1);
+        let along = |&[a, b]: &[Place; 2]| {
+            (0..steps).map(move |step| {
+                [0, 1, 2].map(|i| a[i] + (b[i] - a[i]) * step as f64 / steps as f64)
+            })
+        };
+        let all: Vec<Place> =
+            self.edges.iter().flat_map(along).chain(self.dots.iter().copied()).collect();
+        thinned(&all, 200)
+    }
+}
+
+/// Places are in the unit square.
+#[derive(Debug, Serialize)]
+pub(crate) struct Plate {
+    pub frame: Point,
+    pub axes: [Scale; 2],
+    /// An image, with its lower left and its upper right corner.
+    pub image: Option<(Heat, [Point; 2])>,
+    pub dots: Vec<Point>,
+    /// Of a dot, in pixels.
+    pub diameter: f64,
+    /// The largest first, so that none is hidden.
+    pub features: Vec<Traced>,
+    pub notes: Vec<String>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Traced {
+    pub badge: Badge,
+    pub place: Option<Point>,
+    pub dots: Vec<Point>,
+    pub edges: Vec<[Point; 2]>,
+    /// Of a dot and of an edge, in pixels.
+    pub diameter: f64,
+    pub width: f64,
+    /// Whether its edges have a rim of paper, which lifts them off what lies under.
+    pub lifted: bool,
+}
+
+impl Plate {
+    /// The frame keeps its height, and takes a width that suits the data.
+    pub fn new(sites: &Sites, traces: &[Trace], [width, height]: Point) -> Self {
+        let mut axes = [0, 1].map(|axis| sites.axes[axis].clone());
+        let sides = [0, 1].map(|axis| axes[axis].span.width());
+        let mut frame = [width, height];
+        if sites.even {
+            frame[0] =
+                (height * sides[0] / sides[1]).clamp(width.min(height) * 0.75, width * 1.5).round();
+            let unit = (sides[0] / frame[0]).max(sides[1] / frame[1]);
+            for (scale, side) in axes.iter_mut().zip(frame) {
+                let (middle, half) = (scale.span.at(0.5), unit * side / 2.0);
+                scale.span =
+                    Span { whole: scale.span.whole, ..Span::new(middle - half, middle + half) };
+            }
+        }
+        let share = |place: Place| [0, 1].map(|axis| axes[axis].span.share(place[axis]));
+        let shares = |places: &[Place]| -> Vec<Point> {
+            places.iter().filter(|&&place| is_in(&axes, place)).map(|&place| share(place)).collect()
+        };
+        let diameter = (3.0 * (1000.0 / sites.count() as f64).powf(0.3)).clamp(1.5, 4.5);
+
+        let claims = traces.iter().take(MOST_BADGES);
+        let claims = claims.map(|trace| claim(shares(&trace.outline()), trace.degree == 0, frame));
+        let places = settle(&claims.collect::<Vec<_>>(), frame);
+        let mut order: Vec<usize> = (0..traces.len()).collect();
+        order.sort_by_key(|&index| Reverse(traces[index].dots.len() + traces[index].pixels.len()));
+        let traced = |&index: &usize| {
+            let trace = &traces[index];
+            Traced {
+                badge: trace.badge.clone(),
+                place: places.get(index).copied().flatten(),
+                dots: shares(&trace.dots),
+                edges: trace
+                    .edges
+                    .iter()
+                    .filter_map(|ends| clip(ends.map(share), [1.0; 2]))
+                    .collect(),
+                diameter: if trace.degree == 1 { diameter.max(2.6) + 0.8 } else { diameter + 0.2 },
+                width: [1.0, 2.2, 0.5][trace.degree as usize],
+                lifted: trace.degree == 1,
+            }
+        };
+        let image = match &sites.form {
+            Form::Image(pixels) => {
+                let tinted = order
+                    .iter()
+                    .map(|&index| (traces[index].badge.colour, &traces[index].pixels[..]));
+                let corners = [0.0, 1.0]
+                    .map(|end| share([0, 1, 2].map(|axis| sites.axes[axis].span.at(end))));
+                Some((
+                    pixels.picture(tinted),
+                    corners.map(|corner| corner.map(|it| it.clamp(0.0, 1.0))),
+                ))
+            }
+            Form::Points(..) => None,
+        };
+        let mut notes = sites.notes.clone();
+        if traces.iter().any(|trace| trace.thinned) {
+            notes.push("A large cycle is drawn by some of its points.".into());
+        }
+        if traces.len() > MOST_BADGES {
+            notes.push(format!("Only the first {MOST_BADGES} are numbered."));
+        }
+        let (dots, features) = (shares(&sites.dots()), order.iter().map(traced).collect());
+        Self { frame, axes, image, dots, diameter, features, notes }
+    }
+
+    /// Where a frame would have the badge of each trace, in the data's own units.
+    pub fn anchors(sites: &Sites, traces: &[Trace], frame: Point) -> Vec<Option<Point>> {
+        let Self { axes, features, .. } = Self::new(sites, traces, frame);
+        let anchor = |trace: &Trace| {
+            let place = features.iter().find(|it| it.badge.label == trace.badge.label)?.place?;
+            Some([0, 1].map(|axis| axes[axis].span.at(place[axis])))
+        };
+        traces.iter().map(anchor).collect()
+    }
+}
+
+/// A badge sits on its feature, unless it would hide it: then it goes just outside. A loop's sits on
+/// its top, and a component's near its middle.
+fn claim(ground: Vec<Point>, filled: bool, frame: Point) -> Claim {
+    let count = ground.len() as f64;
+    let middle = [0, 1].map(|axis| ground.iter().map(|place| place[axis] / count).sum::<f64>());
+    let offset = |place: &Point| [0, 1].map(|axis| (place[axis] - middle[axis]) * frame[axis]);
+    let reach = ground.iter().map(offset).map(|[x, y]| x.hypot(y)).fold(0.0, f64::max);
+    let places = if reach < 3.5 * RADIUS && !ground.is_empty() {
+        let around = [[0.0, 1.0], [0.7, 0.7], [-0.7, 0.7], [1.0, 0.0], [-1.0, 0.0], [0.0, -1.0]];
+        let beside = |way: Point| {
+            [0, 1].map(|axis| middle[axis] + way[axis] * (reach + RADIUS + 1.0) / frame[axis])
+        };
+        around.map(|way| (beside(way), way[1])).into()
+    } else {
+        let worth = |[x, y]: Point| 3.0 * if filled { -x.hypot(y) } else { y } / reach;
+        ground.iter().map(|place| (*place, worth(offset(place)))).collect()
+    };
+    Claim { places, ground }
+}

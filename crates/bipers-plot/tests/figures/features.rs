@@ -1,0 +1,217 @@
+//! Figures of regions, prominences and the data.
+
+use bipers::build::{Data, Distances, Graph, Image, Points};
+use bipers::{Context, Diagram, ErrorKind, Grade, Line, Loaded, Summary, Window};
+use bipers_plot::{Figure, Format, Layer};
+use roxmltree::{Document, Node};
+
+use crate::diagrams::{diagram, small};
+use crate::viewer::{number, points, ruler, texts};
+
+const COLOURS: [&str; 3] = ["#0072b2", "#d55e00", "#009e73"];
+const GREY: &str = "#b1b8c0";
+
+fn rings() -> Vec<f64> {
+    let text = include_str!("../../../../examples/rings.csv");
+    text.lines()
+        .skip(1)
+        .flat_map(|line| line.split(','))
+        .map(|it| it.trim().parse().unwrap())
+        .collect()
+}
+
+fn summarise(data: impl Into<Data>) -> Summary {
+    Summary::new(&data.into().into(), None, &Context::new()).unwrap()
+}
+
+fn svg(figure: Figure, summary: &Summary) -> String {
+    String::from_utf8(figure.summary(summary, Format::Svg).unwrap()).unwrap()
+}
+
+fn words(svg: &str) -> String {
+    texts(svg).join(" ")
+}
+
+/// The small dots of a colour, as the ticks give them.
+fn dots(svg: &str, colour: &str) -> Vec<[f64; 2]> {
+    let document = Document::parse(svg).unwrap();
+    let ruler = ruler(&document);
+    let paths = document.descendants().filter(|node| node.attribute("stroke") == Some(colour));
+    let paths = paths.filter(|&node| number(node, "stroke-width") < 8.0);
+    let pieces = paths.flat_map(|node| node.attribute("d").unwrap().split('M'));
+    let pairs = pieces.filter_map(|piece| piece.strip_suffix("h0")?.split_once(' '));
+    pairs.map(|(x, y)| ruler(x.parse().unwrap(), y.parse().unwrap())).collect()
+}
+
+fn is_inside(polygon: &[[f64; 2]], [x, y]: [f64; 2]) -> bool {
+    let sides = polygon.iter().zip(polygon.iter().cycle().skip(1));
+    sides.filter(|(a, b)| a[1] > y && (a[0] <= x) != (b[0] <= x)).count() % 2 == 1
+}
+
+#[test]
+fn each_feature_is_drawn_as_its_region_and_on_its_points() {
+    let coordinates = rings();
+    let summary = summarise(Points::new(2, coordinates.clone()).unwrap());
+    for finding in summary.findings() {
+        let one = |layer| svg(Figure::new().degrees([finding.degree()]).show([layer]), &summary);
+        let (data, plane) = (one(Layer::Data), one(Layer::Regions));
+        assert_eq!((finding.count(), dots(&data, GREY).len()), (3, 1200));
+        let document = Document::parse(&plane).unwrap();
+        let (ruler, window) = (ruler(&document), summary.window());
+        for (feature, colour) in finding.features().iter().zip(COLOURS) {
+            let drawn = dots(&data, colour);
+            assert_eq!(drawn.len(), feature.points().len());
+            for (dot, &row) in drawn.iter().zip(feature.points()) {
+                let point = &coordinates[2 * row as usize..];
+                assert!((dot[0] - point[0]).hypot(dot[1] - point[1]) < 0.01);
+            }
+            let label = (feature.region() + 1).to_string();
+            assert!(texts(&data).contains(&label) && texts(&plane).contains(&label));
+
+            // The x axis descends.
+            let corners = |node: Node| {
+                points(node).chunks(2).map(|at| ruler(at[0], at[1])).map(|[x, y]| [-x, y]).collect()
+            };
+            let filled =
+                document.descendants().filter(|node| node.attribute("fill") == Some(colour));
+            let polygons: Vec<Vec<[f64; 2]>> = filled.map(corners).collect();
+            let (region, mut rng) =
+                (&finding.regions().as_slice()[feature.region()], fastrand::Rng::with_seed(0));
+            let grades =
+                (0..2000).map(|_| [window.low().x * rng.f64(), window.high().y * rng.f64()]);
+            let tried = grades.map(|at| {
+                (
+                    region.contains(Grade::new(at[0], at[1])),
+                    polygons.iter().any(|it| is_inside(it, at)),
+                )
+            });
+            let tried: Vec<(bool, bool)> = tried.collect();
+            assert!(tried.iter().filter(|it| it.0).count() > 100);
+            assert!(tried.iter().filter(|it| it.0 != it.1).count() < 10);
+        }
+    }
+
+    let whole = svg(Figure::new(), &summary);
+    for phrase in ["3 clusters stand out", "3 loops stand out", "× gap", "less prominent"] {
+        assert!(words(&whole).contains(phrase), "{phrase}");
+    }
+    assert!(!words(&svg(Figure::new().without_data(), &summary)).contains("In the data"));
+    assert!(Figure::new().summary(&summary, Format::Png).unwrap().starts_with(b"\x89PNG"));
+}
+
+/// Two long bars of heights 6 and 5, and a short one.
+fn strips() -> Diagram {
+    diagram([([0.0, 1.0, 0.0, 7.0], 1), ([0.0, 3.0, 0.0, 8.0], 1), ([0.0, 9.0, 0.0, 9.5], 1)])
+}
+
+fn in_ten() -> Figure {
+    Figure::new().window(Window::new(Grade::new(0.0, 0.0), Grade::new(10.0, 10.0)).unwrap())
+}
+
+#[test]
+fn columns_are_as_high_as_prominences_and_bars_have_their_colours() {
+    let widths = |figure: Figure, axis: usize| {
+        let svg = figure.svg(&strips()).unwrap();
+        let document = Document::parse(&svg).unwrap();
+        let sizes = [COLOURS[0], COLOURS[1], GREY].map(|colour| {
+            let is_solid = |node: &Node| {
+                node.attribute("fill") == Some(colour) && !node.has_attribute("fill-opacity")
+            };
+            let corners = points(document.descendants().find(is_solid).unwrap());
+            corners[4 + axis] - corners[axis]
+        });
+        (sizes.map(|size| (60.0 * size / sizes[0]).round()), words(&svg))
+    };
+    let (heights, words) = widths(in_ten().show([Layer::Prominences]), 1);
+    assert!(heights == [60.0, 50.0, 5.0] && words.contains("10× gap"), "{heights:?} {words}");
+    assert_eq!(widths(in_ten().line(Line::new(45.0, 0.0).unwrap()), 0).0, [60.0, 50.0, 5.0]);
+}
+
+#[test]
+fn a_flag_for_intervals_turns_them_on() {
+    let has_intervals = |figure: Figure| figure.svg(&small()).unwrap().contains(">positive<");
+    assert!(!has_intervals(Figure::new()));
+    assert!(
+        has_intervals(Figure::new().min_length(0.01))
+            && has_intervals(Figure::new().max_intervals(9))
+    );
+    assert!(!has_intervals(Figure::new().show([Layer::Hilbert]).min_length(0.01)));
+}
+
+#[test]
+fn every_kind_of_data_says_how_it_is_drawn() {
+    let circle = |step: usize| [(step as f64 * 0.157).cos(), (step as f64 * 0.157).sin()];
+    let apart = |a: [f64; 2], b: [f64; 2]| (a[0] - b[0]).hypot(a[1] - b[1]);
+    let upper = (0..40).flat_map(|a| (a + 1..40).map(move |b| apart(circle(a), circle(b))));
+    let lifted = (0..40).map(circle).flat_map(|[x, y]| [x, y, x, 0.0, y]);
+    let crater =
+        (0..400).flat_map(|at| [(f64::from(at % 20) - 9.5).hypot(f64::from(at / 20) - 9.5); 2]);
+    let crater: Vec<f64> = crater.map(|far| (far - 6.0).abs()).collect();
+    let kinds: [(Data, &str); 5] = [
+        (Points::new(5, lifted.collect()).unwrap().into(), "Projected from 5 dimensions"),
+        (Distances::from_upper(40, upper.collect()).unwrap().into(), "multidimensional scaling"),
+        (Image::new(&[20, 20], &crater).unwrap().into(), "first parameter's values"),
+        (Image::new(&[2, 20, 20], &crater.repeat(2)).unwrap().into(), "mean through 2 slices"),
+        (Image::new(&[400], &crater).unwrap().into(), "position"),
+    ];
+    for (data, note) in kinds {
+        let summary = summarise(data);
+        let svg = svg(Figure::new().show([Layer::Data]), &summary);
+        assert!(words(&svg).contains(note) && svg.contains(COLOURS[0]), "{note}");
+        assert!(Figure::new().summary(&summary, Format::Html).is_ok());
+    }
+
+    let graph =
+        Graph::new(3, [[0, 1], [1, 2]]).unwrap().with_edge_values(2, vec![0.0, 1.0, 1.0, 0.0]);
+    let (graph, context) = (Loaded::from(Data::from(graph.unwrap())), Context::new());
+    assert!(Figure::new().plot(&graph, Format::Svg, &context).is_ok());
+    let alone = Figure::new().show([Layer::Data]).plot(&graph, Format::Svg, &context);
+    assert!(alone.unwrap_err().message().contains("no data to draw"));
+}
+
+#[test]
+fn many_points_are_thinned_but_no_cluster_is_lost() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut coordinates: Vec<f64> = (0..400_000).map(|_| rng.f64()).collect();
+    coordinates[399_998] = 1e9;
+    let labels: Vec<i64> =
+        (0..200_000).map(|row| if (7..10).contains(&row) { 1 } else { row % 2 - 1 }).collect();
+    let data = Points::new(2, coordinates).unwrap().into();
+    let svg =
+        String::from_utf8(Figure::new().clusters(&data, &labels, Format::Svg).unwrap()).unwrap();
+    let drawn = dots(&svg, GREY).len();
+    assert!(svg.len() < 400_000 && (9000..11_000).contains(&drawn));
+    assert!(
+        words(&svg).replace(',', "").contains(&format!("drawing only to {drawn} of 200000 points"))
+    );
+    assert!(
+        (4500..5500).contains(&dots(&svg, COLOURS[0]).len()) && dots(&svg, COLOURS[1]).len() == 3
+    );
+    for (labels, format) in [(&labels[1..], Format::Svg), (&labels[..], Format::Html)] {
+        assert_eq!(
+            Figure::new().clusters(&data, labels, format).unwrap_err().kind(),
+            ErrorKind::Argument
+        );
+    }
+}
+
+#[test]
+fn extreme_points_stay_on_the_sheet() {
+    let values = [f64::MIN, -1e17, -1.0, 0.0, 5e-324, 1e-9, 1.0, 1.0 + 2e-16, 3e200, f64::MAX];
+    let mut rng = fastrand::Rng::with_seed(4);
+    for round in 0..400 {
+        let (dimension, count, first) = (1 + round % 4, rng.usize(1..5), rng.usize(..values.len()));
+        let pool = &values[first..rng.usize(first + 1..=values.len())];
+        let coordinates = (0..dimension * count).map(|_| pool[rng.usize(..pool.len())]).collect();
+        let data = Points::new(dimension, coordinates).unwrap().into();
+        let svg = Figure::new().clusters(&data, &[0, 1, -1, 0][..count], Format::Svg).unwrap();
+        let svg = String::from_utf8(svg).unwrap().replace("h0", "");
+        let document = Document::parse(&svg).unwrap();
+        let size = ["width", "height"].map(|name| number(document.root_element(), name));
+        for path in document.descendants().filter(|node| node.has_tag_name("path")) {
+            let inside = |(index, value): (usize, &f64)| (0.0..=size[index % 2]).contains(value);
+            assert!(points(path).iter().enumerate().all(inside), "{data:?}");
+        }
+        assert!(size[0] < 1500.0 && !svg.contains("NaN"), "{data:?}");
+    }
+}

@@ -1,0 +1,5 @@
+//! Figures, read back as a viewer would read them.
+
+mod diagrams;
+mod features;
+mod viewer;
