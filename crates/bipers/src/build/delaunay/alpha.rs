@@ -146,11 +146,13 @@ fn measure<const D: usize, const K: usize>(
     (cones::vertices::<K>(faces, own), radius, attached)
 }
 
+type Measure = fn(&Curve, &[Vec<u32>], &[u32], Option<f64>) -> Measured;
+
 /// The vertices and radii of the last simplices in `faces`. `cofaces` is left as their faces need it.
 fn simplices(
     curve: &Curve,
     faces: &[Vec<u32>],
-    measure: fn(&Curve, &[Vec<u32>], &[u32], Option<f64>) -> Measured,
+    measure: Measure,
     cofaces: &mut Cofaces,
     context: &Context,
 ) -> Result<Simplices> {

@@ -38,7 +38,7 @@ use super::Task;
 use crate::algebra::{Arithmetic, Gf2};
 use crate::diagram::consolidate;
 use crate::reduce::{Morse, Ranked, Reduced, kernel};
-use crate::{Context, Field, Grade, Interval, Result};
+use crate::{Context, Field, Interval, Result};
 
 /// The matrices of some degrees. They are all that the intervals off the diagonal depend on, so the
 /// complex may go before they are swept.

@@ -45,8 +45,7 @@ impl Shape {
         if options.columns.is_empty() {
             options.columns.clone_from(&self.coordinates);
         }
-        let mut sample =
-            Sample::read(&self.vertices, &options, |table, at| points::plain(table, at))?;
+        let mut sample = Sample::read(&self.vertices, &options, points::plain)?;
         if self.faces.len() > 0 {
             let (faces, mesh) =
                 (counted(self.faces.len(), "face"), Setting::Filtration.to(Filtration::Mesh));

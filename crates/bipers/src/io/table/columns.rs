@@ -28,7 +28,7 @@ impl Choice {
         );
         // A column that chooses rows is no coordinate.
         let chooses =
-            |at| options.wanted.iter().any(|it| column(table, &it.0).is_ok_and(|own| own == at));
+            |at| options.wanted.iter().any(|it| column(table, it.0).is_ok_and(|own| own == at));
         let mut kept = filled.len();
         for column in filled {
             if kept > 1 && Some(column) != function && (chooses(column) || table.is_label(column)) {

@@ -143,7 +143,7 @@ fn columns(table: &Table, options: &ReadOptions, notes: &mut Vec<Message>) -> Re
                 }
                 _ => {
                     table.is_label(column)
-                        || options.wanted.iter().any(|it| table.named(&it.0) == Some(column))
+                        || options.wanted.iter().any(|it| table.named(it.0) == Some(column))
                 }
             };
             match (is_end, is_label && table.width() > 2) {

@@ -16,8 +16,10 @@ pub(super) struct Class {
 /// A reduced boundary matrix, by the turns of its rows.
 pub(super) struct Reduced<F: Arithmetic> {
     /// The turn of the column that ends on each row, and its terms.
-    pub by_pivot: Vec<Option<(u32, Box<[F::Term]>)>>,
+    pub by_pivot: Vec<Option<Owner<F::Term>>>,
 }
+
+type Owner<T> = (u32, Box<[T]>);
 
 pub(super) fn find<F: Arithmetic>(
     field: F,
