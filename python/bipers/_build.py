@@ -253,6 +253,3 @@ def of_data(given: Data, recipe: dict[str, Any]) -> Complex:
 def data(kind: str, arguments: tuple[Any, ...], recipe: dict[str, Any]) -> _core.Source:
     made: _core.Source = getattr(_core.Source, kind)(*arguments)
     return made.using(recipe)
-
-
-metric = space

@@ -25,10 +25,10 @@ pub(super) fn complex(
     let phase = context.phase("mesh");
 
     let mut polygons: Vec<Polygon> = mesh.faces.par_iter().map(canonical).collect();
-    polygons.par_sort_unstable();
+    polygons.sort_unstable();
     polygons.dedup();
     let mut edges: Vec<[u32; 2]> = polygons.iter().flat_map(sides).map(|(edge, _)| edge).collect();
-    edges.par_sort_unstable();
+    edges.sort_unstable();
     edges.dedup();
     phase.progress(1, 2)?;
 

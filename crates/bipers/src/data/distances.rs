@@ -1,6 +1,5 @@
 //! Distance matrices.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::check::check_count;
@@ -123,7 +122,7 @@ impl Distances {
         entries.retain(|entry| entry.2 != f64::INFINITY);
         let rounding = TOLERANCE * entries.iter().map(|entry| entry.2).fold(0.0, f64::max);
         let pair = |&(row, column, _): &Entry| (row.min(column), row.max(column));
-        entries.par_sort_unstable_by_key(|entry| (pair(entry), entry.2.to_bits(), entry.0));
+        entries.sort_unstable_by_key(|entry| (pair(entry), entry.2.to_bits(), entry.0));
         for same in entries.chunk_by(|a, b| pair(a) == pair(b)) {
             let ((row, column, least), (other, _, greatest)) = (same[0], same[same.len() - 1]);
             if row == column && (greatest.is_nan() || greatest.abs().max(least) > rounding) {
@@ -144,7 +143,7 @@ impl Distances {
     }
 
     fn sparse(points: usize, mut entries: Vec<Entry>) -> Self {
-        entries.par_sort_unstable_by_key(|&(row, column, _)| (row, column));
+        entries.sort_unstable_by_key(|&(row, column, _)| (row, column));
         Self { points, stored: Stored::Sparse(entries) }
     }
 

@@ -267,7 +267,7 @@ fn lines(diagrams: &[&Diagram], degree: u32, count: usize) -> Result<Vec<Line>> 
     // A line at -inf is no line, and one at any other level shows what has entered there.
     let spread = |mut values: Vec<f64>, count: usize| {
         values.retain(|value| value.is_finite());
-        values.par_sort_unstable_by(|a, b| b.total_cmp(a));
+        values.sort_unstable_by(|a, b| b.total_cmp(a));
         let picks = (0..count).filter_map(|at| values.get(at * values.len() / count));
         let mut picks: Vec<f64> = picks.copied().collect();
         picks.dedup();

@@ -127,7 +127,7 @@ fn bad_images_are_refused() {
     assert!(Image::new(&[2, 2], &[0.0; 4]).is_err());
     assert!(Image::new(&[1; 4], &[0.0; 2]).is_err());
     assert!(
-        Image::new(&[2], &[0.0, 0.0, 0.0, f64::NAN]).unwrap_err().message().contains("pixel 1")
+        Image::new(&[2], &[0.0, 0.0, 0.0, f64::NAN]).unwrap_err().message().contains("column 1")
     );
     let image = Image::new(&[50, 50], &[0.0; 5000]).unwrap().into();
     let refusal = |recipe, context| build::complex(&image, &recipe, &context).unwrap_err().kind();

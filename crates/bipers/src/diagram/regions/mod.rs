@@ -142,7 +142,7 @@ impl Diagram {
             Some(Region { births, deaths, prominence, longest })
         });
         let mut regions: Vec<Region> = measured.collect();
-        regions.par_sort_by(|a, b| b.prominence.total_cmp(&a.prominence));
+        regions.sort_by(|a, b| b.prominence.total_cmp(&a.prominence));
         Ok(Regions { degree, window: *window, regions })
     }
 }
