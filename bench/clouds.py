@@ -21,7 +21,7 @@ class Cloud:
 
 def arc(rng: Generator, n: int, blur: float = 0.05, turn: float = 1.0) -> Array:
     angles = rng.uniform(0, turn * TAU, n)
-    return np.column_stack([np.cos(angles), np.sin(angles)]) + rng.normal(0, blur, (n, 2))
+    return rng.normal(np.column_stack([np.cos(angles), np.sin(angles)]), blur)
 
 
 def sphere(rng: Generator, n: int, blur: float = 0.04) -> Array:
@@ -34,7 +34,7 @@ def torus(rng: Generator, n: int, tube: float = 0.4, blur: float = 0.02) -> Arra
     around, across = rng.uniform(0, TAU, (2, n))
     reach = 1 + tube * np.cos(across)
     points = [reach * np.cos(around), reach * np.sin(around), tube * np.sin(across)]
-    return np.column_stack(points) + rng.normal(0, blur, (n, 3))
+    return rng.normal(np.column_stack(points), blur)
 
 
 def littered(rng: Generator, parts: Sequence[Array], share: float = 0.15) -> Array:
@@ -144,7 +144,7 @@ def picture(rng: Generator, rings: int, spots: int, noise: float, smooth: int = 
 
 
 def size(rng: Generator, least: int, most: int) -> int:
-    return round(least * (most / least) ** rng.random())
+    return round(float(least * (most / least) ** rng.random()))
 
 
 def some(rng: Generator, most: int) -> int:

@@ -41,7 +41,7 @@ def spacings(clouds: list[Array]) -> Array:
     deciles = (
         np.quantile(bipers.function_values("knn:10", it), np.arange(11) / 10) for it in clouds
     )
-    return np.c_[[len(cloud) for cloud in clouds], list(deciles)]
+    return np.column_stack([[len(cloud) for cloud in clouds], list(deciles)])
 
 
 def draw_places(axes: Axes, vectorizer: PersistenceVectorizer, importances: Array) -> None:

@@ -81,6 +81,8 @@ def read(
         function = str(function)
     if columns is not None and not check.many(columns):
         raise TypeError(f"`columns` must be a list, not {columns!r}")
+    if not (where is None or isinstance(where, Mapping)):
+        raise TypeError(f"`where` must be a dictionary of columns and values, not {where!r}")
     reading = {
         "format": format,
         "encoding": encoding,
@@ -98,7 +100,7 @@ def read(
         "mesh": filtration == "mesh",
         "wanted": [
             (str(column), str(value))
-            for column, values in dict(where or {}).items()
+            for column, values in ({} if where is None else where).items()
             for value in (values if check.many(values) else [values])
         ],
     }

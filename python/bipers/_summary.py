@@ -64,9 +64,9 @@ def _feature(saved: dict[str, Any]) -> SummaryFeature:
         "points": np.array(saved["points"], np.int64),
         "cells": check.padded(sizes, corners, -1),
     }
-    return SummaryFeature(
-        **saved | ends | arrays | {"centre": saved["centre"] and tuple(saved["centre"])}
-    )
+    centre = saved["centre"] and tuple(saved["centre"])
+    fields: dict[str, Any] = saved | ends | arrays | {"centre": centre}
+    return SummaryFeature(**fields)
 
 
 def _choices(flags: list[str]) -> dict[str, Any]:

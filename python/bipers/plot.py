@@ -79,7 +79,7 @@ def summary(s: Summary, *, degree: Degrees = None) -> Figure:
     """
     degrees = check.degree_list(degree) or check.instance(s, "s", Summary).diagram.degrees
     settings = _settings(["data", "regions", "prominences"])
-    scenes = [_scene(s, each, settings) for each in degrees or [None]]
+    scenes = [_scene(s, each, settings) for each in degrees] or [_scene(s, None, settings)]
     plate = scenes[0]["plate"]
     panels = [(_plate, plate["frame"][0] / 300)] if plate else []
     panels += [(_plane, 1.0), (_ranks, 0.55)]

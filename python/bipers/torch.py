@@ -228,9 +228,8 @@ def _vector(
 ) -> Tensor:
     exact = check.instance(diagram, "diagram", Diagram)._exact
     _, degree, window = _learning.setting(exact, degree, check.instance(window, "window", Window))
-    vector: Tensor = _Vector.apply(
-        diagram._ends, vectorizer, exact._handle, degree, window._handle()
-    )
+    apply: Any = _Vector.apply  # only some releases of PyTorch give it a type
+    vector: Tensor = apply(diagram._ends, vectorizer, exact._handle, degree, window._handle())
     return vector
 
 

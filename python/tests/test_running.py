@@ -108,7 +108,7 @@ def test_a_job_over_the_budget_is_refused_with_advice_in_python(rng):
         (lambda: bipers.rips([[0]], "nearest"), bipers.ArgumentError, "no function `nearest`"),
         (lambda: bipers.degree_rips(distances=[[0, 1], [2, 0]]), bipers.InputError, "symmetric"),
         (lambda: bipers.degree_rips(distances=[[0, 1, 1]]), bipers.InputError, "matrix"),
-        (lambda: bipers.cubical(np.ma.masked_less([[0, 1]], 1)), bipers.InputError, "masked"),
+        (lambda: bipers.core(np.ma.masked_less([[0, 1]], 1)), bipers.InputError, "masked"),
         (lambda: bipers.graph([[0, 1.5]]), bipers.InputError, "whole numbers"),
         (lambda: bipers.simplicial([[-1]], [[0, 0]]), bipers.InputError, "not -1"),
         (lambda: bipers.Diagram([[1, 1]], [[0, 2]]), bipers.InputError, "not above its birth"),

@@ -30,8 +30,8 @@ from bipers.sklearn import (
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 
-def cloud(rng, hollow):
-    points = ring(rng, rng.integers(40, 50), 0.05)
+def cloud(rng, hollow, least=40):
+    points = ring(rng, rng.integers(least, least + 10), 0.05)
     return points if hollow else points * np.sqrt(rng.random((len(points), 1)))
 
 
@@ -94,7 +94,8 @@ def test_fit_meets_every_class_of_a_long_list():
 
 
 def test_the_column_that_tells_a_ring_lies_on_its_bar(rng):
-    clouds = [cloud(rng, it % 2) for it in range(10)]
+    # Rings of fewer points may have a wide gap, and close late.
+    clouds = [cloud(rng, it % 2, least=100) for it in range(10)]
     vectorizer = PersistenceVectorizer(degree=1)
     rows = vectorizer.fit_transform(clouds)
     best = (rows[1::2].min(axis=0) - rows[::2].max(axis=0)).argmax()

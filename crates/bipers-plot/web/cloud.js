@@ -62,6 +62,11 @@ export class CloudPlot extends Frame {
       if (cloud.image) this.#pixels(cloud.image, present, drawn);
       else this.#points(diameter, present, grade);
       for (const traced of drawn) this.#feature(traced, diameter, chosen.length > 0, present);
+      // A component covers its points, so those that are absent at the grade are made hollow.
+      if (present && !cloud.image && chosen.some(({ trace }) => trace.degree === 0)) {
+        const absent = this.#project(cloud.places).filter((_, i) => !present[i]);
+        this.dots(absent, diameter, style.rule);
+      }
     });
     this.outline(this.left, this.top, this.width, this.height);
     for (const { region, badge } of drawn) {
@@ -229,10 +234,9 @@ export class CloudPlot extends Frame {
     if (trace.degree === 1)
       this.segments(ends, { colour: style.paper, width: width + 2, opacity: 0.8 });
     this.segments(ends, { colour, width, dashed: doubtful });
-    // A component covers its points, so those that are absent at the grade must show through.
     if (present && trace.degree === 0 && !lit) return;
-    const bold = trace.degree === 1 ? Math.max(diameter, 3) + (lit ? 2.5 : 1) : diameter + 0.2;
-    this.dots(dots, present && trace.degree === 0 ? 0.6 * bold : bold, colour);
+    const [plain, more] = trace.degree === 1 ? [Math.max(diameter, 3), 1] : [diameter, 0.2];
+    this.dots(dots, plain + more + (lit ? 1.5 : 0), colour);
   }
 }
 

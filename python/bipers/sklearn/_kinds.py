@@ -72,9 +72,8 @@ def _is_matrix(table: Floats) -> bool:
     if len(table) < 3 or table.diagonal().any() or not (table >= 0).all():
         return False
     # An image with a dark rim may be symmetric too.
-    return np.allclose(table, table.T) and np.count_nonzero(table) > 0.75 * (
-        table.size - len(table)
-    )
+    filled = int(np.count_nonzero(table)) > 0.75 * (table.size - len(table))
+    return filled and np.allclose(table, table.T)
 
 
 def _smoothness(table: Floats) -> float:

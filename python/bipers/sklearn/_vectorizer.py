@@ -162,11 +162,12 @@ class PersistenceVectorizer(Transformer):
         elif kind == "auto":
             some = [raw[index][1] for index in _spread(len(raw), 16)]
             kind = _kinds.recognise(shapes, some) if raw else "diagrams"
-        for name, default in {
+        defaults: dict[str, Any] = {
             "vertex_degrees": None,
             "max_scale": None,
             "metric": "euclidean",
-        }.items():
+        }
+        for name, default in defaults.items():
             if kind in ("images", "diagrams") and not np.array_equal(getattr(self, name), default):
                 raise ArgumentError(f"`{name}` applies to clouds and distances, not to {kind}")
         degrees = check.degree_list(self.degree)

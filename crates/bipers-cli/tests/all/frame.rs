@@ -228,7 +228,7 @@ fn no_file_that_a_run_reads_can_be_its_output() {
 fn bash_completes_commands_and_flags() {
     let desk = Desk::with(&[]);
     desk.write("script", desk.prints("completions bash"));
-    let line = "source script; COMP_WORDS=(bipers summary --filt); COMP_CWORD=2; \
+    let line = "source ./script; COMP_WORDS=(bipers summary --filt); COMP_CWORD=2; \
                 _bipers bipers --filt summary; echo $COMPREPLY";
     let done =
         Command::new("bash").args(["-c", line]).current_dir(desk.path(".")).output().unwrap();

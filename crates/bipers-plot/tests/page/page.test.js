@@ -289,7 +289,7 @@ onPage("the heat map is the Hilbert function", [small, "--line", 0, 95], async (
         return `${canvas.getContext("2d").getImageData(x - box.x, y - box.y, 1, 1).data}`;
       },
       // The view runs from -0.4 to 10.8, and the handles are 22 pixels inside it.
-      [low[0] - 22 + ((value + 0.4) / 11.2) * (high[0] - low[0] + 44), low[1] + 12],
+      [low[0] - 22 + ((value + 0.4) / 11.2) * (high[0] - low[0] + 44), low[1] - 6],
     );
   const colours = [];
   for (const x of [-0.3, 1.9, 2.1, 3.9, 4.1, 8.9, 9.1, 9.9, 10.1]) colours.push(await colourAt(x));
