@@ -162,6 +162,7 @@ SHAPES: dict[str, Draw] = {
     "a ring of 50 points": lambda r: rings(r, 1, 50, 0),
     "a ring of 100 points, 15% outliers": lambda r: rings(r, 1, 85, 0.15),
     "3 rings of 60 points": lambda r: rings(r, 3, 60, 0.05),
+    "a circle with no noise": lambda r: Cloud(arc(r, size(r, 100, 5000), 0), (1, 1)),
     "a blurred ring": lambda r: Cloud(littered(r, [arc(r, 1000, 0.25)], 0.1), (1, 1)),
     "a ring 7 times denser on one side": lopsided,
     "an ellipse, 3 to 1": lambda r: Cloud(littered(r, [arc(r, 800, 0.03) * [3, 1]]), (None, 1)),

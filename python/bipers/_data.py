@@ -1,7 +1,6 @@
 """Arrays as raw data, with a warning for what looks like something else."""
 
 import math
-import warnings
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -9,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import _arguments as check
 from ._arguments import Floats
-from ._errors import ArgumentError, InputError
+from ._errors import ArgumentError, InputError, warn
 
 # A constructor of `_core.Source` and its arguments.
 Data: TypeAlias = tuple[str, tuple[Any, ...]]
@@ -47,7 +46,7 @@ def space(
         points = check.floats(points, "points", (None, None))
         is_square = points.shape[0] == points.shape[1] > 2
         if is_square and not points.diagonal().any() and np.allclose(points, points.T):
-            _warn(f"`points` looks like a distance matrix: if it is one, {remedy}")
+            warn(f"`points` looks like a distance matrix: if it is one, {remedy}")
         return "points", (points.shape[1], points.ravel(), check.instance(metric, "metric", str))
     if metric not in ("euclidean", "precomputed"):
         raise ArgumentError("`metric` applies to `points`, not to `distances`")
@@ -73,7 +72,7 @@ def in_step(rows: Any, function: Any) -> None:
                 "the index of `function` is in another order than that of the rows: "
                 "reindex it by theirs, or give `function.to_numpy()` to go by position"
             )
-        _warn("`function` is taken by position, though its index is in another order")
+        warn("`function` is taken by position, though its index is in another order")
 
 
 def _sparse(matrix: Any) -> Data:
@@ -81,7 +80,7 @@ def _sparse(matrix: Any) -> Data:
         raise InputError(f"`distances` must be square, not of shape {matrix.shape}")
     values = check.floats(matrix.data, "distances")
     if len(values) > 2 and (values == 1).all():
-        _warn('every distance is 1: `kneighbors_graph` gives distances with `mode="distance"`')
+        warn('every distance is 1: `kneighbors_graph` gives distances with `mode="distance"`')
     ends = check.integers(np.c_[matrix.row, matrix.col], "distances")
     return "sparse", (matrix.shape[0], ends.ravel(), values)
 
@@ -96,8 +95,4 @@ def _doubt_square(matrix: Floats) -> None:
     rows, columns = np.nonzero(np.triu(matrix[:200] == 0, 1))
     differ = not np.allclose(matrix[rows[:20]], matrix[columns[:20]], atol=1e-6)
     if matrix.any() and (differ or 8 * len(rows) > matrix[:200].size - len(matrix[:200])):
-        _warn("a zero in `distances` is a distance of zero: no edge is inf, or absent if sparse")
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, stacklevel=4)
+        warn("a zero in `distances` is a distance of zero: no edge is inf, or absent if sparse")

@@ -1,6 +1,10 @@
-"""The exceptions, and how the library's errors become them."""
+"""The exceptions and warnings, and how the library's errors become them."""
 
+import inspect
+import warnings
 from importlib import import_module
+
+_LIBRARIES = ("bipers", "joblib", "sklearn")
 
 
 class Error(Exception):
@@ -45,3 +49,11 @@ def translate(kind: str, message: str, file: str | None, line: int | None) -> Er
     error = _KINDS.get(kind, InputError)(f"{place}: {message}" if place else message)
     error.file, error.line = file, line
     return error
+
+
+def warn(message: str) -> None:
+    """Warns at the line that called bipers or scikit-learn, so that one cause is shown once."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _LIBRARIES:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, stacklevel=level)

@@ -1,7 +1,6 @@
 """Graphs as people hold them: arrays, lists of named edges, dictionaries and networkx's objects."""
 
 import math
-import warnings
 from collections.abc import Hashable, Mapping
 from typing import Any
 
@@ -9,7 +8,7 @@ import numpy as np
 
 from . import _arguments as check
 from ._arguments import Floats, Ints
-from ._errors import ArgumentError, InputError
+from ._errors import ArgumentError, InputError, warn
 
 
 def arguments(
@@ -120,7 +119,7 @@ def _doubt_pairs(values: Any) -> None:
         and {it[0] for it in values if type(it[0]) is int} == set(range(len(values)))
     ):
         advice = "if they are vertices with their values, give `dict(vertex_values)`"
-        warnings.warn(f"the pairs in `vertex_values` are taken as grades: {advice}", stacklevel=4)
+        warn(f"the pairs in `vertex_values` are taken as grades: {advice}")
 
 
 def _column(given: Any, name: str) -> tuple[int, Floats] | None:

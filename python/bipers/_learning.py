@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
-import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal, TypeAlias
@@ -14,12 +12,11 @@ from . import _arguments as check
 from . import _core
 from ._arguments import Floats, Point
 from ._diagram import Diagram, one_degree
-from ._errors import ArgumentError
+from ._errors import ArgumentError, warn
 
 Diagrams: TypeAlias = Diagram | Iterable[Diagram]
 Measure: TypeAlias = Literal["hilbert", "hooks"]
 Metric: TypeAlias = Literal["sliced-wasserstein", "wasserstein", "matching"]
-_LIBRARIES = ("bipers", "joblib", "sklearn")
 
 
 @dataclass(frozen=True)
@@ -229,14 +226,6 @@ def compare_axes(diagrams: list[Diagram]) -> None:
 def emptied(diagram: Diagram) -> Diagram:
     """All that `compare_axes` needs of a diagram."""
     return Diagram._of(_core.emptied(diagram._handle))
-
-
-def warn(message: str) -> None:
-    """Warns at the line that called bipers or scikit-learn, so that one cause is shown once."""
-    level, frame = 1, inspect.currentframe()
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _LIBRARIES:
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, stacklevel=level)
 
 
 def landscaper(levels: int, resolution: int | Sequence[int]) -> _core.Vectorizer:

@@ -11,8 +11,7 @@ from .. import _core
 from .._arguments import Floats
 from .._complex import Complex
 from .._diagram import Diagram
-from .._errors import InputError
-from .._learning import warn
+from .._errors import InputError, warn
 
 Kind: TypeAlias = Literal["clouds", "distances", "images", "diagrams"]
 Shape: TypeAlias = tuple[int, ...]

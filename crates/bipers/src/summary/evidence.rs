@@ -25,6 +25,8 @@ pub(super) struct Scatter {
     points: f64,
     /// How often the typical point is repeated. Its copies are no new evidence.
     copies: f64,
+    /// From 0 for a scatter in two or more dimensions to 1 for points that lie on curves.
+    thinness: f64,
     /// The greatest scale that was built.
     top: f64,
     /// Whether scales are distances, so that a ball spans twice the gap that an edge does.
@@ -57,9 +59,10 @@ impl Scatter {
 
         // At the scale 0, each point is a component at the levels below its number of copies.
         let alone = diagram.intervals_in(0).iter().filter(|one| one.birth.y == 0.0);
-        let mut sites: Vec<(f64, f64)> = (alone.filter(|one| one.death.y > 0.0))
-            .map(|one| (1.0 - one.birth.x, one.multiplicity as f64))
-            .collect();
+        let alone = alone.filter(|one| one.death.y > 0.0);
+        let merges = alone.clone().map(|one| (one.death.y, one.multiplicity as f64)).collect();
+        let mut sites: Vec<(f64, f64)> =
+            alone.map(|one| (1.0 - one.birth.x, one.multiplicity as f64)).collect();
         sites.sort_by(|a, b| a.0.total_cmp(&b.0));
         let points: f64 = sites.iter().map(|site| site.1).sum();
         let mut half = sites.iter().map(|site| site.0 * site.1).sum::<f64>() / 2.0;
@@ -71,6 +74,7 @@ impl Scatter {
             // A few places that are each met very often are clusters, though.
             copies: median.map_or(1.0, |site| site.0.min(points).max(1.0)),
             points: if points > 0.0 { points } else { 15.0 * levels.last().unwrap_or(&1.0) },
+            thinness: dimension(merges).map_or(0.0, |it| (3.0 - 2.0 * it).clamp(0.0, 1.0)),
             top: top.fold(0.0, f64::max),
             levels,
             is_rips,
@@ -78,11 +82,15 @@ impl Scatter {
     }
 
     /// The evidence that noise seldom passes: `n` tries reach about `ln n`. A hole needs a whole rim
-    /// of dense points, and a clump only one.
+    /// of dense points, and a clump only one. On a curve one gap is enough to cut a clump off, so the
+    /// widest gap and the densest clump are tried together.
     fn threshold(&self, degree: u32) -> f64 {
         let tries = self.points.max(1.0).ln();
         match degree {
-            0 => (tries + 3.0) * if self.is_rips { 1.5 } else { 1.0 },
+            0 => {
+                let gaps = self.thinness * (tries - 1.5).max(0.0);
+                (tries + 3.0 + gaps) * if self.is_rips { 1.5 } else { 1.0 }
+            }
             _ => (tries - 1.0).max(2.0),
         }
     }
@@ -149,6 +157,24 @@ impl Scatter {
         doubtful.sort_by(|a, b| evidence(b).total_cmp(&evidence(a)));
         Picks { sure, doubtful }
     }
+}
+
+/// The dimension that points show at their own spacing, from the scales at which so many of them merge:
+/// four times as many have merged in four times the volume. Few points show none.
+fn dimension(mut merges: Vec<(f64, f64)>) -> Option<f64> {
+    merges.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let total = |merges: &[(f64, f64)]| merges.iter().map(|merge| merge.1).sum::<f64>();
+    let points = total(&merges);
+    let scale = |share: f64| {
+        let mut left = share * points;
+        let last = merges.chunk_by(|a, b| a.0 == b.0).find(|tied| {
+            left -= total(tied);
+            left <= 0.0
+        });
+        Some(last?[0].0)
+    };
+    let ratio = scale(0.4)? / scale(0.1)?;
+    (points >= 200.0 && ratio.is_finite()).then(|| 4f64.ln() / ratio.ln())
 }
 
 /// The log of the likelihood ratio against one density, for counts in volumes of 1 and of `volume`.

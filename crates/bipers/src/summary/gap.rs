@@ -7,6 +7,11 @@ use crate::{Grade, Region, Regions};
 const CLEAR: f64 = 2.2;
 const DOUBTFUL: f64 = 1.6;
 
+/// A narrower gap is clear too if it is so many times the fall over the next ten ranks. The largest of
+/// many chance values lie about as far apart as those ten, however high they all are.
+const NARROW: f64 = 1.4;
+const STEEP: f64 = 3.0;
+
 /// Nothing less prominent stands out.
 const LEAST: f64 = 0.1;
 
@@ -21,7 +26,13 @@ pub(super) fn picks(regions: &Regions) -> Picks {
     let given = usize::from(regions.degree() == 0).min(all.len());
     let counts = (given + 1..).take_while(|&count| prominence(count - 1) >= LEAST);
     let widest = counts.max_by(|&a, &b| gap(a).total_cmp(&gap(b)));
-    let above = |ratio: f64| widest.filter(|&count| gap(count) >= ratio).unwrap_or(given);
+    let is_steep = |count: usize| {
+        let [last, next, tenth] = [count - 1, count, count + 10].map(prominence);
+        gap(count) >= NARROW && tenth > FLOOR && last - next >= STEEP * (next - tenth)
+    };
+    let above = |ratio: f64| {
+        widest.filter(|&count| gap(count) >= ratio || is_steep(count)).unwrap_or(given)
+    };
     let pick = |region: usize| Pick { region, lasting: rectangle(&all[region]), evidence: None };
     let (sure, named) = (above(CLEAR), above(DOUBTFUL));
     Picks { sure: (0..sure).map(pick).collect(), doubtful: (sure..named).map(pick).collect() }

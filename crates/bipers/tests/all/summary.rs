@@ -84,6 +84,16 @@ fn noise_and_open_arcs_are_one_lump_with_no_loop() {
 }
 
 #[test]
+fn the_chance_gaps_of_a_clean_circle_part_no_clusters() {
+    for seed in 0..4 {
+        let rng = &mut Rng::with_seed(seed);
+        let angles = (0..2000).map(|_| TAU * rng.f64());
+        let circle = angles.map(|angle| vec![angle.cos(), angle.sin()]).collect();
+        assert_eq!(counts(&summary(&loaded(&circle))), [1, 1], "{seed}");
+    }
+}
+
+#[test]
 fn a_sphere_has_a_closed_void() {
     let rng = &mut Rng::with_seed(0);
     let point = |_| {
