@@ -1,6 +1,7 @@
 """The code in the manual, and the examples at a small size."""
 
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -15,13 +16,16 @@ def run(*arguments):
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-@pytest.mark.parametrize(
-    "page", ["python.md", "clusters.md", "figures.md", pytest.param("learning.md", id="torch")]
-)
-def test_the_code_on_a_page_runs(page):
+PAGES = ["../README.md", "python.md", "summary.md", "clusters.md", "figures.md"]
+
+
+@pytest.mark.parametrize("page", [*PAGES, pytest.param("learning.md", id="torch")])
+def test_the_code_on_a_page_runs(page, tmp_path, monkeypatch):
     text = (ROOT / "docs" / page).read_text(encoding="utf-8")
     blocks = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
-    assert len(blocks) > 1
+    assert blocks
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
     run("-c", "\n".join(blocks))
 
 

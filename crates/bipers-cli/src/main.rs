@@ -19,6 +19,9 @@ use crate::commands::Command;
 use crate::output::{Output, Reads};
 use crate::session::{Session, SessionFlags};
 
+#[global_allocator]
+static ALLOCATOR: bipers_pages::HugePages = bipers_pages::HugePages;
+
 /// Exact generalized persistence diagrams of 2-parameter filtrations.
 #[derive(Parser)]
 #[command(

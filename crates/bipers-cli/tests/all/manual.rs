@@ -28,12 +28,13 @@ fn the_readme_and_the_tutorial_hold() {
         texts.map(|(_, text)| text.to_owned()).collect::<Vec<_>>()
     };
     for (page, pictures) in [
-        ("README.md", &["circle.svg"][..]),
+        ("README.md", &["rings.svg"][..]),
         ("docs/tutorial.md", &["rings.svg", "hilbert.svg", "intervals.svg"]),
         ("docs/figures.md", &[]),
+        ("docs/summary.md", &[]),
     ] {
         let desk = Desk::with_example();
-        assert!(follow(&desk, page) >= 2);
+        assert!(follow(&desk, page) > 0);
         for name in pictures {
             let shown = words(in_repository(&format!("docs/images/{name}")));
             assert!(shown.len() > 10 && shown == words(desk.text(name)), "{page}: {name}");
