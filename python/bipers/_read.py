@@ -40,6 +40,7 @@ def read(
     metric: str | None = None,
     where: Mapping[str | int, Any] | None = None,
     drop_missing: bool = False,
+    grey: bool = False,
 ) -> Complex | Diagram:
     """Reads raw data or cells as a `Complex`, or a saved diagram as a `Diagram`.
 
@@ -71,6 +72,8 @@ def read(
         metric: See `rips`.
         where: For some columns, the value that a row must have, or a list of those that it may.
         drop_missing: Whether to leave out the rows that lack a value, and to mask such pixels.
+        grey: Whether to take a grey or colour image by its brightness, as `y`, with the local mean
+            of that as `x`.
 
     Raises:
         InputError: The file is malformed or ambiguous. The error names it, and the line.
@@ -97,6 +100,7 @@ def read(
         "bins": None if bins is None else check.counts(bins, "bins"),
         "metric": metric,
         "drop_missing": check.flag(drop_missing, "drop_missing"),
+        "grey": check.flag(grey, "grey"),
         "mesh": filtration == "mesh",
         "wanted": [
             (str(column), str(value))

@@ -133,6 +133,9 @@ struct BuildFlags {
     /// Take x from the input, a grey image, and y from this one
     #[arg(long, value_name = "FILE", conflicts_with = "channels")]
     y_image: Option<PathBuf>,
+    /// Take y from the brightness of a grey or colour image, and x from its local mean
+    #[arg(long, conflicts_with_all = ["channels", "y_image"])]
+    grey: bool,
 }
 
 const BUILDS: &str =
@@ -305,7 +308,7 @@ impl BuildFlags {
         options = with(options, self.point_metric, ReadOptions::metric);
         options = with(options, self.function_file.as_ref(), ReadOptions::function_file);
         options = with(options, self.channels, |options, [x, y]| options.channels(x, y));
-        with(options, self.y_image.as_ref(), ReadOptions::y_image)
+        with(options.grey(self.grey), self.y_image.as_ref(), ReadOptions::y_image)
     }
 
     fn recipe(&self) -> Recipe {

@@ -7,7 +7,6 @@ use std::path::Path;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use bipers::build::Data;
 use bipers::{
     Context, Diagram, Error, ErrorKind, Line, Loaded, Result, Setting, Summary, Window, message,
 };
@@ -299,16 +298,17 @@ impl Figure {
     ///
     /// # Errors
     /// If the format is HTML, the labels are not one for each row, or the data is a graph or empty.
-    pub fn clusters(&self, data: &Data, labels: &[i64], format: Format) -> Result<Vec<u8>> {
+    pub fn clusters(&self, input: &Loaded, labels: &[i64], format: Format) -> Result<Vec<u8>> {
         self.check()?;
         if format == Format::Html {
             return Err(argument("clusters are drawn as SVG or PNG, not as a page".into()));
         }
+        let data = input.data().ok_or_else(no_picture)?;
         if labels.len() != data.len() {
             let (labels, rows) = (counted(labels.len(), "label"), counted(data.len(), "row"));
             return Err(argument(format!("there are {labels} for {rows}")));
         }
-        let sites = Sites::new(data, &[], None).ok_or_else(no_picture)?;
+        let sites = Sites::new(data, input.column_names(), None).ok_or_else(no_picture)?;
         let mut clusters = BTreeMap::<usize, Vec<u64>>::new();
         for (row, &label) in labels.iter().enumerate().filter(|row| *row.1 >= 0) {
             clusters.entry(label as usize).or_default().push(row as u64);

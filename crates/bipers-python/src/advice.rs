@@ -12,10 +12,18 @@ pub fn keyword(advice: &Advice, of_file: bool) -> String {
     match (setting, advice.value()) {
         (Setting::Memory, _) => "bipers.limits(memory=...)".into(),
         (Setting::Bins, _) if !of_file => "coarsen(bins=...)".into(),
+        (Setting::Descending, Some("xy")) => "descending=(True, True)".into(),
         (Setting::NoHeader, _) => "header=False".into(),
         (Setting::PointMetric, Some(metric)) => format!("metric={metric:?}"),
         (Setting::PointMetric, None) => "metric".into(),
-        (Setting::Diagonal | Setting::DropMissing | Setting::FillFaces | Setting::Header, _) => {
+        (
+            Setting::Diagonal
+            | Setting::DropMissing
+            | Setting::FillFaces
+            | Setting::Grey
+            | Setting::Header,
+            _,
+        ) => {
             format!("{name}=True")
         }
         (Setting::Filtration, Some(it)) if !of_file => format!("bipers.{}", it.replace('-', "_")),

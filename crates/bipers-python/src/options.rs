@@ -62,6 +62,7 @@ pub struct Reading {
     function_file: Option<PathBuf>,
     channels: Option<[usize; 2]>,
     y_image: Option<PathBuf>,
+    grey: bool,
     descending: [Option<bool>; 2],
     labels: [Option<String>; 2],
     fill_faces: bool,
@@ -92,7 +93,7 @@ impl Reading {
         let options = set(options, self.function, ReadOptions::function);
         let options = set(options, self.function_file, ReadOptions::function_file);
         let options = set(options, self.channels, |options, [x, y]| options.channels(x, y));
-        let options = set(options, self.y_image, ReadOptions::y_image);
+        let options = set(options.grey(self.grey), self.y_image, ReadOptions::y_image);
         let options = set(options, self.descending[0], ReadOptions::x_descending);
         let options = set(options, self.descending[1], ReadOptions::y_descending);
         let options = set(options, x_label, ReadOptions::x_label);

@@ -88,8 +88,18 @@ impl Context {
     /// # Errors
     /// With [`ErrorKind::Limit`], and advice.
     pub fn check_memory(&self, times: f64) -> Result<()> {
+        self.check_room(0, times)
+    }
+
+    /// Refuses a stretch with no check, if what it is about to take would not fit beside the rest.
+    pub(crate) fn expect(&self, bytes: usize) -> Result<()> {
+        // To look takes longer than a small job does.
+        if bytes < 1 << 20 { Ok(()) } else { self.check_room(bytes as u64, 1.15) }
+    }
+
+    fn check_room(&self, more: u64, times: f64) -> Result<()> {
         let Some(watch) = &self.watch else { return Ok(()) };
-        let held = memory::resident().saturating_sub(watch.baseline + OVERHEAD) as f64;
+        let held = (memory::resident() + more).saturating_sub(watch.baseline + OVERHEAD) as f64;
         self.afford(
             if held > times * self.memory_budget as f64 { held } else { 0.0 },
             "the job",

@@ -47,6 +47,7 @@ settings! {
     Format "format",
     Function "function",
     FunctionFile "function-file",
+    Grey "grey",
     Header "header",
     MaxIntervals "max-intervals",
     MaxScale "max-scale",

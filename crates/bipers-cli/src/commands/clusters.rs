@@ -5,6 +5,7 @@ use std::io::Write;
 use bipers::cluster::{self, Choice, Clusters, Settings};
 use bipers::io::Shortest;
 use bipers::{Line, Loaded, Result};
+use bipers_plot::{Figure, Format};
 
 use crate::batch::Batch;
 use crate::collection::quoted;
@@ -16,6 +17,8 @@ use crate::usage;
 ///
 /// No flag is needed. It chooses a line through degree-Rips and the number of clusters by a rule of
 /// thumb, and prints the flags that reproduce them. The input is points or distances.
+///
+/// With -o FILE.svg or .png it draws the clusters on the data.
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
@@ -41,13 +44,19 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
         settings = settings.line(Line::new(angle, offset)?);
     }
     args.batch.run("csv", &args.flags, session, |path, output| {
-        if ["svg", "png", "html", "pdf", "json"].iter().any(|other| output.has_extension(other)) {
-            return Err(usage("this command writes CSV"));
+        let picture = output.path().and_then(Format::of);
+        if ["html", "pdf", "json"].iter().any(|other| output.has_extension(other)) {
+            return Err(usage("this command writes CSV, or a picture as .svg or .png"));
         }
         let loaded = args.flags.open(path, session)?;
         session.note(format_args!("{}: {}", input::name(path), loaded.account()));
         let clusters = cluster::find(&loaded, &settings, session.context())?;
         session.note(account(&clusters, args.count.is_none()));
+        if let Some(format) = picture {
+            let figure = Figure::new().clusters(&loaded, clusters.labels(), format);
+            let bytes = figure.map_err(|error| loaded.blame(error))?;
+            return output.write(session, |writer| writer.write_all(&bytes));
+        }
         output.write(session, |writer| write_labels(&loaded, &clusters, writer))
     })
 }

@@ -16,6 +16,7 @@ use crate::{grades, usage};
 ///
 /// With -o FILE.svg, .png or .html it draws the features on the data, beside their regions.
 #[derive(clap::Args)]
+#[command(mut_arg("grey", |flag| flag.default_value("true").hide(true)))]
 pub struct Args {
     #[command(flatten)]
     batch: Batch,

@@ -30,6 +30,17 @@ fn rows_keep_their_names_and_the_printed_flags_reproduce_the_labels() {
 }
 
 #[test]
+fn a_picture_has_the_clusters_on_the_named_columns() {
+    let desk = desk();
+    desk.prints("clusters a.csv -o a.svg");
+    let svg = desk.text("a.svg");
+    for words in [">2 clusters<", ">x<", "as noise: 1 of 51 points"] {
+        assert!(svg.contains(words), "{words}");
+    }
+    desk.refuses(2, "clusters a.csv -o a.html", ".svg or .png");
+}
+
+#[test]
 fn what_clusters_cannot_use_is_refused_or_named() {
     let desk = desk();
     desk.refuses(2, "clusters edge.scc", "points or distances");

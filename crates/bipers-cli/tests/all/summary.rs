@@ -54,3 +54,22 @@ fn bad_requests_are_refused() {
     desk.refuses(2, "summary edge.scc --sample 9", "`--sample` applies to raw data");
     desk.refuses(2, &format!("{CIRCLE} -o examples/circle.csv"), "would overwrite an input");
 }
+
+#[test]
+fn a_grey_image_needs_no_second() {
+    let value = |x: i32, y: i32| if (25..100).contains(&(x * x + y * y)) { "0 " } else { "9 " };
+    let row = |y| String::from_iter((-14..15).map(|x| value(x, y))) + "\n";
+    let desk = Desk::with(&[("ring.txt", &String::from_iter((-14..15).map(row)))]);
+    assert!(desk.prints("summary ring.txt --format image").contains("1 loop stands out"));
+    desk.refuses(1, "diagram ring.txt --format image", "`--grey`");
+    let hole = desk.prints("diagram ring.txt --format image --grey -d 1");
+    assert!(hole.ends_with(",0,9,9,1\n"), "{hole}");
+}
+
+#[test]
+fn named_vertices_go_by_their_names() {
+    let desk = Desk::with(&[("a.txt", "ann bo 1\nbo cy 1\ncy ann 2\n")]);
+    assert!(
+        desk.prints("summary a.txt --format edges -d 1").contains("3 vertices: names \"ann\", ")
+    );
+}

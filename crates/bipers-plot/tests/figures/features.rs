@@ -176,7 +176,7 @@ fn many_points_are_thinned_but_no_cluster_is_lost() {
     coordinates[399_998] = 1e9;
     let labels: Vec<i64> =
         (0..200_000).map(|row| if (7..10).contains(&row) { 1 } else { row % 2 - 1 }).collect();
-    let data = Points::new(2, coordinates).unwrap().into();
+    let data = Data::from(Points::new(2, coordinates).unwrap()).into();
     let svg =
         String::from_utf8(Figure::new().clusters(&data, &labels, Format::Svg).unwrap()).unwrap();
     let drawn = dots(&svg, GREY).len();
@@ -203,7 +203,7 @@ fn extreme_points_stay_on_the_sheet() {
         let (dimension, count, first) = (1 + round % 4, rng.usize(1..5), rng.usize(..values.len()));
         let pool = &values[first..rng.usize(first + 1..=values.len())];
         let coordinates = (0..dimension * count).map(|_| pool[rng.usize(..pool.len())]).collect();
-        let data = Points::new(dimension, coordinates).unwrap().into();
+        let data = Data::from(Points::new(dimension, coordinates).unwrap()).into();
         let svg = Figure::new().clusters(&data, &[0, 1, -1, 0][..count], Format::Svg).unwrap();
         let svg = String::from_utf8(svg).unwrap().replace("h0", "");
         let document = Document::parse(&svg).unwrap();

@@ -13,6 +13,6 @@ pub(crate) use column::{Column, ones};
 pub use field::Field;
 pub(crate) use field::{Arithmetic, Gf2};
 pub(crate) use lists::Lists;
-pub(crate) use parallel::{append_parts, batches, tabulate, tasks};
+pub(crate) use parallel::{append_parts, batches, sort_by, tabulate, tasks};
 pub(crate) use ragged::Ragged;
 pub(crate) use staircase::{Corner, Staircase};

@@ -3,6 +3,7 @@
 //! They take their bodies by reference to a trait object. Each parallel iterator is slow to compile,
 //! and so there is one for each type of result, not for each loop, field and kind of matrix.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -48,4 +49,36 @@ pub(crate) fn append_parts<T: Sync, U: Send>(
         }
         change(*part, &items[place - *start])
     }));
+}
+
+/// Sorts items, of which equal ones must be interchangeable. Medians cut them into a part for each
+/// thread, since the standard sort is quicker than rayon's.
+pub(crate) fn sort_by<T: Send>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering + Sync) {
+    fn cut<T: Send>(items: &mut [T], parts: usize, order: &(impl Fn(&T, &T) -> Ordering + Sync)) {
+        if parts < 2 || items.len() < 8 * GRAIN {
+            return items.sort_unstable_by(order);
+        }
+        let (low, _, high) = items.select_nth_unstable_by(items.len() / parts * (parts / 2), order);
+        both(&mut || cut(low, parts / 2, order), &mut || cut(high, parts - parts / 2, order));
+    }
+    let parts = if items.len() < 8 * GRAIN { 1 } else { rayon::current_num_threads() };
+    cut(items, parts, &order);
+}
+
+fn both(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
+    rayon::join(first, second);
+}
+
+#[test]
+fn a_sort_is_the_same_on_any_number_of_threads() {
+    let mut rng = fastrand::Rng::with_seed(0);
+    let items = Vec::from_iter((0..40 * GRAIN).map(|_| rng.u32(..1000)));
+    let mut sorted = items.clone();
+    sorted.sort();
+    for threads in 1..6 {
+        let (pool, mut items) =
+            (rayon::ThreadPoolBuilder::new().num_threads(threads), items.clone());
+        pool.build().unwrap().install(|| sort_by(&mut items, u32::cmp));
+        assert!(items == sorted, "{threads}");
+    }
 }

@@ -5,6 +5,7 @@ mod density;
 mod distances;
 mod function;
 mod graph;
+pub(crate) mod grey;
 mod image;
 mod kinds;
 mod mesh;

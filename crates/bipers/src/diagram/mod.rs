@@ -17,11 +17,11 @@ use std::cmp::Ordering;
 pub use barcode::{Bar, Barcode};
 pub use line::Line;
 pub use path::MonotonePath;
-use rayon::prelude::*;
 pub use rectangle::Rectangle;
 pub use regions::{Region, Regions};
 pub use window::Window;
 
+use crate::algebra::sort_by;
 use crate::grade::Extent;
 use crate::{Axis, Error, Field, Grade, Result};
 
@@ -97,7 +97,7 @@ impl Interval {
 
 /// Sorts intervals, adds up the multiplicities of equal ones, and drops those that come to zero.
 pub(crate) fn consolidate(intervals: &mut Vec<Interval>) {
-    intervals.par_sort_unstable_by(Interval::order);
+    sort_by(intervals, Interval::order);
     intervals.dedup_by(|next, kept| {
         let equal = next.order(kept).is_eq();
         if equal {

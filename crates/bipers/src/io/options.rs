@@ -23,6 +23,7 @@ pub struct ReadOptions {
     pub(crate) function_file: Option<PathBuf>,
     pub(crate) channels: Option<[usize; 2]>,
     pub(crate) y_image: Option<PathBuf>,
+    pub(crate) grey: bool,
     pub(crate) descending: [Option<bool>; 2],
     pub(crate) labels: [Option<String>; 2],
     pub(crate) fill_faces: bool,
@@ -59,6 +60,10 @@ impl ReadOptions {
         channels(x: usize, y: usize) => channels = Some([x, y]);
         /// Takes `x` from the input, which is a grey image, and `y` from this one.
         y_image(path: impl Into<PathBuf>) => y_image = Some(path.into());
+        /// Takes an image that has not two channels, and of which none are chosen, as one grey image:
+        /// `y` is a pixel's value, and `x` the mean over the box of side 5 about it. Other inputs are
+        /// read as ever.
+        grey(grey: bool) => grey = grey;
         /// Whether high values of `x` enter first. If so, they are negated.
         x_descending(descending: bool) => descending[0] = Some(descending);
         /// Whether high values of `y` enter first. If so, they are negated.

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::Matrix;
 use crate::Grade;
-use crate::algebra::{Arithmetic, Ragged, tabulate};
+use crate::algebra::{Arithmetic, Ragged, sort_by, tabulate};
 
 /// Two total orders on some grades: by `(x, y)`, and by `(y, x)`. An item's places in them are its
 /// *X-line* and its *Y-line*.
@@ -31,7 +31,7 @@ fn sort(values: &[f64]) -> (Vec<u32>, Vec<u32>, Vec<f64>) {
     let mask = values.len().next_power_of_two() as u64 - 1;
     let ordered = |bits: u64| bits ^ ((bits as i64 >> 63) as u64 | 1 << 63);
     let mut keys = tabulate(values.len(), &|at| ordered(values[at].to_bits()) & !mask | at as u64);
-    keys.par_sort_unstable();
+    sort_by(&mut keys, u64::cmp);
     let value = |key: &u64| values[(key & mask) as usize];
     let mut sorted = tabulate(keys.len(), &|at| value(&keys[at]));
     let mut next = 1;

@@ -100,11 +100,13 @@ impl Summary {
 
     fn place(&self, feature: &Feature) -> String {
         let (points, count) = (feature.points(), feature.points().len());
+        let is_graph = matches!(self.input.data(), Some(Data::Graph(_)));
+        let names = self.input.row_names().filter(|_| is_graph);
         let (one, many, named) = match self.input.data() {
             _ if count == 0 => return String::new(),
             Some(Data::Points(_) | Data::Distances(_)) => ("point", "points", "row"),
             Some(Data::Image(_)) => ("pixel", "pixels", "pixel"),
-            _ => ("vertex", "vertices", "number"),
+            _ => ("vertex", "vertices", if names.is_some() { "name" } else { "number" }),
         };
         let (noun, plural) = if count == 1 { (one, "") } else { (many, "s") };
         let around = feature.centre().map_or(String::new(), |centre| {
@@ -113,8 +115,11 @@ impl Summary {
             let coordinates: Vec<String> = centre.iter().map(|&it| to_scale(it, size)).collect();
             format!(" around ({})", coordinates.join(", "))
         });
-        let mut first: Vec<String> =
-            points.iter().take(NAMED).map(|&point| self.row(point).to_string()).collect();
+        let name = |&point: &u64| match names.and_then(|names| names.get(point as usize)) {
+            Some(name) => format!("{name:?}"),
+            None => self.row(point).to_string(),
+        };
+        let mut first: Vec<String> = points.iter().take(NAMED).map(name).collect();
         first.extend((count > NAMED).then(|| "...".into()));
         format!("; {count} {noun}{around}: {named}{plural} {}", first.join(", "))
     }

@@ -12,13 +12,12 @@
 //! # Ok::<(), bipers::Error>(())
 //! ```
 
-mod grey;
 mod image;
 mod landscape;
 mod measure;
 mod slices;
 
-pub use grey::with_contrast;
+pub use crate::data::grey::with_contrast;
 use image::Gaussian;
 pub use measure::Measure;
 pub(crate) use measure::{Atom, merge};

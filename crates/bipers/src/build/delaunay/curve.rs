@@ -4,6 +4,7 @@ use std::array::from_fn;
 
 use rayon::prelude::*;
 
+use crate::algebra::sort_by;
 use crate::build::Points;
 
 /// Points along Morton's curve, where most of those that are near in space are near in memory.
@@ -72,7 +73,7 @@ fn arrange(points: &[[f64; 3]], dimension: usize, keys: &mut [u64]) {
         let bits = (0..dimension).map(|axis| spread(step(axis) as u32, dimension) << axis);
         *key = u64::from(bits.sum::<u32>()) << 32 | u64::from(*key as u32);
     });
-    keys.par_sort_unstable();
+    sort_by(keys, u64::cmp);
     let cells = keys.par_chunk_by_mut(|a, b| a >> 32 == b >> 32);
     cells.filter(|cell| cell.len() > 1).for_each(|cell| arrange(points, dimension, cell));
 }

@@ -27,6 +27,7 @@ use self::curve::{Curve, shuffled};
 use self::growth::Links;
 use self::radius::{Corners, RUN};
 use super::{Data, Recipe, masked_block};
+use crate::algebra::sort_by;
 use crate::complex::{Block, Scope};
 use crate::data::check_count;
 use crate::{Axis, Complex, Context, Error, Grade, Result, Setting};
@@ -129,7 +130,7 @@ pub(super) fn complex(
 fn insertion_order(heights: &[f64]) -> Vec<u32> {
     let entering = heights.iter().zip(0..).filter(|(height, _)| **height < f64::INFINITY);
     let mut keys: Vec<_> = entering.map(|(&height, row)| (height, (shuffled(row), row))).collect();
-    keys.par_sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    sort_by(&mut keys, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
     keys.into_iter().map(|(_, (_, row))| row).collect()
 }
 

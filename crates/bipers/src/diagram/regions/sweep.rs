@@ -10,9 +10,9 @@
 use std::cmp::Ordering;
 use std::collections::hash_map::Entry;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use crate::algebra::sort_by;
 use crate::context::Phase;
 use crate::{Context, Error, Grade, Interval, Result, Setting};
 
@@ -64,7 +64,7 @@ fn events(intervals: &[Interval], slope: f64) -> Vec<Event> {
             events.push(Event { grade: death, other, multiplicity, end: DEATH as u8 });
         }
     }
-    events.par_sort_unstable_by(|a, b| {
+    sort_by(&mut events, |a, b| {
         passing(slope, a.grade, b.grade).then_with(|| (a.end, a.other).cmp(&(b.end, b.other)))
     });
     events.dedup_by(|next, kept| {
@@ -156,7 +156,7 @@ pub(super) fn staircases(
     let name = |one: &Interval| [one.birth, one.death].map(|end| Rail::of(end, false));
     let mut first: Vec<_> = intervals.iter().map(|one| (name(one), one.multiplicity)).collect();
     first.retain(|(name, _)| name[BIRTH] != name[DEATH]);
-    first.par_sort_unstable();
+    sort_by(&mut first, Ord::cmp);
     let mut bars = Bars::default();
     for alike in first.chunk_by(|a, b| a.0 == b.0) {
         let count: i64 = alike.iter().map(|bar| bar.1).sum();

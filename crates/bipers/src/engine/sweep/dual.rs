@@ -73,9 +73,13 @@ impl<'a, F: Arithmetic> Dual<'a, F> {
         [xs, xs.map(|x| graph.rows.y_of[x as usize])]
     }
 
-    #[inline]
-    fn eldest(&mut self, ends: Sides, heights: u32) -> Sides {
-        [0, 1].map(|axis| ends[axis].map(|end| self.forests[axis].eldest(end, heights)))
+    #[inline(always)]
+    fn eldest(&mut self, [[a, b], [c, d]]: Sides, heights: u32) -> Sides {
+        let [xs, ys] = &mut self.forests;
+        [
+            [xs.eldest(a, heights), xs.eldest(b, heights)],
+            [ys.eldest(c, heights), ys.eldest(d, heights)],
+        ]
     }
 }
 

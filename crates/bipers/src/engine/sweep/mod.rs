@@ -116,6 +116,14 @@ fn reduce<F: Arithmetic>(field: F, task: &Task<'_>) -> Result<Vec<Degree<F>>> {
 }
 
 fn sweep<F: Arithmetic>(degrees: Vec<Degree<F>>, context: &Context) -> Result<Vec<Swept>> {
+    // What it takes to rank a row or a column. The degrees are ranked side by side.
+    const RANKING: usize = 40;
+    let matrices = degrees.iter().flat_map(|degree| match &degree.cycles {
+        Cycles::Kernel(below) => [Some(&degree.boundaries), Some(below)],
+        _ => [Some(&degree.boundaries), None],
+    });
+    let items = matrices.flatten().map(|it| it.matrix.rows.len() + it.matrix.columns.len());
+    context.expect(RANKING * items.sum::<usize>())?;
     degrees.into_par_iter().with_max_len(1).map(|degree| degree.sweep(context)).collect()
 }
 

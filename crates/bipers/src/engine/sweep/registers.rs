@@ -54,7 +54,7 @@ impl<C: Copy + Default> Registers<C> {
     }
 
     /// The highest corner on a Y-line up to `height`, and the height of the next one above it.
-    #[inline]
+    #[inline(always)]
     pub fn holder(&self, y: u32, height: u32) -> (Option<Holder<C>>, u32) {
         let line = &self.holders[y as usize];
         let below = line.partition_point(|holder| holder.height <= height);

@@ -4,9 +4,7 @@
 //! thread, within its cache. All of this is on integers, so the result does not depend on how the
 //! work was shared.
 
-use rayon::prelude::*;
-
-use crate::algebra::{Arithmetic, append_parts, tasks};
+use crate::algebra::{Arithmetic, append_parts, sort_by, tasks};
 use crate::context::Phase;
 use crate::reduce::{Ranked, Ranking};
 use crate::{Grade, Interval, Result};
@@ -257,10 +255,8 @@ impl Swept {
         let bin = |birth| self.buckets.of(birth, bits) & ((1 << bits) - 1);
         let mut run = Run::new(&parts, 1 << bits, bin);
         for ends in run.starts[..=1 << bits].windows(2).filter(|ends| ends[1] > ends[0] + 1) {
-            match &mut run.pairs[ends[0] as usize..ends[1] as usize] {
-                many if many.len() > RUN => many.par_sort_unstable_by_key(Pair::key),
-                few => few.sort_unstable_by_key(Pair::key),
-            }
+            let bin = &mut run.pairs[ends[0] as usize..ends[1] as usize];
+            sort_by(bin, |a, b| a.key().cmp(&b.key()));
         }
 
         let mut sorted = Vec::with_capacity(size);

@@ -1,16 +1,17 @@
-//! Images with two values a pixel, from two channels of one file or from two grey files.
+//! Images with two values a pixel, from two channels of one file, two grey files, or one and its means.
 
 mod picture;
 mod png;
 mod tiff;
 
-use picture::{Picture, channel, channels, grey};
+use picture::{Picture, brightness, channel, channels, grey};
 
 use super::table::{Expect, Sample, Table};
 use super::text::npy::{self, Array};
 use super::text::{Stream, counted};
 use super::{Format, Input, ReadOptions};
 use crate::build::{Image, Recipe};
+use crate::data::grey::with_mean;
 use crate::{Context, Error, Result, Setting};
 
 /// Whether it is a picture or a deep array, or `options` say that it is an image.
@@ -107,15 +108,29 @@ fn image(mut picture: Picture, options: &ReadOptions, context: &Context) -> Resu
             "an image of shape {shape:?} is not of the format {format}"
         )));
     }
-    let (x, y, origin) = match &options.y_image {
-        Some(_) if options.channels.is_some() => {
+    let is_alone = options.grey && options.channels.is_none() && options.y_image.is_none();
+    let alone = is_alone.then(|| brightness(&picture)).flatten();
+    let (x, y, origin) = match (&options.y_image, alone) {
+        (_, Some(y)) => {
+            let masked = y.values.iter().map(|&it| if it.is_nan() { f64::INFINITY } else { it });
+            let means = with_mean(&y.shape, &Vec::from_iter(masked))?;
+            let values = means.pixels().iter().map(|pixel| pixel[0]).collect();
+            if options.descending == [None; 2] {
+                let bright = Setting::Descending.to("xy");
+                notes.push(message!("dark pixels enter first, and bright ones with {}", bright));
+            }
+            let origin =
+                message!("y from its brightness, x from the local mean ({})", Setting::Grey);
+            (Array { shape: y.shape.clone(), values }, y, origin)
+        }
+        (Some(_), _) if options.channels.is_some() => {
             return Err(Error::argument(message!(
                 "give {} or {}, not both",
                 Setting::Channels,
                 Setting::YImage
             )));
         }
-        Some(path) => {
+        (Some(path), _) => {
             let x = grey(picture)?;
             let y = options.open(path, context, |stream| {
                 let picture = decode(stream, options)?;
@@ -126,16 +141,16 @@ fn image(mut picture: Picture, options: &ReadOptions, context: &Context) -> Resu
                 let (x, y, path) = (sides(&x), sides(&y), path.display());
                 return Err(Error::input(format!("the image is {x}, but {path} is {y}")));
             }
-            (x, y, format!("x from its own values, y from {}", path.display()))
+            (x, y, format!("x from its own values, y from {}", path.display()).into())
         }
-        None => {
+        (None, _) => {
             let (axis, [x, y]) = channels(&picture, options)?;
             let origin = format!("x from channel {x}, y from channel {y}");
             let Picture { array, .. } = picture;
-            (channel(&array, axis, x), channel(&array, axis, y), origin)
+            (channel(&array, axis, x), channel(&array, axis, y), origin.into())
         }
     };
-    let mut account = vec![message!("an image of {}", sides(&x)), origin.into()];
+    let mut account = vec![message!("an image of {}", sides(&x)), origin];
     let mut values: Vec<f64> =
         x.values.into_iter().zip(y.values).flat_map(|(x, y)| [x, y]).collect();
     if let Some(first) = values.iter().position(|value| value.is_nan()) {

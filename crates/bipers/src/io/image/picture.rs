@@ -48,18 +48,41 @@ pub(super) fn channels(picture: &Picture, options: &ReadOptions) -> Result<(usiz
         Some(_) => Err(Error::argument(format!("the channels are numbered 0 to {}", count - 1))),
         None => Err(Error::input(message!(
             "the image has {count} channels: choose two, as in {}, or if it is grey, \
-             give a second with {}",
+             give a second with {}; {} takes the mean of its colours",
             Setting::Channels.to("0,1"),
-            Setting::YImage
+            Setting::YImage,
+            Setting::Grey
         ))),
     }
 }
 
 fn one_channel() -> Error {
     Error::input(message!(
-        "the image has one value a pixel, and needs two: give a second with {}",
-        Setting::YImage
+        "the image has one value a pixel, and needs two: give a second with {}, or let {} make one",
+        Setting::YImage,
+        Setting::Grey
     ))
+}
+
+/// The brightness of a picture that has not two channels: its values, or the mean of its red, green
+/// and blue.
+pub(super) fn brightness(picture: &Picture) -> Option<Array> {
+    let (array, shape) = (&picture.array, &picture.array.shape[..]);
+    let axis = match (picture.channel_axis, shape) {
+        (Some(axis), _) => axis,
+        (None, [_, 2] | [2..=4, _, .., 5..=usize::MAX]) => return None,
+        (None, [_, _, .., 1..=4]) => shape.len() - 1,
+        (None, _) => return Some(Array { shape: shape.to_vec(), values: array.values.clone() }),
+    };
+    match shape[axis] {
+        1 => Some(channel(array, axis, 0)),
+        3 | 4 => {
+            let [red, green, blue] = [0, 1, 2].map(|index| channel(array, axis, index));
+            let mean = |at: usize| (red.values[at] + green.values[at] + blue.values[at]) / 3.0;
+            Some(Array { values: (0..red.values.len()).map(mean).collect(), shape: red.shape })
+        }
+        _ => None,
+    }
 }
 
 /// The part of `array` that has `index` on `axis`.

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use crate::algebra::sort_by;
 use crate::{Complex, Grade, Window};
 
 /// A line of a window's slope, on which crossing the whole window takes a time of 1.
@@ -58,7 +59,7 @@ impl<'a> Filtration<'a> {
             (time <= self.horizon).then_some((time, first.y + last.y, cell as u32))
         });
         let mut entries: Vec<_> = entries.collect();
-        entries.par_sort_unstable_by(|a, b| {
+        sort_by(&mut entries, |a, b| {
             a.0.total_cmp(&b.0).then_with(|| a.1.total_cmp(&b.1)).then(a.2.cmp(&b.2))
         });
         let (times, cells): (_, Vec<u32>) = entries.into_iter().map(|it| (it.0, it.2)).unzip();

@@ -1,6 +1,6 @@
-//! A second parameter for images that have only one value a pixel.
+//! Second parameters for images that have only one value a pixel.
 
-use crate::build::Image;
+use super::Image;
 use crate::{Error, Result};
 
 /// How many pixels a neighbourhood reaches in each direction.
@@ -14,6 +14,15 @@ const REACH: usize = 2;
 /// # Errors
 /// If `values` do not fill the `shape`, and as [`Image::new`].
 pub fn with_contrast(shape: &[usize], values: &[f64]) -> Result<Image> {
+    paired(shape, values, |value, mean| value - mean)
+}
+
+/// The same, with the mean itself as `x`.
+pub(crate) fn with_mean(shape: &[usize], values: &[f64]) -> Result<Image> {
+    paired(shape, values, |_, mean| mean)
+}
+
+fn paired(shape: &[usize], values: &[f64], x: fn(f64, f64) -> f64) -> Result<Image> {
     if shape.iter().try_fold(1usize, |size, &side| size.checked_mul(side)) != Some(values.len()) {
         let fault = format!("{} values do not fill an image of shape {shape:?}", values.len());
         return Err(Error::input(fault));
@@ -33,7 +42,7 @@ pub fn with_contrast(shape: &[usize], values: &[f64]) -> Result<Image> {
         stride = stride.saturating_mul(side);
     }
     let pixel = |(&value, [sum, count]): (&f64, [f64; 2])| {
-        [if value.is_finite() { value - sum / count * 128.0 } else { value }, value]
+        [if value.is_finite() { x(value, sum / count * 128.0) } else { value }, value]
     };
     Image::new(shape, &values.iter().zip(sums).flat_map(pixel).collect::<Vec<_>>())
 }
