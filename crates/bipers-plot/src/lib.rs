@@ -21,6 +21,7 @@ mod badge;
 mod cover;
 mod cut;
 mod data;
+mod draw;
 mod drawing;
 mod figure;
 mod font;
