@@ -42,6 +42,11 @@ def test_what_was_chosen_gives_the_same_labels():
     assert ((first.strengths_ > 0) == (first.labels_ >= 0)).all()
 
 
+def test_noise_in_many_dimensions_is_seldom_split():
+    clouds = np.random.default_rng(0).normal(size=(20, 300, 128))
+    assert sum(PersistenceClustering().fit(cloud).n_clusters_ > 1 for cloud in clouds) <= 3
+
+
 def test_the_summary_agrees_where_the_answer_is_plain():
     for points in POINTS, POINTS[LABELS == 0]:
         assert PersistenceClustering().fit(points).n_clusters_ == bipers.summary(points).counts[0]

@@ -207,7 +207,14 @@ impl Pace {
             return None;
         }
         let (lapse, steps) = (seconds - self.seconds, done.saturating_sub(self.done).max(1));
-        let hours = total.saturating_sub(done) as f64 / steps as f64 * lapse / 3600.0;
+        let steady = total.saturating_sub(done) as f64 / steps as f64 * lapse;
+        // If steps grow dearer, time grows as a power of their number. A few say little of that.
+        let power = (seconds / self.seconds).ln() / (steps as f64 / self.done as f64).ln_1p();
+        let slowing = match self.done > 0 && total > done {
+            true => seconds * ((total as f64 / done as f64).powf(power.min(4.0)) - 1.0),
+            false => 0.0,
+        };
+        let hours = steady.max(slowing) / 3600.0;
         *self = Self { seconds, done: done.max(self.done), has_warned: hours > 1.0 };
         self.has_warned.then_some(hours)
     }
@@ -234,8 +241,7 @@ impl Phase<'_> {
             if let Some(hours) = pace {
                 let name = &self.name;
                 observer.warn(&message!(
-                    "at its present pace, the phase \"{name}\" needs about {hours:.0} h more, and it may slow \
-                     further; {}",
+                    "going by its pace so far, the phase \"{name}\" needs about {hours:.0} h more; {}",
                     smaller()
                 ));
             }
@@ -278,6 +284,15 @@ fn a_slow_pace_is_told_once() {
     let mut pace = Pace::default();
     assert_eq!(pace.hours_left(1.0, 0, 1 << 30), None);
     assert_eq!(pace.hours_left(10.0, 1_000, 8_210), None);
-    assert_eq!(pace.hours_left(20.0, 1_010, 8_210), Some(2.0));
-    assert_eq!(pace.hours_left(40.0, 1_011, 8_210), None);
+    assert_eq!(pace.hours_left(20.0, 2_000, 8_210), None);
+    assert!(pace.hours_left(30.0, 2_010, 8_210).is_some_and(|hours| hours >= 6_200.0 / 3600.0));
+    assert_eq!(pace.hours_left(40.0, 2_011, 8_210), None);
+}
+
+#[test]
+fn a_pace_that_slows_is_told_before_it_is_slow() {
+    // The time is the cube of the steps: 8 s for 2,000 of them, and 2 h more for 20,000.
+    let mut pace = Pace::default();
+    assert_eq!(pace.hours_left(8.0, 2_000, 20_000), None);
+    assert_eq!(pace.hours_left(27.0, 3_000, 20_000).map(f64::round), Some(2.0));
 }

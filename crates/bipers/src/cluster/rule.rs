@@ -6,6 +6,10 @@ use crate::{Error, Line, Result};
 /// The least support with which the data is split at all.
 const SUPPORT: f64 = 0.12;
 
+/// The contrast that chance reaches however many dimensions there are. A count must have its support
+/// above this too, or the data is not split.
+const FAINT: f64 = 1.25;
+
 const RUNNERS_UP: usize = 3;
 
 /// A number of clusters, and the line that shows them best.
@@ -74,7 +78,10 @@ pub(super) fn choose(slices: &[Slice], count: Option<usize>) -> Result<(&Slice, 
     let mut choices: Vec<Choice> =
         (2..=most).map(|count| best(count).1).filter(|it| it.support > 0.0).collect();
     choices.sort_by(|a, b| worth(b).total_cmp(&worth(a)));
-    let clear = choices.iter().any(|it| it.support >= SUPPORT);
+    let clear = choices.iter().any(|choice| {
+        let gaps = slices.iter().map(|it| gap(it, choice.count, it.chance.max(FAINT)));
+        gaps.sum::<f64>() >= SUPPORT * slices.len() as f64
+    });
     let (slice, choice) = best(count.unwrap_or(if clear { choices[0].count } else { 1 }));
     let others = choices.into_iter().filter(|it| it.count != choice.count).take(RUNNERS_UP);
     Ok((slice, [choice].into_iter().chain(others).collect()))
