@@ -25,6 +25,8 @@ export const lineOf = async (page) => [
 ];
 
 export async function saved(page, button) {
+  // Chromium drops the eleventh download within a second, without a word.
+  await page.waitForTimeout(125);
   const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
   return readFileSync(await download.path());
 }
