@@ -16,9 +16,16 @@ import { reaches } from "./line.js";
  */
 export function slice(panel, line) {
   const { times, ranks } = entries(panel, line);
-  const { firsts, nexts, deaths } = byBirth(panel, ranks, times.length);
-  const { multiplicities } = panel;
-  const sums = new Float64Array(times.length);
+  const { births, deaths, lengths } = projected(panel, ranks, times.length);
+  // Nearly all intervals cancel. Of a whole diagram, bars are born only where some length is left.
+  const [firsts, nexts] = [new Int32Array(times.length).fill(-1), births];
+  for (let i = 0; i < births.length; i++) {
+    const birth = births[i];
+    if (lengths[birth] === 0 || birth === deaths[i]) continue;
+    nexts[i] = firsts[birth];
+    firsts[birth] = i;
+  }
+  const [{ multiplicities }, sums] = [panel, lengths.fill(0)];
   /** @type {Bar[]} */
   const bars = [];
   for (let birth = 0; birth < times.length; birth++) {
@@ -33,25 +40,32 @@ export function slice(panel, line) {
   return bars.sort((a, b) => (a.birth === b.birth ? a.death - b.death : a.birth - b.birth));
 }
 
+/** The ends of the intervals, kept from frame to frame because fresh memory is slow. */
+let room = new Int32Array(0);
+
 /**
- * For each rank of time, a linked list of the intervals that are born then and die later.
+ * The ranks of time at which each interval begins and ends, and the signed length born at each.
  * @param {Panel} panel
  * @param {Uint32Array[]} ranks
  * @param {number} limit
- * @returns {Record<"firsts" | "nexts" | "deaths", Int32Array>}
+ * @returns {{ births: Int32Array, deaths: Int32Array, lengths: Float64Array }}
  */
-function byBirth({ axes: [x, y], count }, [xRanks, yRanks], limit) {
-  const firsts = new Int32Array(limit).fill(-1);
-  const [nexts, deaths] = [new Int32Array(count), new Int32Array(count)];
+function projected({ axes: [x, y], multiplicities, count }, [xRanks, yRanks], limit) {
+  if (room.length < 2 * count) room = new Int32Array(2 * count);
+  const [births, deaths] = [room.subarray(0, count), room.subarray(count, 2 * count)];
+  const lengths = new Float64Array(limit);
   for (let i = 0; i < count; i++) {
-    const birth = Math.max(xRanks[x.births[i]], yRanks[y.births[i]]);
-    deaths[i] = Math.max(xRanks[x.deaths[i]], yRanks[y.deaths[i]]);
-    if (birth === deaths[i]) continue;
-    nexts[i] = firsts[birth];
-    firsts[birth] = i;
+    const birth = later(xRanks[x.births[i]], yRanks[y.births[i]]);
+    const death = later(xRanks[x.deaths[i]], yRanks[y.deaths[i]]);
+    lengths[birth] += multiplicities[i] * (death - birth);
+    births[i] = birth;
+    deaths[i] = death;
   }
-  return { firsts, nexts, deaths };
+  return { births, deaths, lengths };
 }
+
+/** @type {(a: number, b: number) => number} With no branch, which could not be predicted. */
+const later = (a, b) => (a - ((a - b) & ((a - b) >> 31))) | 0;
 
 /**
  * The distinct times at which the line reaches a value of either axis, and each value's rank.

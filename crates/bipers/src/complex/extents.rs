@@ -35,7 +35,7 @@ impl Complex {
 #[derive(Default)]
 struct Values {
     ends: Vec<f64>,
-    /// The bits of all of them, until some thread has met [`Extent::MANY`].
+    /// The [`folded`] bits of all of them, until some thread has met [`Extent::MANY`].
     distinct: FxHashSet<u64>,
 }
 
@@ -47,7 +47,7 @@ impl Values {
         };
         self.ends.extend(finite.clone().fold([f64::INFINITY, f64::NEG_INFINITY], widen));
         if !many.load(Relaxed) {
-            finite.for_each(|value| _ = self.distinct.insert(value.to_bits()));
+            finite.for_each(|value| _ = self.distinct.insert(folded(value.to_bits())));
             many.fetch_or(self.distinct.len() >= Extent::MANY as usize, Relaxed);
         }
     }
@@ -57,6 +57,13 @@ impl Values {
             let ends = all.flat_map(|values| &values.ends).copied();
             return Extent { distinct: Extent::MANY, ..Extent::of(ends) };
         }
-        Extent::of(all.flat_map(|values| &values.distinct).map(|&bits| f64::from_bits(bits)))
+        Extent::of(
+            all.flat_map(|values| &values.distinct).map(|&bits| f64::from_bits(folded(bits))),
+        )
     }
+}
+
+/// Its own inverse. Small whole numbers differ only in their high bits, and would all hash alike.
+fn folded(bits: u64) -> u64 {
+    bits ^ bits >> 32
 }

@@ -43,7 +43,6 @@ impl<'a> Space<'a> {
     }
 
     /// The points in these rows, which must be distinct.
-    #[allow(dead_code)]
     pub fn select(self, rows: &[u32]) -> Data {
         match self {
             Self::Points(points) => points.select(rows).into(),

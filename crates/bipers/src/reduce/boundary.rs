@@ -68,11 +68,17 @@ impl<'a, F: Arithmetic> Boundary<'a, F> {
         };
         let cell = self.owners.get(column).map_or(column, |&cell| cell as usize);
         let one_critical = self.cells.is_one_critical();
+        let place =
+            if self.owners.is_empty() { 0 } else { column - cofaces.grades.span(cell).start };
         for (mut row, coefficient) in cofaces.boundary(cell) {
             if !one_critical {
                 let copies = self.cells.grades.span(row as usize);
-                let left = self.rows()[copies.clone()].partition_point(|copy| copy.x <= grade.x);
-                row = (copies.start + left - 1) as u32;
+                let (first, copies) = (copies.start, &self.rows()[copies]);
+                // Where x takes a few levels, a cell and its faces tend to have a copy at each.
+                row = match copies.get(place) {
+                    Some(copy) if copy.x == grade.x => first + place,
+                    _ => first + copies.partition_point(|copy| copy.x <= grade.x) - 1,
+                } as u32;
             }
             visit(row, self.field.residue(coefficient));
         }

@@ -105,9 +105,7 @@ impl<'a, F: Arithmetic> Morse<'a, F> {
         let Some((boundary, own)) = &listed[block] else { unreachable!("it was matched") };
         let none = &Matching::default();
         let above = listed[block + 1].as_ref().map_or(none, |(_, matching)| matching);
-        // Only in a cycle is a row determined by the others.
-        let below = listed[..block].last().and_then(Option::as_ref);
-        let below = below.filter(|_| boundary.has_cycles).map(|(_, matching)| matching);
+        let below = listed[..block].last().and_then(Option::as_ref).map(|it| &it.1);
         let (rows, columns) = boundary.shape();
         let is_wide = columns - own.pairs - above.pairs > WIDE * (rows - own.pairs);
         let needless = match block == 1 && below.is_some() && is_wide {

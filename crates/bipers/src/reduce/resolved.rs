@@ -11,16 +11,11 @@ use super::flow::Graded;
 use crate::algebra::Arithmetic;
 use crate::{Complex, Grade};
 
-/// With more grades to a cell, as in degree-Rips, the added relations cost more than they save.
-const GRADES: usize = 32;
-
-/// A [`Boundary`] that, if it pays, has a row for each column of the boundary below.
+/// A [`Boundary`] that has a row for each column of the boundary below.
 pub(super) struct Resolved<'a, F> {
     own: Boundary<'a, F>,
-    /// The boundary below, if its relations are rows, and the one that follows each of its rows.
+    /// The boundary below, if it has relations, and the one that follows each of its rows.
     below: Option<(Boundary<'a, F>, Vec<Option<NonZeroU32>>)>,
-    /// Whether every column is a cycle of the boundary below.
-    pub has_cycles: bool,
 }
 
 impl<'a, F: Arithmetic> Resolved<'a, F> {
@@ -28,9 +23,6 @@ impl<'a, F: Arithmetic> Resolved<'a, F> {
         let own = Boundary::new(field, complex, block);
         let below = block.checked_sub(1).map(|below| Boundary::new(field, complex, below));
         let below = below.filter(|below| !below.relations().is_empty());
-        if complex.blocks.iter().any(|cells| cells.grades.items().len() > GRADES * cells.len()) {
-            return Self { own, has_cycles: below.is_none(), below: None };
-        }
         let below = below.map(|below| {
             // One more than its column.
             let mut following = vec![None; below.rows().len()];
@@ -39,7 +31,7 @@ impl<'a, F: Arithmetic> Resolved<'a, F> {
             }
             (below, following)
         });
-        Self { own, below, has_cycles: true }
+        Self { own, below }
     }
 }
 

@@ -16,6 +16,4 @@ mod tree;
 pub(crate) use index::{Index, Reach};
 pub(crate) use merges::Link;
 pub(crate) use order::Order;
-#[allow(unused_imports)]
-pub(crate) use radii::EXACT_LEVELS;
 pub(crate) use tree::Neighbour;

@@ -3,28 +3,31 @@
 use smallvec::SmallVec;
 
 use super::index::{Index, Reach};
-use super::order::Order;
 use super::shells;
 use super::tree::Neighbour;
 use crate::{Context, Result, Setting};
 
-/// The highest level that is never estimated.
-pub(crate) const EXACT_LEVELS: usize = 64;
+/// Listing so many neighbours takes about as long as the search of shells for one level.
+const LISTED: usize = 64;
 
-/// The neighbour in a sample that stands for a higher level.
-const SAMPLED_RANK: usize = 48;
+/// Each further level pays for listing so many more.
+const STEP: usize = 4;
 
 impl Index<'_> {
     /// For each of the ascending `levels`, the distance from each point to its `k`-th nearest other.
     /// Repeated points count. It is zero at level 0, and infinite if there are too few others.
     pub fn radii(&self, levels: &[usize], context: &Context) -> Result<Vec<Vec<f64>>> {
-        self.afford_radii(levels, context)?;
         let points = self.space.len();
+        let bytes = points as f64 * (16.0 * levels.len() as f64 + 48.0);
+        let advice = || message!("choose fewer {} or take fewer points", Setting::VertexDegrees);
+        context.afford(bytes, "the table of distances to neighbours", advice)?;
         let cloud =
             self.tree.as_ref().filter(|it| shells::suit(it.0) && self.members.len() == points);
-        let most = if cloud.is_some() { EXACT_LEVELS + 1 } else { usize::MAX };
+        let pays = |(at, &k): (usize, &usize)| {
+            k < self.members.len() && (cloud.is_none() || k <= LISTED.max(STEP * at))
+        };
         let (near, far) =
-            levels.split_at(levels.partition_point(|&k| k < most.min(self.members.len())));
+            levels.split_at(levels.iter().enumerate().rposition(pays).map_or(0, |last| last + 1));
         let mut radii = Vec::new();
         if let Some(&last) = near.last() {
             let found =
@@ -40,42 +43,6 @@ impl Index<'_> {
             });
         }
         Ok(radii)
-    }
-
-    /// As [`radii`](Self::radii), but each level above [`EXACT_LEVELS`] is estimated from an even
-    /// sample, the thinner the higher it is. A sparse matrix needs no estimate, and gets none.
-    #[allow(dead_code)]
-    pub fn estimated_radii(&self, levels: &[usize], context: &Context) -> Result<Vec<Vec<f64>>> {
-        let (exact, high) = levels.split_at(levels.partition_point(|&k| k <= EXACT_LEVELS));
-        if high.is_empty() || self.entries().is_some() {
-            return self.radii(levels, context);
-        }
-        self.afford_radii(levels, context)?;
-        let mut radii = self.radii(exact, context)?;
-        let (order, points) = (Order::new(self.space, context)?, self.space.len());
-        let phase = context.phase("far neighbours");
-        for (done, &k) in high.iter().enumerate() {
-            phase.progress(done, high.len())?;
-            // A ball with a point of the sample on its rim holds half of what that point stands for.
-            let size = (SAMPLED_RANK as f64 + 0.5) / (k as f64 + 1.0) * points as f64;
-            let sample = order.sample(size.ceil() as usize);
-            let mut level = match self.tree.as_ref().filter(|it| shells::suit(it.0)) {
-                _ if k >= points => vec![f64::INFINITY; points],
-                Some(cloud) => shells::radii(cloud, &sample, SAMPLED_RANK, context)?,
-                None => Index::among(self.space, sample).radii(&[SAMPLED_RANK], context)?.remove(0),
-            };
-            for (radius, &lower) in level.iter_mut().zip(radii.last().into_iter().flatten()) {
-                *radius = radius.max(lower);
-            }
-            radii.push(level);
-        }
-        Ok(radii)
-    }
-
-    fn afford_radii(&self, levels: &[usize], context: &Context) -> Result<()> {
-        let bytes = self.space.len() as f64 * (16.0 * levels.len() as f64 + 48.0);
-        let advice = || message!("choose fewer {} or take fewer points", Setting::VertexDegrees);
-        context.afford(bytes, "the table of distances to neighbours", advice)
     }
 }
 

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::merges::lightest;
-use super::{EXACT_LEVELS, Index, Link, Order};
+use super::{Index, Link, Order};
 use crate::Context;
 use crate::data::{Distances, PointMetric, Points, Space, pairs};
 
@@ -27,24 +27,6 @@ fn radii_are_those_of_sorted_rows() {
             row.sort_by(f64::total_cmp);
             let expected = levels.map(|k| row.get(k).copied().unwrap_or(f64::INFINITY));
             assert_eq!(Vec::from_iter(radii.iter().map(|it| it[point])), expected, "seed {seed}");
-        }
-    }
-}
-
-#[test]
-fn estimated_radii_are_close_and_unbiased() {
-    let levels = [EXACT_LEVELS, 65, 200, 900, 1999, 2000];
-    for dimension in [2, 5] {
-        let points = cloud(&mut Rng::with_seed(1), 2000, dimension, 1e9);
-        let (index, context) = (Index::new(Space::Points(&points)), Context::new());
-        let exact = index.radii(&levels, &context).unwrap();
-        let estimated = index.estimated_radii(&levels, &context).unwrap();
-        assert_eq!([&estimated[0], &estimated[5]], [&exact[0], &exact[5]]);
-        for level in 1..4 {
-            let errors =
-                estimated[level].iter().zip(&exact[level]).map(|(a, b)| (a / b).ln() / 2000.0);
-            let (bias, error) = (errors.clone().sum::<f64>(), errors.map(f64::abs).sum::<f64>());
-            assert!(bias.abs() < 0.02 && error < 0.04, "{bias} {error} at {}", levels[level]);
         }
     }
 }
