@@ -2,6 +2,7 @@
 
 mod chain;
 mod column;
+mod elders;
 mod field;
 mod lists;
 mod parallel;
@@ -10,6 +11,7 @@ mod staircase;
 
 pub(crate) use chain::{Chain, sum_terms};
 pub(crate) use column::{Column, ones};
+pub(crate) use elders::Elders;
 pub use field::Field;
 pub(crate) use field::{Arithmetic, Gf2};
 pub(crate) use lists::Lists;

@@ -1,14 +1,29 @@
 //! A basis of the kernel of a graded matrix, which is a free module (after Lesnick and Wright).
 
 use super::Ranked;
-use crate::algebra::{Arithmetic, Column};
+use crate::algebra::{Arithmetic, Column, Elders};
 use crate::context::Phase;
 use crate::{Grade, Result};
 
 /// The grades of a basis.
 pub(crate) fn grades<F: Arithmetic>(matrix: &Ranked<F>, phase: &Phase<'_>) -> Result<Vec<Grade>> {
-    let mut grades = Vec::new();
-    basis(matrix, &[], phase, |x, height, _| grades.push(matrix.columns.grade(x, height)))?;
+    let (mut grades, columns) = (Vec::new(), &matrix.columns);
+    if !matrix.is_graph_with_loops() {
+        basis(matrix, &[], phase, |x, height, _| grades.push(columns.grade(x, height)))?;
+        return Ok(grades);
+    }
+    // A cycle is born at the height of its highest edge.
+    let mut forest = Elders::new(matrix.rows.len());
+    for (x, &own) in columns.y_of.iter().enumerate() {
+        if x % 4096 == 0 {
+            phase.progress(x, columns.len())?;
+        }
+        let highest = match *matrix.column(own) {
+            [a, b] => forest.join([F::index(a), F::index(b)], own),
+            _ => Some(own),
+        };
+        grades.extend(highest.map(|height| columns.grade(x as u32, height)));
+    }
     Ok(grades)
 }
 

@@ -180,9 +180,21 @@ impl<F: Arithmetic> Ranked<F> {
     pub fn is_graph(&self) -> bool {
         is_graph(self.field, &self.entries)
     }
+
+    /// The same, but columns may be zero.
+    pub fn is_graph_with_loops(&self) -> bool {
+        self.entries.iter().all(|terms| match terms {
+            &[a, b] => is_edge(self.field, &[a, b]),
+            _ => terms.is_empty(),
+        })
+    }
 }
 
 pub(super) fn is_graph<F: Arithmetic>(field: F, entries: &Ragged<F::Term>) -> bool {
-    let is_edge = |&[a, b]: &[F::Term; 2]| F::coefficient(a) == field.negate(F::coefficient(b));
-    entries.width() == Some(2) && entries.items().as_chunks().0.iter().all(is_edge)
+    let pairs = entries.items().as_chunks().0;
+    entries.width() == Some(2) && pairs.iter().all(|ends| is_edge(field, ends))
+}
+
+fn is_edge<F: Arithmetic>(field: F, &[a, b]: &[F::Term; 2]) -> bool {
+    F::coefficient(a) == field.negate(F::coefficient(b))
 }

@@ -11,45 +11,13 @@ use std::cmp::{max, min};
 use super::curves::{Sweeper, Witness, Work};
 use super::registers::NEVER;
 use crate::Result;
-use crate::algebra::Arithmetic;
+use crate::algebra::{Arithmetic, Elders};
 use crate::reduce::Ranked;
-
-/// For each vertex, an elder one, and how many heights are needed to join them.
-struct Elders(Vec<(u32, u32)>);
-
-impl Elders {
-    /// The eldest vertex that so many `heights` join to a vertex.
-    #[inline]
-    fn eldest(&mut self, mut vertex: u32, heights: u32) -> u32 {
-        while let (elder, needed) = self.0[vertex as usize]
-            && needed <= heights
-        {
-            let onward = self.0[elder as usize];
-            let next = if onward.1 <= needed { onward.0 } else { elder };
-            (self.0[vertex as usize].0, vertex) = (next, next);
-        }
-        vertex
-    }
-
-    /// Adds an edge that needs so many `heights`.
-    #[inline]
-    fn join(&mut self, [mut a, mut b]: [u32; 2], mut heights: u32) {
-        while heights != NEVER {
-            (a, b) = (self.eldest(a, heights), self.eldest(b, heights));
-            if a == b {
-                return;
-            }
-            let younger = &mut self.0[max(a, b) as usize];
-            b = min(a, b);
-            (a, heights) = std::mem::replace(younger, (b, heights));
-        }
-    }
-}
 
 /// Every edge is there from its own height up. Once it is taken, it is there at all heights.
 pub(super) struct Dual<'a, F: Arithmetic> {
     graph: &'a Ranked<F>,
-    /// On X-lines, and on Y-lines. Line 0 is the outside.
+    /// On X-lines, and on Y-lines. Line 0 is the outside. A weight is a number of heights.
     forests: [Elders; 2],
     work: Work,
 }
@@ -59,10 +27,10 @@ type Sides = [[u32; 2]; 2];
 
 impl<'a, F: Arithmetic> Dual<'a, F> {
     pub fn new(graph: &'a Ranked<F>) -> Self {
-        let mut forests = [(); 2].map(|()| Elders(vec![(0, NEVER); graph.rows.len()]));
+        let mut forests = [(); 2].map(|()| Elders::new(graph.rows.len()));
         for height in 0..graph.columns.len() as u32 {
             let ends = Self::ends(graph, graph.column(height));
-            (0..2).for_each(|axis| forests[axis].join(ends[axis], height + 1));
+            (0..2).for_each(|axis| _ = forests[axis].join(ends[axis], height + 1));
         }
         Self { graph, forests, work: Work::default() }
     }
@@ -106,7 +74,7 @@ impl<F: Arithmetic> Sweeper<F> for Dual<'_, F> {
         let (mut sides, mut old) = (ends, excess(ends));
         // The edge joins its sides at its own height, if nothing does sooner.
         while sides[0][0] != sides[0][1] {
-            let next = |axis: usize| sides[axis].map(|end| self.forests[axis].0[end as usize].1);
+            let next = |axis: usize| sides[axis].map(|end| self.forests[axis].joined(end));
             let heights = next(0).into_iter().chain(next(1)).fold(NEVER, min);
             sides = self.eldest(sides, heights);
             let new = excess(sides);
@@ -120,11 +88,11 @@ impl<F: Arithmetic> Sweeper<F> for Dual<'_, F> {
             }
             (old, self.work.switches) = (new, self.work.switches + 1);
         }
-        (0..2).for_each(|axis| self.forests[axis].join(ends[axis], 0));
+        (0..2).for_each(|axis| _ = self.forests[axis].join(ends[axis], 0));
     }
 
     fn bytes(&self) -> Result<usize> {
-        Ok(2 * size_of_val(self.forests[0].0.as_slice()))
+        Ok(2 * self.forests[0].bytes())
     }
 
     fn work(&self) -> Work {
