@@ -38,7 +38,7 @@ impl Index<'_> {
         for (done, &k) in far.iter().enumerate() {
             phase.progress(done, far.len())?;
             radii.push(match cloud {
-                Some(cloud) => shells::radii(cloud, &self.members, k, context)?,
+                Some(cloud) => shells::radii(cloud, k, context)?,
                 None => vec![f64::INFINITY; points],
             });
         }

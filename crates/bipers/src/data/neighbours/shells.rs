@@ -19,15 +19,14 @@ pub(super) fn suit(points: &Points) -> bool {
     points.dimension() <= 3 && !points.metric().is_angular()
 }
 
-/// For each point, the distance to the one of `others` that has `rank` before it. `tree` holds them all.
+/// For each point, the distance to the point that has `rank` before it. `tree` holds them all.
 pub(super) fn radii(
     (points, tree): &(&Points, Tree),
-    others: &[u32],
     rank: usize,
     context: &Context,
 ) -> Result<Vec<f64>> {
     let shell: Vec<Position> =
-        others.iter().map(|&row| padded(points.position(row as usize))).collect();
+        tree.rows().iter().map(|&row| padded(points.position(row as usize))).collect();
     let mut radii = vec![f64::INFINITY; points.len()];
     if rank < shell.len() {
         Search { tree, context }.descend(
