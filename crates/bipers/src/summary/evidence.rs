@@ -124,7 +124,7 @@ impl Scatter {
     }
 
     /// Picks from the regions of one degree. Above degree 0 it needs the clusters that stand out.
-    pub fn picks(&self, regions: &Regions, clusters: &[&Region]) -> Picks {
+    pub fn picks(&self, diagram: &Diagram, regions: &Regions, clusters: &[&Region]) -> Picks {
         let (all, degree) = (regions.as_slice(), regions.degree());
         let given = all.iter().position(|it| it.deaths().is_empty()).filter(|_| degree == 0);
         let whole = |region| Pick { region, lasting: gap::rectangle(&all[region]), evidence: None };
@@ -132,10 +132,15 @@ impl Scatter {
         for region in (0..all.len()).filter(|&region| Some(region) != given) {
             let witnesses = self.witnesses(&all[region], degree);
             let pick = |share: f64| {
-                let valid = match degree {
+                let mut valid = match degree {
                     0 => dense(&witnesses, share),
                     _ => hollow(&witnesses, share, degree, clusters),
                 };
+                // A rectangle in a region may be stitched from several classes.
+                valid.retain(|Witness { corners: [low, high], .. }| {
+                    let inside = Grade::new(high.x.next_down(), high.y.next_down());
+                    diagram.rank(degree, *low, inside).is_ok_and(|rank| rank > 0)
+                });
                 let area = |it: &Witness| (it.counts[0] + 1.0 - it.counts[1]) * it.ratio.ln();
                 let lasting = valid.iter().max_by(|a, b| area(a).total_cmp(&area(b)))?.corners;
                 let evidence = valid.iter().map(|witness| witness.evidence).reduce(f64::max);

@@ -129,7 +129,7 @@ impl Summary {
         let (mut picks, mut clusters) = (Vec::new(), Vec::new());
         for regions in &regions {
             let own = match &scatter {
-                Some(scatter) => scatter.picks(regions, &clusters),
+                Some(scatter) => scatter.picks(&self.diagram, regions, &clusters),
                 None => gap::picks(regions),
             };
             if regions.degree() == 0 {

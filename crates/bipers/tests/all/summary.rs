@@ -84,6 +84,13 @@ fn noise_and_open_arcs_are_one_lump_with_no_loop() {
 }
 
 #[test]
+fn a_large_gaussian_has_no_loop() {
+    let rng = &mut Rng::with_seed(7);
+    let gaussian = (0..6000).map(|_| vec![normal(rng), normal(rng)]).collect();
+    assert_eq!(counts(&summary(&loaded(&gaussian))), [1, 0]);
+}
+
+#[test]
 fn the_chance_gaps_of_a_clean_circle_part_no_clusters() {
     for seed in 0..4 {
         let rng = &mut Rng::with_seed(seed);
