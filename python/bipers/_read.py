@@ -41,6 +41,7 @@ def read(
     where: Mapping[str | int, Any] | None = None,
     drop_missing: bool = False,
     grey: bool = False,
+    weights: str | int | None = None,
 ) -> Complex | Diagram:
     """Reads raw data or cells as a `Complex`, or a saved diagram as a `Diagram`.
 
@@ -74,6 +75,7 @@ def read(
         drop_missing: Whether to leave out the rows that lack a value, and to mask such pixels.
         grey: Whether to take a grey or colour image by its brightness, as `y`, with the local mean
             of that as `x`.
+        weights: The column that says how many times each row counts: its name or number from 1.
 
     Raises:
         InputError: The file is malformed or ambiguous. The error names it, and the line.
@@ -86,6 +88,8 @@ def read(
         raise TypeError(f"`columns` must be a list, not {columns!r}")
     if not (where is None or isinstance(where, Mapping)):
         raise TypeError(f"`where` must be a dictionary of columns and values, not {where!r}")
+    if not (weights is None or isinstance(weights, str)):
+        weights = str(check.whole(weights, "weights", least=1))
     reading = {
         "format": format,
         "encoding": encoding,
@@ -101,6 +105,7 @@ def read(
         "metric": metric,
         "drop_missing": check.flag(drop_missing, "drop_missing"),
         "grey": check.flag(grey, "grey"),
+        "weights": weights,
         "mesh": filtration == "mesh",
         "wanted": [
             (str(column), str(value))

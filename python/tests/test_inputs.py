@@ -60,7 +60,11 @@ def same(a, b):
         ),
         (f"```csv\n{POINTS}```\n", POINTS, "3 points"),
         ("| x | y |\n|---|---|\n| 0.5 | 1 |\n| 2 | 3.5 |\n| 4 | 1 |\n", POINTS, "3 points"),
-        ("day,x,y\n2020-01-01,0.5,1\n2020-01-02,2,3.5\n2020-01-03,4,1\n", POINTS, '"day") set'),
+        (
+            "day,x,y\n2020-01-01,0.5,1\n2020-01-02,2,3.5\n2020-01-03,4,1\n",
+            POINTS,
+            '"day") name the rows',
+        ),
         ("name,x,y\na,0.5,1\nb,2,3.5\nc,4,1\nTotal,6.5,5.5\n", POINTS, "as a total"),
         ("name,x,y\na,0.5,1\nb,2,3.5\nmean,4,1\n", POINTS, "may be a total"),
         ("0,1\n" + MORE, MORE, "header=False"),
@@ -334,3 +338,11 @@ def test_what_a_system_hides_in_a_folder_is_no_sample(cli):
     for name in "a.csv", "desktop.ini", "Thumbs.db", "~$a.xlsx":
         Path("clouds", name).write_text(POINTS)
     assert len(cli("vectors", "clouds", "-d", 0).splitlines()) == 2
+
+
+@pytest.mark.parametrize("column", ["count", 2])
+def test_a_column_of_weights_is_no_coordinate(column):
+    account = read("x,count,y\n0,2,0.5\n3,1,4\n", weights=column).account
+    assert "in 2 dimensions" in account and 'weights from column 2 ("count")' in account
+    with pytest.raises(bipers.InputError, match=r"line 3.*negative"):
+        read("x,count\n0,2\n3,-1\n", weights=column)

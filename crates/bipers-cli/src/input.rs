@@ -65,6 +65,9 @@ struct ReadFlags {
     /// Take only the rows that have this value; repeat it for other values or columns
     #[arg(long = "where", value_name = "COLUMN=VALUE", value_parser = condition)]
     wanted: Vec<(String, String)>,
+    /// Count each row as many times as this column says: a name, or a number from 1
+    #[arg(long, value_name = "COLUMN")]
+    weights: Option<String>,
     /// Leave out the rows that lack a value, and mask such pixels
     #[arg(long)]
     drop_missing: bool,
@@ -292,6 +295,7 @@ impl ReadFlags {
         let mut options = ReadOptions::new().columns(&self.columns).fill_faces(self.fill_faces);
         options = self.wanted.iter().fold(options, |all, it| all.rows_where(&it.0, &it.1));
         options = with(options.drop_missing(self.drop_missing), self.format, ReadOptions::format);
+        options = with(options, self.weights.as_ref(), ReadOptions::weights);
         options = with(options, header, ReadOptions::header);
         options = with(options, self.degree_shift, ReadOptions::degree_shift);
         options = with(options, direction(Axes::X)?, ReadOptions::x_descending);

@@ -76,6 +76,8 @@ pub struct Reading {
     metric: Option<String>,
     #[pyo3(default)]
     mesh: bool,
+    #[pyo3(default)]
+    weights: Option<String>,
 }
 
 impl Reading {
@@ -91,6 +93,7 @@ impl Reading {
             set(options, self.format.map(|it| it.parse()).transpose()?, ReadOptions::format);
         let options = set(options, self.header, ReadOptions::header);
         let options = set(options, self.function, ReadOptions::function);
+        let options = set(options, self.weights, ReadOptions::weights);
         let options = set(options, self.function_file, ReadOptions::function_file);
         let options = set(options, self.channels, |options, [x, y]| options.channels(x, y));
         let options = set(options.grey(self.grey), self.y_image, ReadOptions::y_image);

@@ -63,6 +63,7 @@ settings! {
     Size "size",
     Trim "trim",
     VertexDegrees "vertex-degrees",
+    Weights "weights",
     Where "where",
     Window "window",
     XRange "x-range",

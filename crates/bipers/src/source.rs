@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::build::{self, Data, Filtration, Function, Recipe};
+use crate::data::check_weights;
 use crate::engine::diagram_of;
 use crate::io::{self, Content, Input, ReadOptions};
 use crate::{
@@ -73,14 +74,14 @@ impl Source {
             Some(path) => io::read_path(path, &reading, context)?,
             None => io::read(std::io::stdin(), &self.name(), &reading, context)?,
         };
-        let Input { content, mut account, degree, bins, rows, names, columns } = input;
+        let Input { content, mut account, degree, bins, rows, names, columns, weights } = input;
         account
             .extend(bins.as_ref().and(self.bins.as_ref()).map(|_| "its bins are overruled".into()));
         let (rows, names) = (rows.map(Arc::from), names.map(Arc::from));
         let (name, account) = (Some(self.name()), Message::join(account, "; "));
-        let loaded =
-            Loaded { name, account, rows, names, columns: columns.into(), ..content.into() }
-                .with_degrees(degree);
+        let (columns, weights) = (columns.into(), weights.map(Arc::from));
+        let loaded = Loaded { name, account, rows, names, columns, weights, ..content.into() }
+            .with_degrees(degree);
         let loaded = loaded.with_recipe(self.recipe.clone())?;
         Ok(self.bins.clone().or(bins).into_iter().fold(loaded, Loaded::coarsen))
     }
@@ -98,6 +99,7 @@ pub struct Loaded {
     columns: Arc<[String]>,
     rows: Option<Arc<[u64]>>,
     names: Option<Arc<[String]>>,
+    weights: Option<Arc<[f64]>>,
     recipe: Recipe,
     /// Cells that were read, or that were built once and for all.
     complex: Option<Arc<Complex>>,
@@ -156,6 +158,27 @@ impl Loaded {
         Ok(self)
     }
 
+    /// Counts each point as many times as its weight says, in place of any weights so far.
+    ///
+    /// # Errors
+    /// Unless this is points or distances that are not yet built, and there is a weight for each
+    /// point, all are finite, none is negative and some are positive.
+    pub fn with_weights(mut self, weights: Vec<f64>) -> Result<Self> {
+        let checked = match self.data().filter(|_| self.complex.is_none()) {
+            Some(data @ (Data::Points(_) | Data::Distances(_))) => {
+                let at = |point, fault| Error::input(format!("at point {point}, {fault}"));
+                check_weights(&weights, data.len(), at)
+            }
+            _ => Err(Error::argument(message!(
+                "{} applies to points and distances, and this is neither",
+                Setting::Weights
+            ))),
+        };
+        checked.map_err(|error| self.blame(error))?;
+        self.weights = Some(weights.into());
+        Ok(self)
+    }
+
     /// Rounds every grade up, after any rounding so far.
     #[must_use]
     pub fn coarsen(mut self, rounding: Coarsening) -> Self {
@@ -201,6 +224,11 @@ impl Loaded {
     /// What the file calls each point or vertex, if it has names for them.
     pub fn row_names(&self) -> Option<&[String]> {
         self.names.as_deref()
+    }
+
+    /// How many times each point counts, if they do not all count once.
+    pub fn weights(&self) -> Option<&[f64]> {
+        self.weights.as_deref()
     }
 
     /// What the file calls each coordinate of its points, if it is a table. A name may be empty.

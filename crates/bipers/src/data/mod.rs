@@ -15,7 +15,7 @@ mod points;
 mod rounding;
 mod space;
 
-pub(crate) use check::check_count;
+pub(crate) use check::{check_count, check_weights};
 pub use distances::Distances;
 pub(crate) use distances::pairs;
 pub use function::Function;

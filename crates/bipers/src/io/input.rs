@@ -26,6 +26,7 @@ pub struct Input {
     pub(crate) rows: Option<Vec<u64>>,
     pub(crate) names: Option<Vec<String>>,
     pub(crate) columns: Vec<String>,
+    pub(crate) weights: Option<Vec<f64>>,
 }
 
 impl Input {
@@ -39,6 +40,7 @@ impl Input {
             rows: None,
             names: None,
             columns: Vec::new(),
+            weights: None,
         }
     }
 

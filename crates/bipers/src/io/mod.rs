@@ -81,7 +81,7 @@ pub fn read(
 
 fn read_stream(stream: Stream<'_>, name: &str, options: &ReadOptions) -> Result<Input> {
     let mut input = recognise::read(stream, options)?;
-    options.check(&input.content)?;
+    options.check(&input)?;
     let relabel = |axes: &mut [Axis; 2]| {
         for (axis, label) in axes.iter_mut().zip(&options.labels) {
             *axis = Axis::new(label.as_deref().unwrap_or(axis.label()), axis.is_descending());

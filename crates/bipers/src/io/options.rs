@@ -8,7 +8,7 @@ use std::sync::Arc;
 use encoding_rs::Encoding;
 
 use super::text::Stream;
-use super::{Content, Format};
+use super::{Content, Format, Input};
 use crate::build::{Data, PointMetric};
 use crate::{Context, Error, Result, Setting};
 
@@ -21,6 +21,7 @@ pub struct ReadOptions {
     pub(crate) columns: Vec<String>,
     pub(crate) function: Option<String>,
     pub(crate) function_file: Option<PathBuf>,
+    pub(crate) weights: Option<String>,
     pub(crate) channels: Option<[usize; 2]>,
     pub(crate) y_image: Option<PathBuf>,
     pub(crate) grey: bool,
@@ -56,6 +57,9 @@ impl ReadOptions {
         /// Takes the function from a file with one value for each point. For an edge list, each row may
         /// instead hold a vertex and its one or two values.
         function_file(path: impl Into<PathBuf>) => function_file = Some(path.into());
+        /// Counts each row as many times as this column says: its name, its number from 1, `first` or
+        /// `last`. It is then no coordinate. See [`Loaded::weights`](crate::Loaded::weights).
+        weights(column: impl Into<String>) => weights = Some(column.into());
         /// Takes `x` and `y` from these channels of an image, counted from 0.
         channels(x: usize, y: usize) => channels = Some([x, y]);
         /// Takes `x` from the input, which is a grey image, and `y` from this one.
@@ -133,8 +137,8 @@ impl ReadOptions {
         open().and_then(read).map_err(|error| error.in_file(path.display().to_string()))
     }
 
-    /// Refuses the options that would have no effect on `content`.
-    pub(crate) fn check(&self, content: &Content) -> Result<()> {
+    /// Refuses the options that would have no effect on an input.
+    pub(crate) fn check(&self, Input { content, weights, .. }: &Input) -> Result<()> {
         let (data, kind) = match content {
             Content::Data(data, _) => (Some(data), data.kind().to_string()),
             Content::Complex(complex) if complex.geometric => (None, "a list of simplices".into()),
@@ -153,6 +157,7 @@ impl ReadOptions {
         let faults = [
             (Setting::Function, self.function.is_some() && !table),
             (Setting::FunctionFile, self.function_file.is_some() && !table),
+            (Setting::Weights, self.weights.is_some() && weights.is_none()),
             (Setting::Columns, !self.columns.is_empty() && !table),
             (Setting::Where, !self.wanted.is_empty() && !has_rows),
             (Setting::DropMissing, self.drop_missing && data.is_none()),

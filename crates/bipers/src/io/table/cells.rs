@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::dates::{is_date, is_day};
 use super::layout::{is_missing, is_word};
 use crate::algebra::Ragged;
 use crate::io::text::npy::Array;
@@ -141,7 +142,7 @@ impl Table {
         }
         let error = not_a_number(self.word(cell).unwrap_or("NaN"), &format!("in {title},"));
         let advice = match self.word(cell).is_some_and(is_word) {
-            true if self.is_text(column) => {
+            true if self.is_text(column) || self.is_dates(column) => {
                 message!("; choose the columns of numbers with {}", Setting::Columns)
             }
             true if row == 0 => message!("; if this row is a header, use {}", Setting::Header),
@@ -192,7 +193,27 @@ impl Table {
     pub fn is_label(&self, column: usize) -> bool {
         let is_first = || (0..column).all(|before| self.column(before).all(is_empty));
         self.is_index(column)
+            || self.is_dates(column)
             || (self.is_text(column) && (self.name(column).is_some() || is_first()))
+    }
+
+    /// Whether a column holds dates or times. Numbers are such only if the header says so, or if all
+    /// are days like `20261224`.
+    pub fn is_dates(&self, column: usize) -> bool {
+        const NAMES: [&str; 6] = ["date", "dates", "datum", "fecha", "datetime", "timestamp"];
+        let is_named =
+            self.name(column).is_some_and(|name| NAMES.contains(&name.to_lowercase().as_str()));
+        let filled = || (0..self.len()).filter(|&row| !self.is_missing(row, column));
+        let is_spelt = |&row: &usize| self.word(self.cell(row, column)).is_some_and(is_date);
+        let first = || filled().take(40);
+        first().next().is_some()
+            && (is_named
+                || 2 * first().filter(is_spelt).count() > first().count()
+                || (self.len() > 3 && filled().all(|row| is_day(&self.label(row, column)))))
+    }
+
+    pub fn is_whole(&self, column: usize) -> bool {
+        self.column(column).all(|cell| cell.fract() == 0.0)
     }
 
     /// Whether a column runs 0, 1, 2, ... or 1, 2, 3, ...

@@ -1,4 +1,4 @@
-//! Which columns of a table count, and which holds the function.
+//! Which columns of a table count, and which hold the function and the weights.
 
 use super::cells::{Table, is_empty};
 use crate::build::Function;
@@ -6,17 +6,19 @@ use crate::io::ReadOptions;
 use crate::io::text::quoted;
 use crate::{Error, Message, Result, Setting};
 
-/// The columns that hold the data and the function, with notes on the rest.
+/// The columns that hold the data, the function and the weights, with notes on the rest.
 pub(super) struct Choice {
     pub columns: Vec<usize>,
     pub function: Option<usize>,
+    pub weights: Option<usize>,
     pub notes: Vec<Message>,
 }
 
 impl Choice {
-    /// The data is in the columns listed, or else in all but the function and row names.
+    /// The data is in the columns listed, or else in all but the function, the weights and labels.
     pub fn new(table: &Table, options: &ReadOptions) -> Result<Self> {
         let (function, mut notes) = (function_column(table, options)?, table.notes.clone());
+        let weights = options.weights.as_deref().map(|name| column(table, name)).transpose()?;
         let mut columns = listed_columns(table, function, options)?;
         let width = if options.columns.is_empty() { table.width() } else { 0 };
         let is_blank = |&column: &usize| table.column(column).all(is_empty);
@@ -30,7 +32,7 @@ impl Choice {
         let chooses =
             |at| options.wanted.iter().any(|it| column(table, it.0).is_ok_and(|own| own == at));
         let mut kept = filled.len();
-        for column in filled {
+        for column in filled.into_iter().filter(|&at| Some(at) != weights) {
             if kept > 1 && Some(column) != function && (chooses(column) || table.is_label(column)) {
                 notes.push(set_aside(table, column));
                 kept -= 1;
@@ -38,7 +40,8 @@ impl Choice {
                 columns.push(column);
             }
         }
-        Ok(Self { columns, function, notes })
+        columns.retain(|&at| Some(at) != weights);
+        Ok(Self { columns, function, weights, notes })
     }
 }
 
@@ -106,5 +109,6 @@ pub(crate) fn listed_columns(
 
 /// The note for a column that is left out.
 pub(crate) fn set_aside(table: &Table, column: usize) -> Message {
-    message!("{} set aside as labels", table.title(column))
+    let kind = if table.is_dates(column) { "dates" } else { "labels" };
+    message!("{} set aside as {kind}", table.title(column))
 }

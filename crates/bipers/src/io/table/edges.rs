@@ -35,13 +35,14 @@ fn named_ends(table: &Table) -> Option<[usize; 2]> {
 
 /// Whether a header names the ends. Two columns of names that have no header are refused.
 pub(crate) fn is_edges(table: &Table, options: &ReadOptions) -> Result<bool> {
+    // `from` and `to` may be the ends of a period.
+    let is_period = |end: usize| table.is_dates(end);
     let is_unsaid = options.columns.is_empty() && named_ends(table).is_none();
     let has_header = !table.names.is_empty() && table.width() > 2;
     if is_unsaid
         && !has_header
         && (2..=4).contains(&table.width())
-        && table.is_text(0)
-        && table.is_text(1)
+        && (0..2).all(|at| table.is_text(at) && !table.is_dates(at))
     {
         return Err(Error::input(message!(
             "the rows open with two names: if they are edges, use {}, and otherwise choose the columns of \
@@ -50,7 +51,7 @@ pub(crate) fn is_edges(table: &Table, options: &ReadOptions) -> Result<bool> {
             Setting::Columns
         )));
     }
-    Ok(named_ends(table).is_some())
+    Ok(named_ends(table).is_some_and(|ends| !ends.iter().all(|&at| is_period(at))))
 }
 
 pub(crate) fn read(table: &Table, options: &ReadOptions, context: &Context) -> Result<Input> {

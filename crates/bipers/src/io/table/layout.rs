@@ -1,5 +1,6 @@
 //! What the first lines of a table tell: how cells are separated, and where the data begins.
 
+use super::dates::is_date;
 use crate::io::text::number::{self, unquoted};
 
 /// What a header calls the two ends of an edge.
@@ -48,7 +49,7 @@ impl Separator {
                 // Only files of numbers mix their separators.
                 let is_name =
                     is_word(cell) && !cell.contains([',', ';', '\t', '|']) && *separator != Loose;
-                !(cell.is_empty() || is_number(cell) || is_name)
+                !(cell.is_empty() || is_number(cell) || is_missing(cell) || is_name)
             };
             data.iter().flat_map(|line| separator.cells(line).take(100)).filter(is_garbled).count()
         };
@@ -134,22 +135,9 @@ fn quotation(text: &str) -> usize {
 /// Whether a cell is a name, and neither a number, a mistyped one, nor the mark of a missing one.
 pub(crate) fn is_word(cell: &str) -> bool {
     let start = cell.trim_start_matches(|c: char| !c.is_alphanumeric());
-    (start.starts_with(char::is_alphabetic) && !is_number(cell) && !is_missing(cell))
-        || is_date(cell)
-}
-
-/// Whether a cell opens with a date or a time, as `2020-01-31`, `31.1.2020` and `12:30:59` do.
-fn is_date(cell: &str) -> bool {
-    let start = cell.split([' ', 'T']).next().unwrap_or_default();
-    ['-', '/', '.', ':'].into_iter().any(|mark| {
-        let digits =
-            |part: &str| if part.bytes().all(|it| it.is_ascii_digit()) { part.len() } else { 0 };
-        let sizes: Vec<usize> = start.split(mark).map(digits).collect();
-        matches!(
-            (mark, &sizes[..]),
-            (_, [4, 1 | 2, 1 | 2] | [1 | 2, 1 | 2, 2 | 4]) | ('-', [4, 2]) | (':', [1 | 2, 2])
-        )
-    })
+    !is_number(cell)
+        && !is_missing(cell)
+        && (start.starts_with(char::is_alphabetic) || is_date(cell))
 }
 
 /// Whether a cell is how some program marks a missing value, such as `NA` or `#DIV/0!`.

@@ -1,7 +1,9 @@
 //! Tables, and the data that they hold: points, distances and edges.
 
 mod cells;
+mod classes;
 mod columns;
+mod dates;
 pub mod dictionaries;
 pub mod edges;
 mod layout;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::cells::{drop_it, is_empty};
 use super::layout::is_word;
-use super::{Sample, Table};
+use super::{Sample, Table, classes};
 use crate::build::{Points, Recipe};
 use crate::io::text::counted;
 use crate::io::{Input, ReadOptions};
@@ -19,7 +19,13 @@ pub(crate) fn is_points(table: &Table, _: &ReadOptions) -> Result<bool> {
 
 pub(crate) fn read(table: &Table, options: &ReadOptions, context: &Context) -> Result<Input> {
     let declared = options.format.is_some() || !options.columns.is_empty();
-    let sample = Sample::read(table, options, |table, columns| sample(table, columns, declared))?;
+    let sample = Sample::read(table, options, |table, columns| {
+        let mut sample = sample(table, columns, declared)?;
+        if options.columns.is_empty() {
+            sample.account.extend(classes::hint(table, columns));
+        }
+        Ok(sample)
+    })?;
     sample.finish(Recipe::new(), options, context)
 }
 
@@ -69,7 +75,7 @@ fn resemblance(table: &Table) -> Option<Message> {
             && row[0] != row[1]
             && row[..2].iter().all(|it| is_whole(it) || table.word(*it).is_some())
     };
-    if rows > 2 && width <= 4 && table.rows.iter().all(is_edge) {
+    if rows > 2 && width <= 4 && !table.is_dates(0) && table.rows.iter().all(is_edge) {
         let [from, to] = [0, 1].map(|at| FxHashSet::from_iter(table.column(at).map(f64::to_bits)));
         let greatest = table.column(0).chain(table.column(1)).fold(0.0, f64::max);
         if !from.is_disjoint(&to) && 2.0 * from.union(&to).count() as f64 > greatest {
@@ -88,7 +94,7 @@ fn resemblance(table: &Table) -> Option<Message> {
 /// A warning if the first coordinate may be a list of ids, or an error if it probably is.
 fn doubt_about_ids(table: &Table, columns: &[usize], declared: bool) -> Result<Option<Message>> {
     let [first, others @ ..] = columns else { return Ok(None) };
-    let is_whole = |&column: &usize| table.column(column).all(|cell| cell.fract() == 0.0);
+    let is_whole = |&column: &usize| table.is_whole(column);
     let rises =
         || (1..table.len()).all(|row| table.cell(row - 1, *first) < table.cell(row, *first));
     if others.is_empty() || table.len() < 3 || !is_whole(first) {

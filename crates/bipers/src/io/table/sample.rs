@@ -7,7 +7,7 @@ use super::columns::{Choice, set_aside};
 use super::layout::Expect;
 use super::rows;
 use crate::build::{Data, Function, Recipe};
-use crate::data::Space;
+use crate::data::{Space, check_weights};
 use crate::io::text::{counted, quoted};
 use crate::io::{Content, Input, ReadOptions};
 use crate::{Context, Error, Message, Result, Setting};
@@ -19,6 +19,7 @@ pub(crate) struct Sample {
     pub values: Option<Vec<f64>>,
     /// The column that the options choose for the function, with its name.
     pub column: Option<(Vec<f64>, Option<String>)>,
+    weights: Option<Vec<f64>>,
     /// The name of each point, if the file has a column of them.
     pub names: Option<Vec<String>>,
     /// The header of each column that is read, or an empty name.
@@ -30,8 +31,17 @@ pub(crate) struct Sample {
 
 impl Sample {
     pub fn new(data: impl Into<Data>, account: Vec<Message>) -> Self {
-        let (data, columns) = (data.into(), Vec::new());
-        Self { data, values: None, column: None, names: None, columns, rows: None, account }
+        let (data, columns, weights) = (data.into(), Vec::new(), None);
+        Self {
+            data,
+            values: None,
+            column: None,
+            weights,
+            names: None,
+            columns,
+            rows: None,
+            account,
+        }
     }
 
     /// What `read` makes of the rows and columns of a table that `options` choose.
@@ -40,8 +50,8 @@ impl Sample {
         options: &ReadOptions,
         read: impl FnOnce(&Table, &[usize]) -> Result<Self>,
     ) -> Result<Self> {
-        let Choice { columns, function, mut notes } = Choice::new(whole, options)?;
-        let needed: Vec<usize> = columns.iter().copied().chain(function).collect();
+        let Choice { columns, function, weights, mut notes } = Choice::new(whole, options)?;
+        let needed: Vec<usize> = columns.iter().copied().chain(function).chain(weights).collect();
         let rows = rows::chosen(whole, &needed, options, &mut notes)?;
         let part = rows.as_ref().map(|rows| whole.select(rows));
         let table = part.as_ref().unwrap_or(whole);
@@ -52,10 +62,23 @@ impl Sample {
             sample.column =
                 Some((values.collect::<Result<_>>()?, table.name(column).map(Into::into)));
         }
-        let others = || (0..whole.width()).filter(|at| !needed.contains(at));
+        if let Some(column) = weights {
+            sample.weights = Some(weights_in(table, column, sample.data.len())?);
+            sample.account.push(message!("weights from {}", table.title(column)));
+        }
+        let (dates, others): (Vec<usize>, Vec<usize>) = (0..whole.width())
+            .filter(|at| !needed.contains(at))
+            .partition(|&at| whole.is_dates(at));
         let is_distinct = |&at: &usize| BTreeSet::from_iter(table.labels(at)).len() == table.len();
-        let mut labels = others().filter(|&at| at == 0 || whole.is_label(at));
-        let names = others().find(|&at| whole.is_index(at)).or_else(|| labels.find(is_distinct));
+        let mut labels = others.iter().copied().filter(|&at| at == 0 || whole.is_label(at));
+        let names = (others.iter().copied().find(|&at| whole.is_index(at)))
+            .or_else(|| labels.find(is_distinct))
+            .or_else(|| dates.iter().copied().find(is_distinct))
+            .or(dates.first().copied());
+        if let Some(column) = names.filter(|at| dates.contains(at)) {
+            notes.retain(|note| *note != set_aside(whole, column));
+            notes.push(message!("the dates or times in {} name the rows", whole.title(column)));
+        }
         sample.names = names.map(|at| table.labels(at)).filter(|it| it.len() == sample.data.len());
         sample.columns =
             columns.iter().map(|&at| table.name(at).unwrap_or_default().into()).collect();
@@ -96,6 +119,7 @@ impl Sample {
         self.account.extend(rows::dropped(values.len() - kept.len()));
         (self.data, self.rows) = (space.select(&kept), Some((part(&rows, &kept), total)));
         self.names = self.names.as_ref().map(|names| part(names, &kept));
+        self.weights = self.weights.as_ref().map(|weights| part(weights, &kept));
         *values = part(values, &kept);
     }
 
@@ -207,6 +231,16 @@ impl Sample {
         }
         let rows = self.rows.map(|rows| rows.0.into_iter().map(|row| row as u64).collect());
         let input = Input::new(Content::Data(self.data, wanted.over(recipe)), self.account);
-        Ok(Input { rows, names: self.names, columns: self.columns, ..input })
+        Ok(Input { rows, names: self.names, columns: self.columns, weights: self.weights, ..input })
     }
+}
+
+/// The weights in a column, for so many points.
+fn weights_in(table: &Table, column: usize, points: usize) -> Result<Vec<f64>> {
+    let weights = (0..table.len()).map(|row| table.real_or(row, column, drop_it));
+    let weights: Vec<f64> = weights.collect::<Result<_>>()?;
+    check_weights(&weights, points, |row, fault| {
+        table.fault(row, format!("in {}, {fault}", table.title(column)))
+    })?;
+    Ok(weights)
 }

@@ -1,6 +1,7 @@
 //! Reading and writing every format.
 
 mod arrays;
+mod columns;
 mod complexes;
 mod damage;
 mod rivet;
@@ -12,7 +13,7 @@ use std::path::{Path, PathBuf};
 
 use bipers::build::{self, Data};
 use bipers::io::{self, Content, Format, Input, ReadOptions};
-use bipers::{Complex, Context, Diagram, Options, Result};
+use bipers::{Complex, Context, Diagram, Loaded, Options, Result, Source};
 
 /// The diagram of two vertices at (0, 0) and (1, 2), joined at (3, 5).
 const ONE_EDGE: &str = "0,0,0,inf,inf,1\n0,1,2,3,5,1\n";
@@ -52,6 +53,12 @@ fn read(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Input {
         Ok(input) => input,
         Err(error) => panic!("{error}\n{:.500}", String::from_utf8_lossy(bytes)),
     }
+}
+
+#[track_caller]
+fn loaded(text: &str, options: &ReadOptions) -> Loaded {
+    let source = Source::path("input").reading(options.clone().file("input", text.as_bytes()));
+    source.load(&Context::new()).unwrap_or_else(|error| panic!("{error}\n{text:.500}"))
 }
 
 #[track_caller]

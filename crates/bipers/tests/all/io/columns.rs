@@ -1,0 +1,122 @@
+//! The columns of a table that are no coordinates: weights, dates, names and classes.
+
+use bipers::build::Points;
+
+use super::*;
+
+fn points(dimension: usize, coordinates: &[f64]) -> Data {
+    Points::new(dimension, coordinates.to_vec()).unwrap().into()
+}
+
+#[test]
+fn weights_come_from_a_column_and_follow_their_rows() {
+    let text = "x,count,y,kind\n0.5,2,1,a\n3,0,4,b\n7,1.5,2,a\n";
+    for options in [plain(), plain().columns(["1-3"])] {
+        for column in ["count", "2"] {
+            let table = loaded(text, &options.clone().weights(column));
+            assert_eq!(table.data(), Some(&points(2, &[0.5, 1.0, 3.0, 4.0, 7.0, 2.0])));
+            assert_eq!(table.weights(), Some(&[2.0, 0.0, 1.5][..]));
+            assert!(table.account().as_str().contains("weights from column 2 (\"count\")"));
+        }
+    }
+    let weighted = plain().weights("count");
+    let weights = |text, options: ReadOptions| loaded(text, &options).weights().unwrap().to_vec();
+    assert_eq!(weights(text, weighted.clone().rows_where("kind", "a")), [2.0, 1.5]);
+    let dropping = weighted.clone().drop_missing(true);
+    assert_eq!(weights("x,count\n1,2\n3,NA\n4,5\n", dropping.clone()), [2.0, 5.0]);
+    assert_eq!(weights(text, dropping.function_file("f").file("f", *b"NA\n1\n2\n")), [0.0, 1.5]);
+    assert_eq!(loaded(text, &plain()).weights(), None);
+
+    for (weight, cause) in [("-1", "negative"), ("inf", "finite"), ("", "empty"), ("few", "few")] {
+        refused(format!("x,count\n1,2\n3,{weight}\n"), &weighted, &["line 3", "\"count\"", cause]);
+    }
+    refused("x,count\n1,0\n3,0\n", &weighted, &["every weight is zero"]);
+    refused("from,to,count\na,b,1\n", &weighted, &["`--weights` does not apply to"]);
+}
+
+#[test]
+fn weights_in_memory_are_checked() {
+    let with = |weights: &[f64]| Loaded::from(points(1, &[0.0, 1.0])).with_weights(weights.into());
+    assert_eq!(with(&[0.0, 2.5]).unwrap().weights(), Some(&[0.0, 2.5][..]));
+    for (weights, cause) in [(&[1.0][..], "weights, not 1"), (&[1.0, f64::NAN], "point 1")] {
+        assert!(with(weights).unwrap_err().message().contains(cause));
+    }
+    let graph = Loaded::from(data("from,to\na,b\n", &plain()));
+    assert!(graph.with_weights(vec![1.0; 2]).unwrap_err().message().contains("neither"));
+}
+
+#[test]
+fn dates_name_the_rows_however_they_are_spelt() {
+    let expected = points(2, &[0.5, 1.0, 3.0, 4.5, 7.5, 2.0, 1.5, 6.0]);
+    let rows = ["0.5,1", "3,4.5", "7.5,2", "1.5,6"];
+    for form in [
+        "2026-12-2#",
+        "2026/12/#",
+        "2#/12/2026",
+        "12/2#/26",
+        "2#.12.2026",
+        "#. 12. 2026",
+        "2#-Dec-26",
+        "2# December 2026",
+        "#th Dec 2026",
+        "2#. März 2026",
+        "\"Dec #, 2026\"",
+        "\"Thursday, 2# December 2026\"",
+        "Dec 202#",
+        "202# Dec",
+        "2026-0#",
+        "0#/2026",
+        "2026Q#",
+        "2026-W0#",
+        "2026年12月#日",
+        "2026122#",
+        "20261224T10300#",
+        "2026-12-24T10:30:0#.250+01:00",
+        "12/24/2026 #:30 PM",
+        "#:30",
+        "10:30:0#.125",
+    ] {
+        let dates = [1, 2, 3, 4].map(|count| form.replace('#', &count.to_string()));
+        let names = dates.clone().map(|date| date.replace('"', ""));
+        let each = |row: fn(&str, &str) -> String| -> String {
+            dates.iter().zip(rows).map(|(date, numbers)| row(date, numbers) + "\n").collect()
+        };
+        let first = each(|date, numbers| format!("{date},{numbers}"));
+        let last = each(|date, numbers| format!("{numbers},{date}"));
+        for text in [format!("when,x,y\n{first}"), format!("x,y,when\n{last}"), first, last] {
+            let table = loaded(&text, &plain());
+            assert_eq!(table.data(), Some(&expected), "{text}");
+            assert_eq!(table.row_names(), Some(&names[..]), "{text}");
+            assert!(table.account().as_str().contains("name the rows"), "{text}");
+        }
+    }
+    let table = loaded("Date,site,x\n46380,a,1.5\n46381,b,2.5\n", &plain());
+    assert_eq!(table.row_names().unwrap(), ["a", "b"]);
+    assert!(table.account().as_str().contains("(\"Date\") set aside as dates"));
+    for text in [
+        "2026-12-24 10:30 1.5\n2026-12-24 10:31 2.5\n",
+        "from,to,x\n2026-01-01,2026-01-31,1.5\n2026-02-01,2026-02-28,2.5\n",
+        "day,x\n24/12/2026,1.5\nNA,2.5\n",
+    ] {
+        assert_eq!(data(text, &plain()), points(1, &[1.5, 2.5]), "{text}");
+    }
+}
+
+#[test]
+fn a_column_that_looks_like_classes_gets_a_hint() {
+    let account = |header: &str, row: fn(usize) -> String, options: ReadOptions| {
+        let rows: String = (0..30).map(|at| row(at) + "\n").collect();
+        read(format!("{header}\n{rows}"), &options).account()
+    };
+    let markers = |at| format!("{at}.5,{},{}.25,{}", at % 2, at * 7 % 30, at % 3);
+    let hint = account("x,CD8,y,stage", markers, plain());
+    assert!(hint.contains("column 2 (\"CD8\"), column 4 (\"stage\") look like classes"), "{hint}");
+    assert!(hint.contains("`--columns 1,3`"), "{hint}");
+    assert!(!account("x,CD8,y,stage", markers, plain().columns(["1-4"])).contains("classes"));
+
+    let scores = |at| format!("{},{},{}", at % 5, at % 7, at % 3);
+    assert!(!account("a,b,c", scores, plain()).contains("classes"));
+    let hint = account("a,b,True_Labels", scores, plain());
+    assert!(hint.contains("(\"True_Labels\") looks like") && hint.contains("`--columns 1-2`"));
+    assert!(!account("x,target", |at| format!("{at}.5,{at}.25"), plain()).contains("classes"));
+}
