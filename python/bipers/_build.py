@@ -22,6 +22,7 @@ def rips(
     *,
     distances: Any = None,
     metric: str = "euclidean",
+    wrap: ArrayLike | None = None,
     max_scale: float | None = None,
     every_simplex: bool = False,
     descending: Descending = None,
@@ -35,7 +36,10 @@ def rips(
             "gaussian:0.2", "ball:0.2" or "eccentricity:1".
         distances: Instead of points, a square matrix or SciPy's condensed one, in which inf is no
             edge; or a sparse one, in which an absent entry is none.
-        metric: "euclidean", "manhattan", "chebyshev", "cosine" or "correlation".
+        metric: "euclidean", "manhattan", "chebyshev", "cosine", "correlation", "jaccard", or
+            "haversine" for latitude and longitude in radians.
+        wrap: The period at which coordinates wrap round, as angles do: one for all columns, or one
+            each, with 0 for none.
         max_scale: Leaves out the edges that are longer.
         every_simplex: Whether to keep all simplices. By default only a small part is built, which
             has the same diagram but for the diagonal.
@@ -47,7 +51,7 @@ def rips(
     recipe = settings(
         "rips", _required(function), max_scale, descending, labels, every_simplex=every_simplex
     )
-    return of_data(space(points, distances, metric), recipe)
+    return of_data(space(points, distances, metric, wrap=wrap), recipe)
 
 
 def degree_rips(
@@ -55,6 +59,7 @@ def degree_rips(
     *,
     distances: Any = None,
     metric: str = "euclidean",
+    wrap: ArrayLike | None = None,
     max_scale: float | None = None,
     vertex_degrees: Iterable[int] | None = None,
     every_simplex: bool = False,
@@ -67,7 +72,7 @@ def degree_rips(
     recipe = settings(
         "degree-rips", None, max_scale, None, labels, vertex_degrees, None, every_simplex
     )
-    return of_data(space(points, distances, metric), recipe)
+    return of_data(space(points, distances, metric, wrap=wrap), recipe)
 
 
 def delaunay(
@@ -187,6 +192,7 @@ def function_values(
     *,
     distances: Any = None,
     metric: str = "euclidean",
+    wrap: ArrayLike | None = None,
 ) -> Floats:
     """The value at each point of a function that `rips` and `delaunay` take by name, not negated.
 
@@ -195,7 +201,9 @@ def function_values(
     >>> bipers.function_values("knn:1", [[0], [1], [4]]).tolist()
     [1.0, 1.0, 3.0]
     """
-    source = data(*space(points, distances, metric), settings(None, None, None, None, None))
+    source = data(
+        *space(points, distances, metric, wrap=wrap), settings(None, None, None, None, None)
+    )
     return source.evaluate(check.instance(function, "function", str))
 
 

@@ -36,6 +36,8 @@ def space(
     distances: Any,
     metric: str = "euclidean",
     remedy: str = "give it as `distances`",
+    *,
+    wrap: ArrayLike | None = None,
 ) -> Data:
     """Points with their metric, or distances: square, condensed or sparse."""
     if (points is None) == (distances is None):
@@ -47,7 +49,10 @@ def space(
         is_square = points.shape[0] == points.shape[1] > 2
         if is_square and not points.diagonal().any() and np.allclose(points, points.T):
             warn(f"`points` looks like a distance matrix: if it is one, {remedy}")
-        return "points", (points.shape[1], points.ravel(), check.instance(metric, "metric", str))
+        check.instance(metric, "metric", str)
+        return "points", (points.shape[1], points.ravel(), metric, periods(wrap))
+    if wrap is not None:
+        raise ArgumentError("`wrap` applies to `points`, not to `distances`")
     if metric not in ("euclidean", "precomputed"):
         raise ArgumentError("`metric` applies to `points`, not to `distances`")
     if hasattr(distances, "tocoo"):
@@ -58,6 +63,13 @@ def space(
     if distances.shape[0] == distances.shape[1] > 2:
         _doubt_square(distances)
     return "square", (len(distances), distances.ravel())
+
+
+def periods(wrap: Any) -> list[float] | None:
+    """The periods at which coordinates wrap round: one for all, or one each."""
+    if wrap is None:
+        return None
+    return [check.real(period, "wrap") for period in (wrap if check.many(wrap) else [wrap])]
 
 
 def in_step(rows: Any, function: Any) -> None:

@@ -10,6 +10,7 @@ from . import _arguments as check
 from . import _core, _files
 from ._build import Descending, Labels, settings
 from ._complex import Complex, Notes, maker
+from ._data import periods
 from ._diagram import Diagram
 from ._errors import ArgumentError
 from ._files import PathLike
@@ -38,6 +39,7 @@ def read(
     fill_faces: bool = False,
     degree_shift: int = 0,
     metric: str | None = None,
+    wrap: ArrayLike | None = None,
     where: Mapping[str | int, Any] | None = None,
     drop_missing: bool = False,
     grey: bool = False,
@@ -70,7 +72,8 @@ def read(
         y_image: A grey image that gives `y`, if the input gives `x`.
         fill_faces: See `simplicial`.
         degree_shift: What to add to the degrees of an scc file.
-        metric: See `rips`.
+        metric: See `rips`. Unlike the command line, "haversine" takes radians.
+        wrap: See `rips`.
         where: For some columns, the value that a row must have, or a list of those that it may.
         drop_missing: Whether to leave out the rows that lack a value, and to mask such pixels.
         grey: Whether to take a grey or colour image by its brightness, as `y`, with the local mean
@@ -103,6 +106,7 @@ def read(
         "degree_shift": check.whole(degree_shift, "degree_shift", least=-(2**31)),
         "bins": None if bins is None else check.counts(bins, "bins"),
         "metric": metric,
+        "wrap": periods(wrap),
         "drop_missing": check.flag(drop_missing, "drop_missing"),
         "grey": check.flag(grey, "grey"),
         "weights": weights,

@@ -2,6 +2,7 @@
 
 import gzip
 import itertools
+import pickle
 import struct
 import warnings
 from pathlib import Path
@@ -13,7 +14,7 @@ import pytest
 import scipy.io
 import scipy.sparse
 from scipy.spatial.distance import pdist, squareform
-from sklearn.metrics.pairwise import cosine_similarity
+from sklearn.metrics.pairwise import cosine_similarity, haversine_distances
 from sklearn.neighbors import kneighbors_graph
 
 import bipers
@@ -229,9 +230,11 @@ def test_an_absent_distance_is_no_edge(rng):
         bipers.degree_rips(distances=nx.to_numpy_array(nx.cycle_graph(4)))
 
 
-@pytest.mark.parametrize("metric", ["cityblock", "chebyshev", "cosine", "correlation"])
+@pytest.mark.parametrize("metric", ["cityblock", "chebyshev", "cosine", "correlation", "jaccard"])
 def test_a_metric_is_scipys(rng, cli, metric):
     points = rng.random((12, 4))
+    if metric == "jaccard":
+        points = rng.random((12, 9)) < 0.4
     nearest = np.sort(squareform(pdist(points, metric)))[:, 2]
     assert np.allclose(bipers.function_values("knn:2", points, metric=metric), nearest)
     np.savetxt("points", points)
@@ -241,6 +244,38 @@ def test_a_metric_is_scipys(rng, cli, metric):
         bipers.degree_rips(points, metric=metric),
     )
     assert cli("distances", "points", "--metric", "matching", "--point-metric", metric)
+
+
+def test_haversine_is_scikit_learns_and_the_command_takes_degrees(rng, cli):
+    degrees = rng.uniform([-90, -180], [90, 180], (200, 2))
+    radians = np.radians(degrees)
+    nearest = np.sort(haversine_distances(radians))
+    for k in 1, 150:
+        found = bipers.function_values(f"knn:{k}", radians, metric="haversine")
+        assert np.allclose(found, nearest[:, k], rtol=1e-9)
+    with pytest.raises(bipers.InputError, match="give radians, not degrees"):
+        bipers.degree_rips(degrees, metric="haversine")
+    Path("places").write_text("0,179\n0,-179\n")
+    printed = cli("diagram", "places", "--metric", "haversine", "--function", "knn:1", "-d", 0)
+    assert f"{np.radians(2):.12f}"[:-2] in printed
+
+
+def test_coordinates_wrap_round(rng, cli):
+    points = rng.uniform(-30, 30, (12, 2))
+    ways = abs(points[:, None] - points)
+    ways[..., 0] = np.minimum(ways[..., 0] % 24, -ways[..., 0] % 24)
+    found = bipers.function_values("knn:2", points, wrap=[24, 0])
+    assert np.allclose(found, np.sort(np.linalg.norm(ways, axis=2))[:, 2])
+    np.savetxt("points", points)
+    wrapped = bipers.degree_rips(points, wrap=24)
+    assert not same(wrapped, bipers.degree_rips(points))
+    assert same(wrapped, pickle.loads(pickle.dumps(wrapped)))
+    assert same(wrapped, bipers.read("points", wrap=np.array([24, 24])))
+    assert same(wrapped, read(cli("diagram", "points", "--wrap", "24")))
+    with pytest.raises(bipers.ArgumentError, match="`wrap` has 3 periods"):
+        bipers.degree_rips(points, wrap=[1, 2, 3])
+    with pytest.raises(bipers.ArgumentError, match="`wrap` applies to `points`"):
+        bipers.degree_rips(distances=pdist(points), wrap=1)
 
 
 def test_rows_that_are_left_out_keep_the_numbers_of_the_rest(cli):

@@ -113,8 +113,12 @@ struct BuildFlags {
     #[arg(long, value_name = "FILE", conflicts_with = "function")]
     function_file: Option<PathBuf>,
     #[arg(long, value_name = "NAME", visible_alias = "metric")]
-    #[arg(help = choices("The distance between points [default: euclidean]", PointMetric::ALL, PointMetric::about))]
+    #[arg(help = choices("The distance between points; haversine reads degrees [default: euclidean]", PointMetric::ALL, PointMetric::about))]
     point_metric: Option<PointMetric>,
+    /// Let coordinates wrap round at P, as angles do: one period for all columns, or one each, with
+    /// 0 for none
+    #[arg(long, value_name = "P[,P…]", value_delimiter = ',', allow_negative_numbers = true)]
+    wrap: Vec<f64>,
     /// Leave out the cells of a greater scale: a length for Rips, a radius for Delaunay
     #[arg(long, value_name = "R", allow_negative_numbers = true, alias = "maxdist")]
     max_scale: Option<f64>,
@@ -310,6 +314,7 @@ impl BuildFlags {
     fn options(&self, mut options: ReadOptions) -> ReadOptions {
         options = with(options, self.function.as_ref(), ReadOptions::function);
         options = with(options, self.point_metric, ReadOptions::metric);
+        options = options.in_degrees(true).wrap(self.wrap.iter().copied());
         options = with(options, self.function_file.as_ref(), ReadOptions::function_file);
         options = with(options, self.channels, |options, [x, y]| options.channels(x, y));
         with(options.grey(self.grey), self.y_image.as_ref(), ReadOptions::y_image)

@@ -78,6 +78,8 @@ pub struct Reading {
     mesh: bool,
     #[pyo3(default)]
     weights: Option<String>,
+    #[pyo3(default)]
+    wrap: Option<Vec<f64>>,
 }
 
 impl Reading {
@@ -91,6 +93,7 @@ impl Reading {
             set(options, self.metric.map(|it| it.parse()).transpose()?, ReadOptions::metric);
         let options =
             set(options, self.format.map(|it| it.parse()).transpose()?, ReadOptions::format);
+        let options = set(options, self.wrap, ReadOptions::wrap);
         let options = set(options, self.header, ReadOptions::header);
         let options = set(options, self.function, ReadOptions::function);
         let options = set(options, self.weights, ReadOptions::weights);

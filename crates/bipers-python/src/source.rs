@@ -54,14 +54,18 @@ impl Source {
     }
 
     #[staticmethod]
-    #[pyo3(signature = (dimension, coordinates, metric = "euclidean"))]
+    #[pyo3(signature = (dimension, coordinates, metric = "euclidean", wrap = None))]
     fn points(
         py: Python<'_>,
         dimension: usize,
         coordinates: Flat<f64>,
         metric: &str,
+        wrap: Option<Vec<f64>>,
     ) -> PyResult<Self> {
-        Self::new(py, || Points::new(dimension, coordinates.0)?.with_metric(metric.parse()?))
+        Self::new(py, || {
+            let points = Points::new(dimension, coordinates.0)?.with_metric(metric.parse()?)?;
+            wrap.iter().try_fold(points, |points, periods| points.with_wrap(periods))
+        })
     }
 
     #[staticmethod]

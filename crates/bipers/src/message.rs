@@ -66,6 +66,7 @@ settings! {
     Weights "weights",
     Where "where",
     Window "window",
+    Wrap "wrap",
     XRange "x-range",
     YImage "y-image",
     YRange "y-range",

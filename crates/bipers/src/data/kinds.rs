@@ -4,8 +4,8 @@ use super::distances::Distances;
 use super::graph::Graph;
 use super::image::Image;
 use super::mesh::Mesh;
-use super::metric::PointMetric;
 use super::points::Points;
+use super::ruler::Ruler;
 
 /// Anything that a bifiltration can be built from.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,7 +42,7 @@ impl Data {
 
     pub(crate) fn kind(&self) -> Kind {
         match self {
-            Self::Points(points) if points.metric() == PointMetric::Euclidean => Kind::Points,
+            Self::Points(points) if points.ruler == Ruler::default() => Kind::Points,
             Self::Points(_) => Kind::NonEuclidean,
             Self::Distances(_) => Kind::Distances,
             Self::Image(_) => Kind::Image,
@@ -56,7 +56,7 @@ impl Data {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Kind {
     Points,
-    /// Points with another metric, which suit only what needs no more than their distances.
+    /// Points that wrap or have another metric, which suit only what needs no more than their distances.
     NonEuclidean,
     Distances,
     Image,
@@ -68,7 +68,7 @@ impl std::fmt::Display for Kind {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(match self {
             Self::Points => "points",
-            Self::NonEuclidean => "points whose metric is not Euclidean",
+            Self::NonEuclidean => "points that wrap round or whose metric is not Euclidean",
             Self::Distances => "a distance matrix",
             Self::Image => "an image",
             Self::Graph => "a graph",

@@ -13,6 +13,7 @@ mod metric;
 pub(crate) mod neighbours;
 mod points;
 mod rounding;
+mod ruler;
 mod space;
 
 pub(crate) use check::{check_count, check_weights};

@@ -32,7 +32,7 @@ impl<'a> Space<'a> {
     #[inline]
     pub fn distance(self, a: usize, b: usize) -> f64 {
         match self {
-            Self::Points(points) => points.metric().between(points.position(a), points.position(b)),
+            Self::Points(points) => points.ruler.between(points.position(a), points.position(b)),
             Self::Distances(distances) => distances.between(a, b),
         }
     }
@@ -64,9 +64,9 @@ impl<'a> Space<'a> {
             return others.iter().for_each(|&other| visit(other, column(other)));
         };
         let axis = |axis| rows.map(|row| cloud.position(row)[axis]);
-        let axes: Vec<_> = (0..cloud.dimension()).map(axis).collect();
+        let axes: Vec<_> = (0..cloud.width()).map(axis).collect();
         for &other in others {
-            visit(other, cloud.metric().abreast(&axes, cloud.position(other as usize)));
+            visit(other, cloud.ruler.abreast(&axes, cloud.position(other as usize)));
         }
     }
 }

@@ -33,6 +33,8 @@ pub struct ReadOptions {
     pub(crate) wanted: BTreeMap<String, Vec<String>>,
     pub(crate) drop_missing: bool,
     pub(crate) metric: Option<PointMetric>,
+    pub(crate) in_degrees: bool,
+    pub(crate) wrap: Vec<f64>,
     pub(crate) faces: bool,
     in_memory: BTreeMap<PathBuf, Arc<[u8]>>,
 }
@@ -85,6 +87,11 @@ impl ReadOptions {
         drop_missing(drop: bool) => drop_missing = drop;
         /// Measures the distances between points in this way.
         metric(metric: PointMetric) => metric = Some(metric);
+        /// Whether the latitudes and longitudes of [`PointMetric::Haversine`] are in degrees, which
+        /// the points then keep as their coordinates. By default they are in radians.
+        in_degrees(in_degrees: bool) => in_degrees = in_degrees;
+        /// Lets coordinates wrap round: see [`Points::with_wrap`](crate::build::Points::with_wrap).
+        wrap(periods: impl IntoIterator<Item = f64>) => wrap = periods.into_iter().collect();
         /// Reads a file with faces as a [`Mesh`](crate::build::Mesh), and not as its points. The
         /// function and the columns then give the two values of its vertices.
         mesh(mesh: bool) => faces = mesh;
@@ -162,6 +169,7 @@ impl ReadOptions {
             (Setting::Where, !self.wanted.is_empty() && !has_rows),
             (Setting::DropMissing, self.drop_missing && data.is_none()),
             (Setting::PointMetric, self.metric.is_some() && !matches!(data, Some(Data::Points(_)))),
+            (Setting::Wrap, !self.wrap.is_empty() && !matches!(data, Some(Data::Points(_)))),
             (Setting::Channels, self.channels.is_some() && !image),
             (Setting::YImage, self.y_image.is_some() && !image),
             (Setting::FillFaces, self.fill_faces && !simplices),

@@ -23,8 +23,15 @@ fn recipes() -> impl Iterator<Item = Recipe> {
     all.into_iter().flat_map(|recipe| [recipe.clone().degrees([0]), recipe])
 }
 
-fn by_formula(metric: PointMetric, a: &[f64], b: &[f64]) -> f64 {
-    let differences = a.iter().zip(b).map(|(a, b)| (a - b).abs());
+fn by_formula(metric: PointMetric, wrap: &[f64], a: &[f64], b: &[f64]) -> f64 {
+    let differences = a.iter().zip(b).enumerate().map(|(axis, (a, b))| {
+        let period = wrap.get(axis).copied().unwrap_or(0.0);
+        (-4..=4).map(|turns| (a - b + f64::from(turns) * period).abs()).fold(INF, f64::min)
+    });
+    let count = |is: fn(bool, bool) -> bool| {
+        a.iter().zip(b).filter(|(a, b)| is(**a != 0.0, **b != 0.0)).count() as f64
+    };
+    let haversine = |angle: f64| (angle / 2.0).sin().powi(2);
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     let centred =
         |a: &[f64]| Vec::from_iter(a.iter().map(|it| it - a.iter().sum::<f64>() / a.len() as f64));
@@ -33,7 +40,12 @@ fn by_formula(metric: PointMetric, a: &[f64], b: &[f64]) -> f64 {
         PointMetric::Manhattan => differences.sum(),
         PointMetric::Chebyshev => differences.fold(0.0, f64::max),
         PointMetric::Cosine => 1.0 - dot(a, b) / (dot(a, a) * dot(b, b)).sqrt(),
-        PointMetric::Correlation => by_formula(PointMetric::Cosine, &centred(a), &centred(b)),
+        PointMetric::Correlation => by_formula(PointMetric::Cosine, &[], &centred(a), &centred(b)),
+        PointMetric::Jaccard => count(|a, b| a != b) / count(|a, b| a || b).max(1.0),
+        PointMetric::Haversine => {
+            let sum = haversine(a[0] - b[0]) + a[0].cos() * b[0].cos() * haversine(a[1] - b[1]);
+            2.0 * sum.sqrt().asin()
+        }
         _ => differences.map(|it| it * it).sum::<f64>().sqrt(),
     }
 }
@@ -41,15 +53,25 @@ fn by_formula(metric: PointMetric, a: &[f64], b: &[f64]) -> f64 {
 #[test]
 fn points_with_a_metric_act_as_its_matrix() {
     let rng = &mut Rng::with_seed(1);
-    for &metric in PointMetric::ALL {
+    let plain = PointMetric::ALL.iter().map(|&metric| (metric, false));
+    for (metric, wraps) in plain.chain(PointMetric::ALL[..3].iter().map(|&metric| (metric, true))) {
         for (count, dimension) in [(30, 3), (30, 20), (400, 4)] {
-            let coordinates: Vec<f64> = (0..count * dimension).map(|_| rng.f64() - 0.3).collect();
+            let dimension = if metric == PointMetric::Haversine { 2 } else { dimension };
+            let draw = |place: usize| match metric {
+                PointMetric::Haversine => (rng.f64() - 0.5) * [3.1, 9.0][place % 2],
+                PointMetric::Jaccard => f64::from(rng.i32(-1..=1) * rng.i32(0..3)),
+                _ => rng.f64() - 0.3,
+            };
+            let coordinates: Vec<f64> = (0..count * dimension).map(draw).collect();
+            let periods = [0.7, 0.0, 1.1, 0.4].into_iter().cycle();
+            let wrap = &Vec::from_iter(periods.take(if wraps { dimension } else { 0 }));
             let rows = || coordinates.chunks(dimension);
-            let matrix =
-                Vec::from_iter(rows().flat_map(|a| rows().map(move |b| by_formula(metric, a, b))));
+            let matrix = Vec::from_iter(
+                rows().flat_map(|a| rows().map(move |b| by_formula(metric, wrap, a, b))),
+            );
             let matrix = Distances::from_square(count, &matrix).unwrap().into();
-            let points =
-                Points::new(dimension, coordinates).unwrap().with_metric(metric).unwrap().into();
+            let points = Points::new(dimension, coordinates).unwrap().with_wrap(wrap).unwrap();
+            let points = points.with_metric(metric).unwrap().into();
             let close = |a: f64, b: f64| a == b || (a - b).abs() < 1e-11;
             for function in FUNCTIONS {
                 let mut both =
@@ -76,11 +98,22 @@ fn a_metric_is_refused_where_it_has_no_meaning() {
     let refusal =
         |name: &str| points.clone().with_metric(name.parse().unwrap()).unwrap_err().to_string();
     assert!(refusal("cosine").contains("point 2") && refusal("correlation").contains("point 1"));
-    let data = points.with_metric("cityblock".parse().unwrap()).unwrap().into();
+    assert!(refusal("haversine").contains("point 1") && refusal("haversine").contains("radians"));
+    let line = Points::new(1, vec![0.0]).unwrap().with_metric(PointMetric::Haversine);
+    assert!(line.unwrap_err().message().contains("two columns"));
+    for periods in [&[-1.0][..], &[f64::NAN], &[INF, 1.0], &[1.0, 1.0, 1.0]] {
+        assert!(points.clone().with_wrap(periods).unwrap_err().message().contains("--wrap"));
+    }
+    assert_eq!(points.clone().with_wrap(&[0.0]).unwrap(), points);
+    let wrapped = points.clone().with_wrap(&[5.0]).unwrap();
+    assert_eq!(wrapped.wrap(), [5.0, 5.0]);
+    assert!(wrapped.clone().with_metric(PointMetric::Jaccard).is_err());
     let recipe =
         Recipe::new().filtration(Filtration::Delaunay).function(Function::NearestNeighbour(1));
-    let error = build::complex(&data, &recipe, &Context::new()).unwrap_err();
-    assert!(error.message().contains("not Euclidean"), "{error}");
+    for points in [points.with_metric("cityblock".parse().unwrap()).unwrap(), wrapped] {
+        let error = build::complex(&points.into(), &recipe, &Context::new()).unwrap_err();
+        assert!(error.message().contains("not Euclidean"), "{error}");
+    }
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::growth::Growth;
 use super::index::{Index, Reach, by_row};
 use super::linkage::Linkage;
 use super::merges::{Link, Merges, lightest};
-use crate::data::metric::greater;
+use crate::data::ruler::greater;
 use crate::data::space::BLOCK;
 use crate::{Context, Result};
 

@@ -80,7 +80,7 @@ impl<'a> Growth<'a> {
         } else {
             let mut connected = group.spread.max(self.merges.height(new, group.point));
             for place in node.1.clone().filter(|&place| self.present[place]) {
-                let height = tree.metric.between(position, tree.position(place)).max(self.floor);
+                let height = tree.ruler.between(position, tree.position(place)).max(self.floor);
                 if height < connected
                     && height <= self.limit
                     && self.merges.join(new, place as u32, height)

@@ -92,7 +92,7 @@ impl<'a> Index<'a> {
 
     /// A distance costs several times as much in a search as in a block.
     fn beats_blocks(&self, work: f64) -> bool {
-        let dearer = self.tree.as_ref().map_or(1, |(points, _)| points.dimension().clamp(2, 3));
+        let dearer = self.tree.as_ref().map_or(1, |(points, _)| points.width().clamp(2, 3));
         self.entries().is_some() || work * (dearer as f64) < self.members.len() as f64
     }
 

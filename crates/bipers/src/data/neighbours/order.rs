@@ -5,7 +5,9 @@
 //! a grid, are parted by the coordinates, which turning does change, or in a matrix by the rows.
 
 use std::cmp::Ordering;
+use std::f64::consts::TAU;
 
+use crate::data::points::Points;
 use crate::data::space::Space;
 use crate::{Context, Result};
 
@@ -27,7 +29,12 @@ impl Order {
         let mut items: Vec<_> =
             (0..).zip(outlying).map(|(row, far)| Item { row, far, side: 0.0 }).collect();
         let _phase = context.phase("sample");
-        Cuts { space, rounding: 64.0 * f64::EPSILON * magnitude, context }.halve(&mut items)?;
+        let mut cuts =
+            Cuts { space, rounding: 64.0 * f64::EPSILON * magnitude, origin: 0, context };
+        if !items.is_empty() {
+            cuts.origin = cuts.farthest(&items) as usize;
+        }
+        cuts.halve(&mut items)?;
         Ok(Self(items.iter().map(|item| item.row).collect()))
     }
 
@@ -54,8 +61,13 @@ fn outlying(space: Space) -> (Vec<f64>, f64) {
         let greatest = means.iter().copied().fold(0.0, f64::max);
         return (means, greatest);
     };
+    if !points.wrap().is_empty() {
+        let (outlying, magnitude) = outlying(Space::Points(&on_circles(points)));
+        let given = points.coordinates().iter().chain(points.wrap());
+        return (outlying, given.map(|value| value.abs()).fold(magnitude, f64::max));
+    }
     // The second pass takes out what the first has lost to rounding.
-    let (mut centre, mut magnitude) = (vec![0.0; points.dimension()], 0.0_f64);
+    let (mut centre, mut magnitude) = (vec![0.0; points.width()], 0.0_f64);
     for _ in 0..2 {
         let mut shift = vec![0.0; centre.len()];
         for row in rows.clone() {
@@ -67,13 +79,25 @@ fn outlying(space: Space) -> (Vec<f64>, f64) {
         }
         centre.iter_mut().zip(shift).for_each(|(centre, shift)| *centre += shift);
     }
-    (rows.map(|row| points.metric().between(points.position(row), &centre)).collect(), magnitude)
+    (rows.map(|row| points.ruler.between(points.position(row), &centre)).collect(), magnitude)
+}
+
+/// The points with each coordinate that wraps laid on a circle in a plane, where they have a middle.
+fn on_circles(points: &Points) -> Points {
+    let values = (0..points.len()).flat_map(|row| points.position(row).iter().zip(points.wrap()));
+    let laid = values.flat_map(|(&value, &period)| match period > 0.0 {
+        true => <[f64; 2]>::from((value / period * TAU).sin_cos()).map(|it| it * (period / TAU)),
+        false => [value, 0.0],
+    });
+    Points::new(2 * points.dimension(), laid.collect()).expect("they are as many, and finite")
 }
 
 struct Cuts<'a> {
     space: Space<'a>,
     /// Distances that differ by no more than this tie.
     rounding: f64,
+    /// The point from which coordinates that wrap are counted, so that a shift changes no tie.
+    origin: usize,
     context: &'a Context,
 }
 
@@ -114,7 +138,13 @@ impl Cuts<'_> {
 
     fn tie(&self, a: &Item, b: &Item) -> Ordering {
         let Space::Points(points) = self.space else { return a.row.cmp(&b.row) };
-        let [first, second] = [a, b].map(|item| points.position(item.row as usize));
+        let origin = points.position(self.origin);
+        let [first, second] = [a, b].map(|item| {
+            points.position(item.row as usize).iter().enumerate().map(|(axis, &value)| {
+                let period = points.wrap().get(axis).filter(|&&period| period > 0.0);
+                period.map_or(value, |&period| (value - origin[axis]).rem_euclid(period))
+            })
+        });
         first.partial_cmp(second).unwrap_or(Ordering::Equal).then(a.row.cmp(&b.row))
     }
 }

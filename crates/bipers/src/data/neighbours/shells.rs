@@ -8,15 +8,16 @@ use std::array::from_fn;
 
 use super::index::by_row;
 use super::tree::{Node, SLACK, Tree};
-use crate::data::metric::{PointMetric, SQUARES};
+use crate::data::metric::PointMetric;
 use crate::data::points::Points;
+use crate::data::ruler::{Ruler, SQUARES, arc};
 use crate::{Context, Result};
 
 type Position = [f64; 3];
 
 /// Whether the shells of these points get thin.
 pub(super) fn suit(points: &Points) -> bool {
-    points.dimension() <= 3 && !points.metric().is_angular()
+    points.width() <= 3 && (points.metric().is_norm() || points.metric() == PointMetric::Haversine)
 }
 
 /// For each point, the distance to the point that has `rank` before it. `tree` holds them all.
@@ -29,13 +30,19 @@ pub(super) fn radii(
         tree.rows().iter().map(|&row| padded(points.position(row as usize))).collect();
     let mut radii = vec![f64::INFINITY; points.len()];
     if rank < shell.len() {
-        Search { tree, context }.descend(
+        // The centre of a box is off the sphere, so the search there is by chords.
+        let is_sphere = points.metric() == PointMetric::Haversine;
+        let ruler = if is_sphere { &Ruler::default() } else { &tree.ruler };
+        Search { tree, ruler, context }.descend(
             &tree.root(),
             &shell,
             rank,
             &mut radii,
             &mut Vec::new(),
         )?;
+        if is_sphere {
+            radii.iter_mut().for_each(|radius| *radius = arc(*radius));
+        }
     }
     Ok(by_row(tree.rows(), radii))
 }
@@ -46,6 +53,7 @@ fn padded(position: &[f64]) -> Position {
 
 struct Search<'a> {
     tree: &'a Tree,
+    ruler: &'a Ruler,
     context: &'a Context,
 }
 
@@ -61,12 +69,14 @@ impl Search<'_> {
         let sides = self.tree.sides(node);
         let centre = from_fn(|axis| sides.get(axis).map_or(0.0, |&[low, high]| low.midpoint(high)));
         let radius = self.radius(centre, outer, rank, room);
-        let size = self.tree.span(node, &centre);
+        let size = self.ruler.span(sides, &centre);
         if size == 0.0 {
             radii.fill(radius);
             return Ok(());
         }
-        let margin = 2.0 * size + SLACK * (size + radius) + f64::MIN_POSITIVE;
+        // A way round the back is rounded as its period is.
+        let period: f64 = self.ruler.periods.iter().filter(|it| it.is_finite()).sum();
+        let margin = 2.0 * size + SLACK * (size + radius + period) + f64::MIN_POSITIVE;
         // Past the range of a float the margin is infinite, and all points stay.
         let (inner, last) = (radius.min(f64::MAX) - margin, radius + margin);
         let (mut shell, mut kept, mut inside) = (vec![[0.0; 3]; outer.len()], 0, 0);
@@ -97,7 +107,7 @@ impl Search<'_> {
 
     /// The distance from `at` that has `rank` before it.
     fn radius(&self, at: Position, shell: &[Position], rank: usize, room: &mut Vec<u64>) -> f64 {
-        if self.tree.metric == PointMetric::Euclidean {
+        if self.ruler.metric == PointMetric::Euclidean && self.ruler.periods.is_empty() {
             let [x, y, z] = at;
             let square = |it: &Position| {
                 let (x, y, z) = (x - it[0], y - it[1], z - it[2]);
@@ -112,9 +122,8 @@ impl Search<'_> {
     }
 
     #[inline]
-    fn distances(&self, [x, y, z]: Position, shell: &[Position]) -> impl Iterator<Item = f64> {
-        let metric = self.tree.metric;
-        shell.iter().map(move |it| metric.length([x - it[0], y - it[1], z - it[2]].iter().copied()))
+    fn distances(&self, at: Position, shell: &[Position]) -> impl Iterator<Item = f64> {
+        shell.iter().map(move |other| self.ruler.between(&at, other))
     }
 }
 

@@ -13,13 +13,41 @@ fn cloud(rng: &mut Rng, count: usize, dimension: usize, steps: f64) -> Points {
     Points::new(dimension, (0..count * dimension).map(draw).collect()).unwrap()
 }
 
+/// The cloud in one of the ways that points can be measured: with a metric, or wrapped round.
+fn measured(points: Points, steps: f64, way: usize) -> Points {
+    let (metrics, dimension) = (PointMetric::ALL, points.dimension());
+    let values = points.coordinates().iter();
+    let points = match metrics.get(way) {
+        Some(PointMetric::Haversine) => {
+            let angle = |(it, scale): (&f64, &f64)| ((it - 1.0) / steps - 0.5) * scale;
+            let place = |row| [0, dimension - 1].map(|axis| &points.point(row)[axis]);
+            let both = (0..points.len()).flat_map(place).zip([3.0, 7.0].iter().cycle());
+            Points::new(2, both.map(angle).collect())
+        }
+        Some(PointMetric::Jaccard) => Points::new(dimension, values.map(|it| it % 2.0).collect()),
+        Some(PointMetric::Correlation) => {
+            let rows = (0..points.len()).flat_map(|row| [points.point(row), &[0.0]].concat());
+            Points::new(dimension + 1, rows.collect())
+        }
+        Some(_) => Ok(points),
+        None => {
+            let periods = [0.9 * steps, steps, 0.0].into_iter().cycle().take(dimension);
+            points.with_wrap(&Vec::from_iter(periods))
+        }
+    };
+    points.unwrap().with_metric(metrics[way % metrics.len()]).unwrap()
+}
+
+/// The number of ways that [`measured`] knows.
+const WAYS: usize = PointMetric::ALL.len() + 3;
+
 #[test]
 fn radii_are_those_of_sorted_rows() {
     let levels = [0, 1, 2, 9, 64, 65, 66, 150, 298, 299, 300, 10_000];
-    for seed in 0..48 {
+    for seed in 0..12 * WAYS {
         let rng = &mut Rng::with_seed(seed as u64);
-        let points = cloud(rng, 300, [1, 2, 3, 12][seed % 4], [2.0, 9.0, 1e9][seed % 3]);
-        let points = points.with_metric(PointMetric::ALL[seed / 12]).unwrap();
+        let steps = [2.0, 9.0, 1e9][seed % 3];
+        let points = measured(cloud(rng, 300, [1, 2, 3, 12][seed % 4], steps), steps, seed / 12);
         let space = Space::Points(&points);
         let radii = Index::new(space).radii(&levels, &Context::new()).unwrap();
         for point in 0..300 {
@@ -54,11 +82,28 @@ fn a_sample_does_not_depend_on_order_position_or_scale() {
 }
 
 #[test]
+fn a_sample_does_not_change_when_angles_are_shifted() {
+    let rng = &mut Rng::with_seed(3);
+    for (metric, steps) in PointMetric::ALL[..3].iter().flat_map(|&it| [(it, 1e9), (it, 40.0)]) {
+        let points = cloud(rng, 2000, 3, steps);
+        let sample = |shift: [f64; 3]| {
+            let moved = points.coordinates().iter().zip(shift.iter().cycle());
+            let moved = Points::new(3, moved.map(|(it, by)| it + by * steps).collect()).unwrap();
+            let moved = moved.with_metric(metric).unwrap().with_wrap(&[steps, 0.0, steps]).unwrap();
+            let rows = Order::new(Space::Points(&moved), &Context::new()).unwrap().sample(500);
+            Vec::from_iter(rows.iter().map(|&row| points.point(row as usize)))
+        };
+        assert!(sample([0.0; 3]) == sample([0.613, 0.2, -2.377]), "{metric}, {steps}");
+    }
+}
+
+#[test]
 fn a_tree_grows_the_forests_that_a_matrix_does() {
-    for seed in 0..24 {
+    for seed in 0..36 {
         let (rng, context) = (&mut Rng::with_seed(seed as u64), &Context::new());
         let steps = [5.0, 30.0, 1e9][seed % 3];
         let points = cloud(rng, 500, 1 + seed / 3 % 2, steps);
+        let points = if seed < 24 { points } else { measured(points, steps, 5 + seed % 5) };
         let (space, limit) = (Space::Points(&points), [f64::INFINITY, steps / 9.0][seed / 6 % 2]);
         let upper = pairs(500).map(|(a, b)| space.distance(a, b)).collect();
         let matrix = Distances::from_upper(500, upper).unwrap();

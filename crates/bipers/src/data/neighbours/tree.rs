@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::data::metric::{PointMetric, greater};
 use crate::data::points::Points;
+use crate::data::ruler::Ruler;
 
 /// The most points in a leaf.
 const LEAF: usize = 16;
@@ -22,7 +22,7 @@ fn arrange(points: &Points, rows: &mut [u32]) {
         let [low, high] = bounds(sample.map(|&row| coordinate(row, axis)));
         (high - low, axis)
     };
-    let widest = (0..points.dimension()).map(width).max_by(|a, b| a.0.total_cmp(&b.0));
+    let widest = (0..points.width()).map(width).max_by(|a, b| a.0.total_cmp(&b.0));
     let (axis, middle) = (widest.map_or(0, |widest| widest.1), rows.len() / 2);
     rows.select_nth_unstable_by(middle, |&a, &b| {
         coordinate(a, axis).total_cmp(&coordinate(b, axis))
@@ -50,7 +50,7 @@ pub(crate) struct Neighbour {
 
 /// Finds the points near a point. Its distances are those of the metric, bit for bit.
 pub(super) struct Tree {
-    pub metric: PointMetric,
+    pub ruler: Ruler,
     dimension: usize,
     /// The points, leaf after leaf, and their positions.
     rows: Vec<u32>,
@@ -74,13 +74,13 @@ impl Node {
 
 impl Tree {
     pub fn new(points: &Points, mut rows: Vec<u32>) -> Self {
-        let dimension = points.dimension();
+        let dimension = points.width();
         arrange(points, &mut rows);
         let coordinates = rows.iter().flat_map(|&row| points.position(row as usize));
         let coordinates = coordinates.copied().collect();
         let nodes = 2 * rows.len().div_ceil(LEAF).next_power_of_two();
         let boxes = vec![[0.0; 2]; nodes * dimension];
-        let mut tree = Self { metric: points.metric(), dimension, rows, coordinates, boxes };
+        let mut tree = Self { ruler: points.ruler.clone(), dimension, rows, coordinates, boxes };
         tree.enclose(&tree.root());
         tree
     }
@@ -162,22 +162,19 @@ impl Tree {
     pub fn members(&self, node: &Node, point: &[f64]) -> impl Iterator<Item = Neighbour> {
         let others = &self.coordinates[node.1.start * self.dimension..node.1.end * self.dimension];
         let others = others.chunks_exact(self.dimension).zip(&self.rows[node.1.clone()]);
-        others.map(|(other, &row)| Neighbour { distance: self.metric.between(point, other), row })
+        others.map(|(other, &row)| Neighbour { distance: self.ruler.between(point, other), row })
     }
 
     /// But for rounding, at least the distance to any point of a node.
     #[inline]
     pub fn span(&self, node: &Node, point: &[f64]) -> f64 {
-        let sides = self.sides(node).iter().zip(point);
-        self.metric.length(sides.map(|([low, high], at)| greater(at - low, high - at)))
+        self.ruler.span(self.sides(node), point)
     }
 
     /// At most the distance to any point of a node.
     #[inline]
     pub fn gap(&self, node: &Node, point: &[f64]) -> f64 {
-        let sides = self.sides(node).iter().zip(point);
-        let gaps = sides.map(|([low, high], at)| greater(greater(low - at, at - high), 0.0));
-        self.metric.length(gaps) * (1.0 - SLACK)
+        self.ruler.gap(self.sides(node), point) * (1.0 - SLACK)
     }
 
     /// Offers the nodes within `radius` to `enter`, which says whether to go on to their children.

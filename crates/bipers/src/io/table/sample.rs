@@ -6,10 +6,11 @@ use super::cells::{Table, drop_it};
 use super::columns::{Choice, set_aside};
 use super::layout::Expect;
 use super::rows;
-use crate::build::{Data, Function, Recipe};
+use crate::build::{Data, Function, PointMetric, Recipe};
 use crate::data::{Space, check_weights};
 use crate::io::text::{counted, quoted};
 use crate::io::{Content, Input, ReadOptions};
+use crate::names::listed;
 use crate::{Context, Error, Message, Result, Setting};
 
 /// Raw data, before the options have had their say about its function.
@@ -226,8 +227,18 @@ impl Sample {
         }
         recipe.function = recipe.function.or(self.values.map(Function::Values));
         if let (Data::Points(points), Some(metric)) = (&self.data, options.metric) {
-            self.data = points.clone().with_metric(metric)?.into();
-            self.account.push(message!("metric {metric}"));
+            self.data = points.clone().in_degrees(options.in_degrees).with_metric(metric)?.into();
+            let unit = if options.in_degrees { "degrees" } else { "radians" };
+            self.account.push(match metric {
+                PointMetric::Haversine => message!(
+                    "metric {metric}, from latitude and longitude in {unit} to distances in radians"
+                ),
+                _ => message!("metric {metric}"),
+            });
+        }
+        if let (Data::Points(points), [_, ..]) = (&self.data, &options.wrap[..]) {
+            self.data = points.clone().with_wrap(&options.wrap)?.into();
+            self.account.push(message!("wrapping round at {}", listed(&options.wrap)));
         }
         let rows = self.rows.map(|rows| rows.0.into_iter().map(|row| row as u64).collect());
         let input = Input::new(Content::Data(self.data, wanted.over(recipe)), self.account);
