@@ -31,6 +31,8 @@ fn options(choice: u8) -> ReadOptions {
         19 => options.format(Format::Off),
         20 => options.format(Format::Xyz),
         21 => options.format(Format::Pdb),
+        22 => options.weights("last").drop_missing(true),
+        23 => options.grey(true),
         _ => options,
     }
 }

@@ -135,3 +135,59 @@ def test_advice_on_channels_can_be_followed():
     with pytest.raises(bipers.Error) as error:
         bipers.read("a.npy")
     assert "channel 1" in eval(f"bipers.read('a.npy', {str(error.value).split('`')[1]})").account
+
+
+def assert_same_grey(pixels, name="a.tif", **options):
+    np.save("plain.npy", pixels[..., None])
+    found, expected = (bipers.read(it, grey=True, **options) for it in (name, "plain.npy"))
+    assert found.sizes == expected.sizes
+    assert np.array_equal(found.grades(0), expected.grades(0))
+
+
+@pytest.mark.parametrize("shape", [(2, 8, 9), (4, 8, 9), (6, 5, 3), (7, 5, 4)])
+def test_a_thin_volume_has_no_colours(shape):
+    pixels = noise(*shape) + 1
+    for options in {}, {"metadata": None}, {"truncate": True}, {"truncate": True, "imagej": True}:
+        axes = {"metadata": {"axes": "ZYX"}} if "imagej" in options else {}
+        write(pixels, **options, **axes)
+        assert_same_grey(pixels)
+        assert_grey(pixels)
+    np.savetxt("bitmap", np.r_[3, shape[::-1], pixels.ravel()])
+    assert_same_grey(pixels, "bitmap")
+
+
+def test_pages_are_channels_if_two_are_chosen():
+    write(pixels := noise(6, 8, 9), metadata=None)
+    assert_holds(np.stack([pixels[5], pixels[1]], -1), channels=(5, 1))
+
+
+def test_perseus_lines_and_absent_cubes():
+    np.savetxt("bitmap", [1, 3, 7, 8, 9])
+    assert_holds([[7, 7], [8, 8], [9, 9]], "bitmap", y_image="bitmap")
+    np.savetxt("ring", [2, 3, 3, 2, 2, 2, 2, -1, 2, 2, 2, 2])
+    for options in {"y_image": "ring"}, {"grey": True}:
+        for descending in False, True:
+            ring = bipers.read("ring", descending=(descending, descending), **options)
+            assert bipers.diagram(ring, 1).deaths.tolist() == [[np.inf, np.inf]]
+
+
+@pytest.mark.parametrize("name", ["a.png", "a.tif"])
+def test_opacity_is_no_part_of_grey(name):
+    Image.fromarray(pixels := noise(8, 9, 2)).save(name)
+    assert_same_grey(pixels[..., 0], name)
+    assert_holds(pixels, name)
+
+
+@pytest.mark.parametrize(
+    "options, cause",
+    [
+        ({"photometric": "separated"}, "CMYK"),
+        ({"volumetric": True}, "ImageDepth"),
+        ({"extratags": [(33629, 5, 3, (1, 1) * 3, True)]}, "STK"),
+    ],
+)
+def test_a_tiff_that_would_be_misread_is_refused(options, cause):
+    write(noise(6, 7, 4), **options)
+    for reading in {"grey": True}, {"y_image": "a.tif"}:
+        with pytest.raises(bipers.InputError, match=cause):
+            bipers.read("a.tif", **reading)

@@ -132,7 +132,7 @@ def test_every_file_of_the_tetrahedron_has_its_corners():
     files = [
         file for kind in ("off", "obj", "ply", "xyz", "pdb") for file in (FILES / kind).iterdir()
     ]
-    assert len(files) == 8 and all(same(bipers.read(file), corners) for file in files)
+    assert len(files) == 10 and all(same(bipers.read(file), corners) for file in files)
     assert "2 points" in bipers.read(FILES / "xyz/atoms.xyz", where={"element": "H"}).account
     heat = bipers.read(FILES / "ply/big.ply", function="heat").grades(0)
     assert sorted(heat[:, 0, 0]) == [-2, -1, 0, 1]

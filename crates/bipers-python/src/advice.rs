@@ -28,7 +28,10 @@ pub fn keyword(advice: &Advice, of_file: bool) -> String {
         }
         (Setting::Filtration, Some(it)) if !of_file => format!("bipers.{}", it.replace('-', "_")),
         (Setting::Columns, Some(list)) => format!("{name}={:?}", Vec::from_iter(list.split(','))),
-        (Setting::Channels | Setting::VertexDegrees | Setting::Window, Some(list)) => {
+        (
+            Setting::Channels | Setting::VertexDegrees | Setting::Window | Setting::Wrap,
+            Some(list),
+        ) => {
             format!("{name}=[{}]", list.replace(',', ", "))
         }
         (_, Some(number)) if number.parse().is_ok_and(f64::is_finite) => format!("{name}={number}"),

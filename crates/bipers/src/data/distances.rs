@@ -61,10 +61,9 @@ impl Distances {
             )));
         }
         let rounding = Rounding::of(matrix);
-        let largest = matrix.iter().copied().filter(|entry| entry.is_finite()).fold(0.0, f64::max);
         for row in 0..points {
             let entry = matrix[row * points + row];
-            if !(entry.abs() <= 1e-6 * largest || rounding.is_diagonal(entry)) {
+            if !rounding.is_diagonal(entry) {
                 return Err(apart_from_itself(row, entry));
             }
         }
@@ -87,7 +86,7 @@ impl Distances {
     ///
     /// One direction is enough, so the graph of each point's nearest neighbours will do. Where a pair
     /// is listed again with a distance that differs by rounding alone, at most a ten-thousandth of
-    /// the greatest, the least counts.
+    /// itself or of the greatest, the least counts. The greatest counts as at most ten medians.
     ///
     /// # Errors
     /// If an entry names no point, is negative or NaN, or disagrees with another for the same pair,
@@ -120,11 +119,14 @@ impl Distances {
         });
         let mut entries: Vec<Entry> = checked.collect::<Result<_>>()?;
         entries.retain(|entry| entry.2 != f64::INFINITY);
-        let rounding = TOLERANCE * entries.iter().map(|entry| entry.2).fold(0.0, f64::max);
+        let distances = Vec::from_iter(entries.iter().map(|entry| entry.2));
+        let scale = Rounding::of(&distances).greatest(&distances);
+        drop(distances);
         let pair = |&(row, column, _): &Entry| (row.min(column), row.max(column));
         entries.sort_unstable_by_key(|entry| (pair(entry), entry.2.to_bits(), entry.0));
         for same in entries.chunk_by(|a, b| pair(a) == pair(b)) {
             let ((row, column, least), (other, _, greatest)) = (same[0], same[same.len() - 1]);
+            let rounding = TOLERANCE * scale.max(least);
             if row == column && (greatest.is_nan() || greatest.abs().max(least) > rounding) {
                 return Err(apart_from_itself(row as usize, greatest));
             } else if greatest - least > rounding && other != row {

@@ -24,6 +24,11 @@ impl Rounding {
         a == b || (a - b).abs() <= 1e-6 * a.min(b) || squares <= 4e-6
     }
 
+    /// The greatest of `entries`, but at most ten times the typical.
+    pub fn greatest(self, entries: &[f64]) -> f64 {
+        entries.iter().copied().fold(0.0, f64::max).min(10.0 * self.typical)
+    }
+
     /// Whether an entry can be the distance of a point from itself, which may be written `inf`.
     pub fn is_diagonal(self, entry: f64) -> bool {
         entry == f64::INFINITY || self.are_close(self.lifted(entry), 0.0)

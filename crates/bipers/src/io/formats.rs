@@ -11,7 +11,7 @@ table! {
     /// What an input holds, for when its content does not tell.
     Format => readers {
         /// One point a row.
-        Points "points" => &[Lines(rivet::is_header, rivet::read), Cells(points::is_points, points::read)],
+        Points "points" => &[Lines(market::is_market, market::read), Lines(rivet::is_header, rivet::read), Cells(points::is_points, points::read)],
         /// RIVET's `points_fn`: a row of function values, then one point a row.
         PointsFn "points_fn" => &[Lines(rivet::is_header, rivet::read)],
         /// A distance matrix: full, triangular or condensed. RIVET calls it `metric`.
@@ -31,9 +31,9 @@ table! {
         /// A diagram saved as CSV or JSON.
         Diagram "diagram" => &[Lines(|text| text.first().starts_with('{'), json::read), Cells(csv::is_diagram, csv::read)],
         /// Atoms, under their number and a line of remarks.
-        Xyz "xyz" => &[Lines(molecule::is_xyz, molecule::read_xyz)],
+        Xyz "xyz" => &[Lines(xyz::is_xyz, xyz::read)],
         /// The atoms of a Protein Data Bank file.
-        Pdb "pdb" => &[Lines(molecule::is_pdb, molecule::read_pdb)],
+        Pdb "pdb" => &[Lines(pdb::is_pdb, pdb::read)],
         /// PHYLIP's distance matrix, under the number of points.
         Phylip "phylip" => &[Lines(phylip::is_phylip, phylip::read)],
         /// A MatrixMarket file: sparse distances, or a dense array.

@@ -28,6 +28,7 @@ mod image;
 mod input;
 mod mesh;
 mod options;
+mod output;
 mod recognise;
 mod rivet;
 mod table;
@@ -45,6 +46,7 @@ pub use diagram::regions::{write_regions_csv, write_regions_json};
 pub use formats::Format;
 pub use input::{Content, Input};
 pub use options::ReadOptions;
+pub use output::check_ending;
 use text::Stream;
 pub use text::number::Shortest;
 

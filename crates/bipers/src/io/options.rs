@@ -66,7 +66,7 @@ impl ReadOptions {
         channels(x: usize, y: usize) => channels = Some([x, y]);
         /// Takes `x` from the input, which is a grey image, and `y` from this one.
         y_image(path: impl Into<PathBuf>) => y_image = Some(path.into());
-        /// Takes an image that has not two channels, and of which none are chosen, as one grey image:
+        /// Takes an image as one grey image, unless two channels are chosen or are all that it has:
         /// `y` is a pixel's value, and `x` the mean over the box of side 5 about it. Other inputs are
         /// read as ever.
         grey(grey: bool) => grey = grey;

@@ -4,9 +4,9 @@ use Reader::{Bytes, Cells, Lines};
 
 use super::complex::{bifiltration, scc};
 use super::diagram::{csv, json};
-use super::mesh::{molecule, obj, off, ply};
+use super::mesh::{obj, off, pdb, ply, xyz};
 use super::table::{Expect, Table, dictionaries, edges, market, matrix, phylip, points};
-use super::text::{Stream, Text, npy};
+use super::text::{Stream, Text, foreign, npy};
 use super::{Format, Input, ReadOptions, image, rivet};
 use crate::{Context, Error, Result, Setting};
 
@@ -55,8 +55,8 @@ pub(super) fn read(stream: Stream, options: &ReadOptions) -> Result<Input> {
                 return read(text, options);
             }
         }
-        if let Some(kind) = foreign(text).filter(|_| options.columns.is_empty()) {
-            return Err(Error::input(format!("this is {kind}")));
+        if options.columns.is_empty() {
+            foreign::refuse_text(text.ahead().map(|(_, line)| line))?;
         }
         let has_names = options.format == Some(Format::Edges);
         Table::read(text, options.header, if has_names { Expect::Names } else { Expect::Anything })?
@@ -75,24 +75,4 @@ pub(super) fn read(stream: Stream, options: &ReadOptions) -> Result<Input> {
             Setting::Format
         ),
     }))
-}
-
-/// What the text is, with what to do, if it is of a format that cannot be read.
-fn foreign(text: &Text) -> Option<String> {
-    let lines: Vec<String> = text.ahead().take(5).map(|(_, line)| line.to_lowercase()).collect();
-    let has = |start: &str| lines.iter().any(|line| line.starts_with(start));
-    let (graph, mesh) = ("a list of edges, as networkx's write_edgelist does", "PLY, OBJ or OFF");
-    let (kind, other) = match lines[0].split_whitespace().collect::<Vec<_>>()[..] {
-        _ if lines.iter().any(|line| line.contains("<graphml")) => ("GraphML", graph),
-        _ if has("<gexf") => ("GEXF", graph),
-        _ if has("<?xml") || has("<!doctype") || has("<html") => ("XML or HTML", "CSV"),
-        _ if has("graph [") || (has("graph") && has("[")) => ("GML", graph),
-        ["graph" | "digraph" | "strict", .., "{"] => ("Graphviz's DOT", graph),
-        _ if has("*vertices") => ("a Pajek network", graph),
-        _ if has("facet normal") => ("STL", mesh),
-        _ if has("data_") && has("_") => ("CIF", "PDB"),
-        _ if has("[[") => ("a nested list", "CSV"),
-        _ => return None,
-    };
-    Some(format!("{kind}, which cannot be read; save it as {other}"))
 }

@@ -26,7 +26,7 @@ fn decode(stream: Stream<'_>, options: &ReadOptions) -> Result<Picture> {
     if png::is_png(stream.head()) {
         png::read(&stream.into_bytes()?, context)
     } else if tiff::is_tiff(stream.head()) {
-        tiff::read(&stream.into_bytes()?, context)
+        tiff::read(&stream.into_bytes()?, options, context)
     } else if npy::is_npy(stream.head()) {
         npy::read(stream).map(|array| Picture::new(array.shape, array.values, None))
     } else {
@@ -35,19 +35,21 @@ fn decode(stream: Stream<'_>, options: &ReadOptions) -> Result<Picture> {
 }
 
 /// The shape of a Perseus bitmap: one column with the number of sides, their lengths and the values.
-fn bitmap(table: &Table) -> Option<Vec<usize>> {
+/// Unless the table `is_image` for certain, only an ordinary picture or volume counts.
+fn bitmap(table: &Table, is_image: bool) -> Option<Vec<usize>> {
     let cells =
         Some(table.rows.items()).filter(|_| table.width() == 1 && table.names.is_empty())?;
-    let count = [2, 3].into_iter().find(|&count| cells.first() == Some(&(count as f64)))?;
+    let (mut counts, least) = if is_image { (1..=8, 1.0) } else { (2..=3, 2.0) };
+    let count = counts.find(|&count| cells.first() == Some(&(count as f64)))?;
     let sides = cells
         .get(1..=count)
-        .filter(|it| it.iter().all(|side| side.fract() == 0.0 && side.abs() > 1.0))?;
+        .filter(|it| it.iter().all(|side| side.fract() == 0.0 && side.abs() >= least))?;
     let fits = sides.iter().product::<f64>().abs() == (cells.len() - count - 1) as f64;
     fits.then(|| sides.iter().rev().map(|side| side.abs() as usize).collect())
 }
 
 pub(crate) fn is_bitmap(table: &Table, _: &ReadOptions) -> Result<bool> {
-    Ok(bitmap(table).is_some())
+    Ok(bitmap(table, false).is_some())
 }
 
 pub(crate) fn read_table(table: &Table, options: &ReadOptions, context: &Context) -> Result<Input> {
@@ -68,7 +70,7 @@ fn from_table(table: &Table, options: &ReadOptions) -> Result<Picture> {
             table.real(row, at)
         }
     };
-    if let Some(shape) = bitmap(table) {
+    if let Some(mut shape) = bitmap(table, true) {
         if (1..=shape.len()).any(|row| table.cell(row, 0) < 0.0) {
             return Err(Error::input(
                 "a negative length makes the bitmap periodic, which an image cannot be",
@@ -79,10 +81,15 @@ fn from_table(table: &Table, options: &ReadOptions) -> Result<Picture> {
         // Perseus counts from 1, and marks a cube that is absent by -1.
         let has_gaps = values.contains(&-1.0)
             && values.iter().all(|&it| it == -1.0 || (it >= 1.0 && it.fract() == 0.0));
-        values.iter_mut().filter(|it| has_gaps && **it == -1.0).for_each(|it| *it = f64::INFINITY);
-        let note =
-            format!("a Perseus bitmap{}", if has_gaps { ", whose -1 is read as inf" } else { "" });
-        return Ok(Picture { notes: vec![note.into()], ..Picture::new(shape, values, None) });
+        values.iter_mut().filter(|it| has_gaps && **it == -1.0).for_each(|it| *it = f64::NAN);
+        let note = format!(
+            "a Perseus bitmap{}",
+            if has_gaps { ", whose -1 is a missing value" } else { "" }
+        );
+        // The format has no channels, however short its last side.
+        let (axis, notes) = (shape.len(), vec![note.into()]);
+        shape.push(1);
+        return Ok(Picture { notes, has_gaps, ..Picture::new(shape, values, Some(axis)) });
     }
     let (first, width) = (usize::from(table.is_index(0)), table.width());
     let cells = (0..table.len()).flat_map(|row| (first..width).map(move |at| value(row, at)));
@@ -109,7 +116,8 @@ fn image(mut picture: Picture, options: &ReadOptions, context: &Context) -> Resu
         )));
     }
     let is_alone = options.grey && options.channels.is_none() && options.y_image.is_none();
-    let alone = is_alone.then(|| brightness(&picture)).flatten();
+    let alone = if is_alone { brightness(&picture, &mut notes)? } else { None };
+    let mut masks = options.drop_missing || picture.has_gaps;
     let (x, y, origin) = match (&options.y_image, alone) {
         (_, Some(y)) => {
             let masked = y.values.iter().map(|&it| if it.is_nan() { f64::INFINITY } else { it });
@@ -134,6 +142,7 @@ fn image(mut picture: Picture, options: &ReadOptions, context: &Context) -> Resu
             let x = grey(picture)?;
             let y = options.open(path, context, |stream| {
                 let picture = decode(stream, options)?;
+                masks |= picture.has_gaps;
                 notes.extend(picture.notes.iter().map(|it| message!("in the second, {}", it)));
                 grey(picture)
             })?;
@@ -154,7 +163,7 @@ fn image(mut picture: Picture, options: &ReadOptions, context: &Context) -> Resu
     let mut values: Vec<f64> =
         x.values.into_iter().zip(y.values).flat_map(|(x, y)| [x, y]).collect();
     if let Some(first) = values.iter().position(|value| value.is_nan()) {
-        if !options.drop_missing {
+        if !masks {
             let advice =
                 message!("; {} masks such pixels, so that they never enter", Setting::DropMissing);
             return Err(Image::missing(&x.shape, first / 2).followed_by(advice));

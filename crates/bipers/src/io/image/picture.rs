@@ -8,6 +8,12 @@ use crate::{Context, Error, Message, Result, Setting};
 pub(super) struct Picture {
     pub array: Array,
     pub channel_axis: Option<usize>,
+    /// Whether the second of two channels is opacity.
+    pub has_alpha: bool,
+    /// What the channels are, if they are colours and do not add up to brightness.
+    pub colours: Option<&'static str>,
+    /// Whether the file marks some pixels as absent, which are then NaN.
+    pub has_gaps: bool,
     pub notes: Vec<Message>,
 }
 
@@ -19,7 +25,18 @@ pub(super) fn afford(samples: f64, context: &Context) -> Result<()> {
 
 impl Picture {
     pub fn new(shape: Vec<usize>, values: Vec<f64>, channel_axis: Option<usize>) -> Self {
-        Self { array: Array { shape, values }, channel_axis, notes: Vec::new() }
+        let (array, notes) = (Array { shape, values }, Vec::new());
+        Self { array, channel_axis, has_alpha: false, colours: None, has_gaps: false, notes }
+    }
+
+    fn check_colours(&self) -> Result<()> {
+        self.colours.map_or(Ok(()), |colours| {
+            Err(Error::input(message!(
+                "the picture is in {colours}, which gives no brightness: save it as grey or RGB, \
+                 or take two of its channels as they are, as in {}",
+                Setting::Channels.to("0,1")
+            )))
+        })
     }
 }
 
@@ -64,25 +81,34 @@ fn one_channel() -> Error {
     ))
 }
 
-/// The brightness of a picture that has not two channels: its values, or the mean of its red, green
-/// and blue.
-pub(super) fn brightness(picture: &Picture) -> Option<Array> {
+/// The brightness of a picture that has not two values a pixel: its grey, or the mean of its red,
+/// green and blue.
+pub(super) fn brightness(picture: &Picture, notes: &mut Vec<Message>) -> Result<Option<Array>> {
+    picture.check_colours()?;
     let (array, shape) = (&picture.array, &picture.array.shape[..]);
     let axis = match (picture.channel_axis, shape) {
         (Some(axis), _) => axis,
-        (None, [_, 2] | [2..=4, _, .., 5..=usize::MAX]) => return None,
+        (None, [_, 2] | [2..=4, _, .., 5..=usize::MAX]) => return Ok(None),
         (None, [_, _, .., 1..=4]) => shape.len() - 1,
-        (None, _) => return Some(Array { shape: shape.to_vec(), values: array.values.clone() }),
-    };
-    match shape[axis] {
-        1 => Some(channel(array, axis, 0)),
-        3 | 4 => {
-            let [red, green, blue] = [0, 1, 2].map(|index| channel(array, axis, index));
-            let mean = |at: usize| (red.values[at] + green.values[at] + blue.values[at]) / 3.0;
-            Some(Array { values: (0..red.values.len()).map(mean).collect(), shape: red.shape })
+        (None, _) => {
+            return Ok(Some(Array { shape: shape.to_vec(), values: array.values.clone() }));
         }
-        _ => None,
+    };
+    let (count, grey) = (shape[axis], || channel(array, axis, 0));
+    let colours = || {
+        let [red, green, blue] = [0, 1, 2].map(|index| channel(array, axis, index));
+        let mean = |at: usize| (red.values[at] + green.values[at] + blue.values[at]) / 3.0;
+        Array { values: (0..red.values.len()).map(mean).collect(), shape: red.shape }
+    };
+    if count == 4 || (count == 2 && picture.has_alpha) {
+        notes.push("its last channel is taken for opacity, and left out".into());
     }
+    Ok(match count {
+        1 => Some(grey()),
+        2 => picture.has_alpha.then(grey),
+        3 | 4 => Some(colours()),
+        _ => None,
+    })
 }
 
 /// The part of `array` that has `index` on `axis`.
@@ -97,7 +123,9 @@ pub(super) fn channel(array: &Array, axis: usize, index: usize) -> Array {
 }
 
 /// The one channel of a grey picture, which may have been saved with three and with an even alpha.
-pub(super) fn grey(Picture { array, channel_axis, .. }: Picture) -> Result<Array> {
+pub(super) fn grey(picture: Picture) -> Result<Array> {
+    picture.check_colours()?;
+    let Picture { array, channel_axis, .. } = picture;
     let is_single = array.shape.len() > 2 && array.shape.last() == Some(&1);
     let Some(axis) = channel_axis.or(is_single.then(|| array.shape.len() - 1)) else {
         return Ok(array);

@@ -39,6 +39,7 @@ pub(super) fn read(bytes: &[u8], context: &Context) -> Result<Picture> {
     values.retain(|_| places.next() < Some(kept));
     let mut picture =
         Picture::new(vec![frame.height as usize, frame.width as usize, kept], values, Some(2));
+    picture.has_alpha = stored == png::ColorType::GrayscaleAlpha;
     picture
         .notes
         .extend(reader.info().is_animated().then(|| "only its first frame is read".into()));

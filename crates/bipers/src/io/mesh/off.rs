@@ -3,7 +3,7 @@
 use super::shape::{Shape, vertex, words};
 use crate::algebra::Ragged;
 use crate::io::table::Scanner;
-use crate::io::text::number::{natural, real};
+use crate::io::text::number::{Shortest, natural, real};
 use crate::io::text::{Text, counted};
 use crate::io::{Input, ReadOptions};
 use crate::{Error, Result};
@@ -48,17 +48,22 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> 
     context.afford(32.0 * (vertices as f64 + faces as f64), "the OFF file", "check its counts")?;
 
     let (mut scanner, mut polygons) = (Scanner::default(), Ragged::default());
+    let declared = if has_dimension == 1 { counts[0] as usize } else { 3 };
     for _ in 0..vertices {
         let (at, line) = text.expect("a vertex that the OFF header counts")?;
-        scanner.push(words(line), at, context)?;
+        if variant.contains('4') {
+            let cells = divided(line, declared).map_err(|error| error.at_line(at))?;
+            scanner.push(cells.iter().map(String::as_str), at, context)?;
+        } else {
+            scanner.push(words(line), at, context)?;
+        }
     }
     // GUDHI lists edges after the faces. Others only count them.
     for place in 0..faces.saturating_add(edges) {
         if place >= faces && text.peek()?.is_none() {
             break;
         }
-        let (at, line) = text.expect("a face that the OFF header counts")?;
-        polygons.push(face(line, vertices).map_err(|error| error.at_line(at))?);
+        polygons.push(face(text, vertices).map_err(|error| error.at_line(text.line()))?);
     }
     if let Some((at, _)) = text.next()? {
         let fault = format!(
@@ -68,12 +73,14 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> 
     }
     let mut table = scanner.named([""; 0])?;
     let dimension = match variant.as_str() {
-        _ if has_dimension == 1 => counts[0] as usize,
         // GUDHI's clouds have any dimension. In a mesh, what follows three numbers is a colour.
         "" if faces == 0 => table.width(),
         "" => table.width().min(3),
-        _ => 3 + usize::from(variant.contains('4')),
+        _ => declared,
     };
+    if variant.contains('4') {
+        table.notes.push("the last coordinate is homogeneous, and divides the others".into());
+    }
     if table.len() > 0 && !(1..=table.width()).contains(&dimension) {
         let numbers = counted(table.width(), "number");
         return Err(table.fault(0, format!("a vertex has {numbers}, for {dimension} coordinates")));
@@ -82,17 +89,42 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> 
     Shape::new("OFF", table, dimension, polygons).read(options, context)
 }
 
-/// A size, so many vertices, and perhaps a colour.
-fn face(line: &str, vertices: u64) -> Result<Vec<usize>> {
-    let mut words = words(line);
-    let size = natural(words.next().unwrap_or_default(), "the size of a face")? as usize;
-    let face = words.take(size).map(|it| vertex(real(it, "the vertex")?, vertices));
-    let face = face.collect::<Result<Vec<_>>>()?;
-    if face.len() < size || size == 0 {
-        return Err(Error::input(format!(
-            "a face of {size} has {}",
-            counted(face.len(), "vertex")
-        )));
+/// The cells of a vertex, whose first `dimension` are divided by the next.
+fn divided(line: &str, dimension: usize) -> Result<Vec<String>> {
+    let mut cells: Vec<String> = words(line).map(Into::into).collect();
+    let last = cells.get(dimension).map(|it| real(it, "the homogeneous coordinate")).transpose()?;
+    let last = last.filter(|&last| last != 0.0).ok_or_else(|| {
+        Error::input(format!(
+            "in 4OFF, {dimension} coordinates come before a homogeneous one, which cannot be 0; \
+             nOFF holds points of any dimension"
+        ))
+    })?;
+    for cell in &mut cells[..dimension] {
+        *cell = Shortest(real(cell, "the coordinate")? / last).to_string();
+    }
+    Ok(cells)
+}
+
+/// A size and so many vertices, which may run over lines. The rest of the last line is a colour.
+fn face(text: &mut Text<'_>, vertices: u64) -> Result<Vec<usize>> {
+    let (mut size, mut face) = (None, Vec::new());
+    while size != Some(face.len()) {
+        let what = if size.is_none() { "a face that the OFF header counts" } else { "a corner" };
+        let mut words = words(text.expect(what)?.1);
+        if size.is_none() {
+            size = Some(natural(words.next().unwrap_or_default(), "the size of a face")? as usize);
+        }
+        let is_continued = !face.is_empty();
+        for word in words.by_ref().take(size.unwrap_or(0) - face.len()) {
+            face.push(vertex(real(word, "the vertex")?, vertices)?);
+        }
+        // A colour cannot be told here from the next face, if this one lacks a vertex.
+        if is_continued && words.next().is_some_and(|word| !word.contains('.')) {
+            return Err(Error::input("the face above has fewer vertices than its size says"));
+        }
+    }
+    if face.is_empty() {
+        return Err(Error::input("a face has no vertices"));
     }
     Ok(face)
 }

@@ -1,9 +1,9 @@
 //! Rows of cells, as spreadsheets, data frames and people write them.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dates::{is_date, is_day};
-use super::layout::{is_missing, is_word};
+use super::dates::{are_in_figures, is_date};
+use super::words::{DATES, NAMES, heads_labels, is_among, is_missing, is_word};
 use crate::algebra::Ragged;
 use crate::io::text::npy::Array;
 use crate::io::text::number::not_a_number;
@@ -27,6 +27,8 @@ pub(crate) struct Table {
     /// The place of each row in the whole table, if this is a part.
     pub(super) places: Vec<usize>,
     pub(super) words: Vec<String>,
+    /// The columns in which a word stands.
+    pub(super) worded: FxHashSet<usize>,
     /// How numbers that may be names, such as `007` and `1e10`, are spelt, by row and column.
     pub(super) spellings: FxHashMap<(usize, usize), String>,
     /// Whether every row ends in an empty cell.
@@ -69,6 +71,7 @@ impl Table {
             places: rows.to_vec(),
             spellings: self.spellings.iter().filter_map(moved).collect(),
             words: self.words.clone(),
+            worded: self.worded.clone(),
             names: self.names.clone(),
             notes: Vec::new(),
             ..*self
@@ -141,11 +144,17 @@ impl Table {
             return self.fault(row, format!("the cell in {title} is empty{short}"));
         }
         let error = not_a_number(self.word(cell).unwrap_or("NaN"), &format!("in {title},"));
-        let advice = match self.word(cell).is_some_and(is_word) {
-            true if self.is_text(column) || self.is_dates(column) => {
-                message!("; choose the columns of numbers with {}", Setting::Columns)
+        let is_header = row == 0 && self.name(column).is_none();
+        let advice = match self.word(cell).filter(|word| !is_missing(word)) {
+            Some(word) if is_header && is_word(word) && !self.is_text(column) => {
+                message!("; if this row is a header, use {}", Setting::Header)
             }
-            true if row == 0 => message!("; if this row is a header, use {}", Setting::Header),
+            Some(_) if self.width() > 1 => {
+                message!(
+                    "; if the column is not wanted, choose the others with {}",
+                    Setting::Columns
+                )
+            }
             _ => Message::default(),
         };
         self.fault(row, message!("{}{}", error.cause(), advice))
@@ -182,10 +191,20 @@ impl Table {
             .or_else(|| self.names.iter().position(|other| loosely(other) == loosely(name)))
     }
 
-    /// Whether a column holds names or remarks, and no number.
+    /// Whether a column holds names or remarks. Some may be numbers, as a film is called `1917`, but
+    /// there must be more different words, or nearly so if the header speaks for it. So numbers with
+    /// a mark such as `ND` among them, however often, are not text.
     pub fn is_text(&self, column: usize) -> bool {
-        self.column(column).all(|cell| is_empty(cell) || self.word(cell).is_some())
-            && self.column(column).filter_map(|cell| self.word(cell)).any(is_word)
+        if !self.worded.contains(&column) {
+            return false;
+        }
+        let cells = FxHashSet::from_iter(self.column(column).map(f64::to_bits));
+        let cells = || cells.iter().map(|&bits| f64::from_bits(bits));
+        let texts = || cells().filter_map(|cell| self.word(cell)).filter(|it| !is_missing(it));
+        let words = texts().filter(|text| is_word(text)).count();
+        let numbers = cells().filter(|cell| !cell.is_nan()).count();
+        words > numbers
+            || (self.name(column).is_some_and(heads_labels) && 2 * texts().count() > numbers)
     }
 
     /// Whether a column is no part of the data, unless it is asked for. Without a header, text
@@ -193,23 +212,22 @@ impl Table {
     pub fn is_label(&self, column: usize) -> bool {
         let is_first = || (0..column).all(|before| self.column(before).all(is_empty));
         self.is_index(column)
+            || self.name(column).is_some_and(|name| is_among(name, NAMES))
             || self.is_dates(column)
             || (self.is_text(column) && (self.name(column).is_some() || is_first()))
     }
 
     /// Whether a column holds dates or times. Numbers are such only if the header says so, or if all
-    /// are days like `20261224`.
+    /// have the form of a date.
     pub fn is_dates(&self, column: usize) -> bool {
-        const NAMES: [&str; 6] = ["date", "dates", "datum", "fecha", "datetime", "timestamp"];
-        let is_named =
-            self.name(column).is_some_and(|name| NAMES.contains(&name.to_lowercase().as_str()));
+        let is_named = self.name(column).is_some_and(|name| is_among(name, DATES));
         let filled = || (0..self.len()).filter(|&row| !self.is_missing(row, column));
         let is_spelt = |&row: &usize| self.word(self.cell(row, column)).is_some_and(is_date);
         let first = || filled().take(40);
         first().next().is_some()
             && (is_named
                 || 2 * first().filter(is_spelt).count() > first().count()
-                || (self.len() > 3 && filled().all(|row| is_day(&self.label(row, column)))))
+                || are_in_figures(filled().map(|row| self.label(row, column))))
     }
 
     pub fn is_whole(&self, column: usize) -> bool {
@@ -242,13 +260,11 @@ impl Table {
 
     /// Whether the header says that a column names the rows.
     pub fn is_index(&self, column: usize) -> bool {
-        const NAMES: [&str; 9] =
-            ["id", "index", "idx", "row", "rowid", "rownames", "no", "nr", "#"];
+        const IDS: [&str; 9] = ["id", "index", "idx", "row", "rowid", "rownames", "no", "nr", "#"];
         let Some(name) = self.names.get(column) else { return false };
         let name = name.trim_end_matches('.').to_lowercase();
         let is_whole = |cell: f64| cell.fract() == 0.0 || self.word(cell).is_some();
-        let is_id =
-            NAMES.contains(&name.as_str()) || name.ends_with("_id") || name.ends_with(" id");
+        let is_id = IDS.contains(&name.as_str()) || name.ends_with("_id") || name.ends_with(" id");
         let is_unnamed = name.is_empty() || name.starts_with("unnamed: ");
         (column == 0 && (self.opens_blank || name == "unnamed: 0"))
             || ((is_id || is_unnamed) && self.column(column).all(is_whole))

@@ -1,6 +1,7 @@
-//! Columns of numbers that are more likely classes or markers than coordinates.
+//! Columns of numbers that are more likely classes, markers or times than coordinates.
 
 use super::Table;
+use super::words::{TIMES, is_among};
 use crate::{Message, Setting};
 
 /// The last word of the name of such a column, in the singular.
@@ -26,28 +27,41 @@ const NAMES: [&str; 16] = [
 /// The most values that a column has, if only they tell that it holds classes.
 const FEW: usize = 10;
 
-/// A hint, if some of the `columns` of coordinates look like classes.
-pub(super) fn hint(table: &Table, columns: &[usize]) -> Option<Message> {
+/// Hints, if some of the `columns` of coordinates look like classes or times.
+pub(super) fn hints(table: &Table, columns: &[usize]) -> impl Iterator<Item = Message> {
     let values: Vec<usize> = columns.iter().map(|&column| values(table, column)).collect();
     // Where all columns have few values, as pixels and answers on a scale do, none stands out.
     let has_measurement = values.iter().any(|&count| count > 2 * FEW);
-    let is_classes = |&(column, count): &(usize, usize)| {
+    let is_classes = |column: usize| {
+        let count = columns.binary_search(&column).map_or(0, |at| values[at]);
         let by_values = has_measurement && (2..=FEW).contains(&count);
         (by_values || table.name(column).is_some_and(is_name)) && table.is_whole(column)
     };
-    let (classes, others): (Vec<_>, Vec<_>) =
-        columns.iter().copied().zip(values).partition(is_classes);
-    let kept = Setting::Columns.to(ranges(others.iter().map(|it| it.0)));
-    let titles = Vec::from_iter(classes.iter().take(4).map(|it| table.title(it.0))).join(", ");
+    let is_times = |column: usize| {
+        table.name(column).is_some_and(|name| is_among(name, TIMES))
+            && table.column(column).is_sorted()
+    };
+    let classes = hint(table, columns, "classes or markers", is_classes);
+    classes.into_iter().chain(hint(table, columns, "times", is_times))
+}
+
+fn hint(
+    table: &Table,
+    columns: &[usize],
+    kind: &str,
+    is: impl Fn(usize) -> bool,
+) -> Option<Message> {
+    let (classes, others): (Vec<usize>, Vec<usize>) = columns.iter().partition(|&&at| is(at));
+    let kept = Setting::Columns.to(ranges(&others));
+    let titles = Vec::from_iter(classes.iter().take(4).map(|&at| table.title(at))).join(", ");
     let more = if classes.len() > 4 { " and more" } else { "" };
     match (classes.len(), others.len()) {
         (0, _) | (_, 0) => None,
-        (1, _) => Some(message!(
-            "{titles} looks like classes or markers but is a coordinate: {} leaves it out",
-            kept
-        )),
+        (1, _) => {
+            Some(message!("{titles} looks like {kind} but is a coordinate: {} leaves it out", kept))
+        }
         _ => Some(message!(
-            "{titles}{more} look like classes or markers but are coordinates: {} leaves them out",
+            "{titles}{more} look like {kind} but are coordinates: {} leaves them out",
             kept
         )),
     }
@@ -74,8 +88,8 @@ fn values(table: &Table, column: usize) -> usize {
 }
 
 /// Rising columns as the user would list them: `1-3,5`.
-fn ranges(columns: impl Iterator<Item = usize>) -> String {
-    let numbers: Vec<usize> = columns.map(|column| column + 1).collect();
+fn ranges(columns: &[usize]) -> String {
+    let numbers: Vec<usize> = columns.iter().map(|column| column + 1).collect();
     let runs = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
         [first, .., last] => format!("{first}-{last}"),
         _ => run[0].to_string(),

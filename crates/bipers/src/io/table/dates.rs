@@ -59,8 +59,26 @@ fn shape(cell: &str) -> String {
     shape
 }
 
+/// Whether all of several `cells` are dates that could pass for numbers: days like `20261224`, or
+/// months like `01.2026`, of which one has a zero that no number would.
+pub(super) fn are_in_figures(cells: impl Iterator<Item: AsRef<str>>) -> bool {
+    let (mut count, mut is_sure) = (0, false);
+    for cell in cells {
+        let cell = cell.as_ref();
+        match cell.split_once('.') {
+            None if is_day(cell) => is_sure = true,
+            Some((month, year)) if month.len() == 2 && is_day(&format!("{year}{month}01")) => {
+                is_sure |= month.starts_with('0');
+            }
+            _ => return false,
+        }
+        count += 1;
+    }
+    is_sure && count > 3
+}
+
 /// Whether a cell is a day with no marks between its parts, as `20261224` is.
-pub(super) fn is_day(cell: &str) -> bool {
+fn is_day(cell: &str) -> bool {
     cell.parse::<u32>().is_ok_and(|day| {
         (1800..2200).contains(&(day / 10_000))
             && (1..=12).contains(&(day / 100 % 100))

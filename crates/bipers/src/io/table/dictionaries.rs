@@ -21,6 +21,31 @@ fn parts(line: &str) -> Option<([&str; 2], &str)> {
     Some((ends.try_into().ok()?, entries))
 }
 
+/// The keys and values of a dictionary. Marks in a string or in brackets belong to the value.
+fn pairs(entries: &str) -> Vec<(&str, &str)> {
+    let (mut pairs, mut start, mut key) = (Vec::new(), 0, None);
+    let (mut depth, mut quote, mut is_escaped) = (0usize, None, false);
+    for (at, mark) in entries.char_indices().chain([(entries.len(), ',')]) {
+        match (mark, quote) {
+            _ if is_escaped => is_escaped = false,
+            ('\\', Some(_)) => is_escaped = true,
+            (_, Some(open)) => quote = quote.filter(|_| mark != open),
+            ('\'' | '"', None) => quote = Some(mark),
+            ('{' | '[' | '(', None) => depth += 1,
+            ('}' | ']' | ')', None) => depth = depth.saturating_sub(1),
+            (':', None) if depth == 0 && key.is_none() => {
+                (key, start) = (Some(&entries[start..at]), at + 1);
+            }
+            (',', None) if depth == 0 => {
+                pairs.extend(key.take().map(|key| (key, &entries[start..at])));
+                start = at + 1;
+            }
+            _ => {}
+        }
+    }
+    pairs
+}
+
 /// Each key is a column. The weight is the edge's value, unless others are chosen.
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> {
     let (mut scanner, context) = (Scanner::default(), text.context());
@@ -29,7 +54,7 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> 
         let fault = || Error::input("this is not two vertices and a dictionary").at_line(number);
         let (ends, entries) = parts(line).ok_or_else(fault)?;
         let mut cells = ends.to_vec();
-        for (key, value) in entries.split(',').filter_map(|entry| entry.split_once(':')) {
+        for (key, value) in pairs(entries) {
             let key = number::unquoted(key);
             let column =
                 names.iter().skip(2).position(|name| name == key).map_or(names.len(), |at| at + 2);

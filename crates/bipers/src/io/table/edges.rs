@@ -5,7 +5,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::cells::drop_it;
 use super::columns::{listed_columns, set_aside};
-use super::layout::{Expect, SOURCES, TARGETS, is_missing};
+use super::layout::Expect;
+use super::words::{SOURCES, TARGETS, is_missing, plainly};
 use super::{Sample, Table, rows};
 use crate::build::{Graph, Recipe};
 use crate::io::text::{counted, quoted};
@@ -215,8 +216,7 @@ fn lookalikes(names: &[&Name]) -> Option<Message> {
     let mut seen = FxHashMap::default();
     names.iter().find_map(|&name| {
         let Name::Word(word) = name else { return None };
-        let plain = word.trim_end_matches('.').nfkc().collect::<String>().to_lowercase();
-        let other = seen.insert(plain, name)?;
+        let other = seen.insert(plainly(word), name)?;
         Some(message!("{other} and {name} are taken as different vertices"))
     })
 }

@@ -1,11 +1,8 @@
-//! What the first lines of a table tell: how cells are separated, and where the data begins.
+//! Where the data of a table begins.
 
 use super::dates::is_date;
-use crate::io::text::number::{self, unquoted};
-
-/// What a header calls the two ends of an edge.
-pub(crate) const SOURCES: &[&str] = &["source", "from", "src", "node1", "fromnodeid"];
-pub(crate) const TARGETS: &[&str] = &["target", "to", "dst", "node2", "tonodeid"];
+use super::words::{SOURCES, TARGETS, heads_labels, is_among, is_number, is_word};
+use crate::io::text::number;
 
 /// What a table is known to hold.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,147 +14,67 @@ pub(crate) enum Expect {
     Names,
 }
 
-/// What stands between cells.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Separator {
-    Mark(u8),
-    Blanks,
-    /// Blanks or commas, as RIVET allows.
-    Loose,
-}
+/// The last few of the first rows, which show what the data looks like.
+struct Body<'a>(&'a [&'a [&'a str]]);
 
-impl Separator {
-    /// The one that garbles the fewest cells of `lines`. Earlier candidates win ties, so that `1,5;2`
-    /// and `1,5 2` have decimal commas.
-    pub fn of(lines: &[&str]) -> Self {
-        use Separator::{Blanks, Loose, Mark};
-        // Titles and headers would mislead. They come first, and open with no number.
-        let opens_with_number = |line: &&str| {
-            let first = line.split([' ', '\t', ',', ';', '|']).find(|cell| !cell.is_empty());
-            first.is_some_and(|cell| is_number(cell.trim_matches('"')))
-        };
-        let mut data: Vec<&str> =
-            lines.iter().copied().skip_while(|l| !opens_with_number(l)).collect();
-        if data.is_empty() {
-            data.extend(&lines[lines.len() / 2..]);
-        }
-        let splits = |separator: &Self| {
-            data.iter().any(|line| separator.cells(line.trim()).nth(1).is_some())
-        };
-        let garbled = |separator: &Self| {
-            let is_garbled = |cell: &&str| {
-                // Only files of numbers mix their separators.
-                let is_name =
-                    is_word(cell) && !cell.contains([',', ';', '\t', '|']) && *separator != Loose;
-                !(cell.is_empty() || is_number(cell) || is_missing(cell) || is_name)
-            };
-            data.iter().flat_map(|line| separator.cells(line).take(100)).filter(is_garbled).count()
-        };
-        // Commas that never share a line with blanks are separators too.
-        let with_commas = || data.iter().filter(|line| line.contains(','));
-        let is_mixed = with_commas().next().is_some()
-            && with_commas().all(|line| Blanks.cells(line).nth(1).is_none());
-        let splits = |separator: &Self| splits(separator) && !(is_mixed && *separator == Blanks);
-        let candidates = [Mark(b';'), Mark(b'\t'), Mark(b'|'), Blanks, Mark(b','), Loose];
-        candidates.into_iter().filter(splits).min_by_key(garbled).unwrap_or(Blanks)
+impl Body<'_> {
+    fn count(&self, column: usize, is: fn(&str) -> bool) -> usize {
+        self.0.iter().filter(|row| row.get(column).is_some_and(|cell| is(cell))).count()
     }
 
-    /// Whether `lines` are single numbers with decimal commas, and not numbered rows.
-    pub fn is_needless(self, lines: &[&str]) -> bool {
-        let data = || lines.iter().skip_while(|line| !is_number(line));
-        let is_numbered = |first: usize| {
-            data().zip(first..).all(|(line, row)| line.starts_with(&format!("{row},")))
-        };
-        self == Self::Mark(b',')
-            && !lines.iter().any(|line| line.contains(',') && !is_number(line))
-            && data().all(|line| is_number(line))
-            && !(is_numbered(0) || is_numbered(1))
+    fn has_labels(&self, column: usize) -> bool {
+        self.count(column, is_word) > self.count(column, is_number)
     }
 
-    /// The cells of a line, trimmed and without their quotation marks.
-    pub fn cells(self, line: &str) -> impl Iterator<Item = &str> {
-        let mut rest = Some(line);
-        std::iter::from_fn(move || {
-            let (line, end) = match self {
-                Self::Mark(mark) => {
-                    let line = rest?.trim_start_matches(' ');
-                    let start = quotation(line);
-                    let length = line.as_bytes()[start..].iter().position(|&byte| byte == mark);
-                    let end = length.map(|length| start + length);
-                    rest = end.map(|end| &line[end + 1..]);
-                    (line, end)
-                }
-                Self::Blanks | Self::Loose => {
-                    let parts = |c: char| c.is_whitespace() || (c == ',' && self == Self::Loose);
-                    let line = Some(rest?.trim_start_matches(parts)).filter(|l| !l.is_empty())?;
-                    let start = quotation(line);
-                    let mut ends =
-                        line[start..].match_indices(parts).map(|(at, part)| (start + at, part));
-                    let end =
-                        ends.find(|&(at, part)| !groups_digits(line, at, part)).map(|it| it.0);
-                    rest = end.map(|end| &line[end..]);
-                    (line, end)
-                }
-            };
-            Some(unquoted(&line[..end.unwrap_or(line.len())]))
+    fn has_dates(&self, column: usize) -> bool {
+        2 * self.count(column, is_date) > self.0.len()
+    }
+
+    /// Whether a row has a word where the data has numbers or dates.
+    fn is_unlike(&self, row: &[&str]) -> bool {
+        (0..).zip(row).any(|(at, cell)| {
+            is_word(cell) && (!self.has_labels(at) || (self.has_dates(at) && !is_date(cell)))
         })
     }
 
-    /// The cells of a line, less the empty ones at its end.
-    pub fn row(self, line: &str) -> Vec<&str> {
-        let mut cells: Vec<&str> = self.cells(line).collect();
-        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
-        cells
+    /// Whether a row may be a header: it has such a word, and neither a number nor the data's date.
+    fn is_heading(&self, row: &[&str]) -> bool {
+        let is_data =
+            |(at, cell): (usize, &&str)| is_number(cell) || (self.has_dates(at) && is_date(cell));
+        self.is_unlike(row) && !(0..).zip(row).any(is_data)
+    }
+
+    /// Whether a row says in so many words that it is the header.
+    fn is_surely_header(&self, row: &[&str]) -> bool {
+        let names_labels = (0..).zip(row).any(|(at, it)| self.has_labels(at) && heads_labels(it));
+        let are_distinct = (1..row.len().min(50)).all(|at| !row[..at].contains(&row[at]));
+        (has_any(row, SOURCES) && has_any(row, TARGETS)) || (names_labels && are_distinct)
+    }
+
+    /// Whether a row under the header is a rule or gives units, and cannot be a faulty row of data.
+    fn is_subheading(&self, row: &[&str]) -> bool {
+        let is_name = |(at, cell): (usize, &&str)| {
+            let is_own = is_word(cell) && !is_among(cell, &["unit", "units"]);
+            is_own && self.has_labels(at) && !self.has_dates(at)
+        };
+        let text = row.concat();
+        let is_units =
+            text.contains(['(', '[']) || !(has_figure(row) || (0..).zip(row).any(is_name));
+        !text.contains(char::is_alphanumeric) || (self.is_heading(row) && is_units)
     }
 }
 
-/// Whether the `blank` at a place in `cell` is one that does not break, between thousands.
-#[inline]
-fn groups_digits(cell: &str, at: usize, blank: &str) -> bool {
-    let is_digit = |c: char| c.is_ascii_digit();
-    matches!(blank, "\u{a0}" | "\u{202f}" | "\u{2009}")
-        && cell[..at].ends_with(is_digit)
-        && !cell[..at].contains(['.', ','])
-        && cell[at + blank.len()..].chars().take_while(|&c| is_digit(c)).count() == 3
+fn has_any(row: &[&str], words: &[&str]) -> bool {
+    row.iter().any(|cell| is_among(cell, words))
 }
 
-/// The length of the quotation that `text` opens with, or 0.
-#[inline]
-fn quotation(text: &str) -> usize {
-    let mut end = 0;
-    // A doubled mark inside a quotation reads as two quotations in a row.
-    while let Some(length) = text[end..].strip_prefix('"').and_then(|inside| inside.find('"')) {
-        end += length + 2;
-    }
-    end
+fn has_number(row: &[&str]) -> bool {
+    row.iter().any(|cell| is_number(cell))
 }
 
-/// Whether a cell is a name, and neither a number, a mistyped one, nor the mark of a missing one.
-pub(crate) fn is_word(cell: &str) -> bool {
-    let start = cell.trim_start_matches(|c: char| !c.is_alphanumeric());
-    !is_number(cell)
-        && !is_missing(cell)
-        && (start.starts_with(char::is_alphabetic) || is_date(cell))
-}
-
-/// Whether a cell is how some program marks a missing value, such as `NA` or `#DIV/0!`.
-pub(crate) fn is_missing(cell: &str) -> bool {
-    const MARKS: [&str; 8] = ["nan", "na", "n/a", "#n/a", "<na>", "null", "none", "missing"];
-    MARKS.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
-        || (cell.starts_with('#') && cell.ends_with(['!', '?']))
-}
-
-fn is_number(cell: &str) -> bool {
-    number::parse(cell).is_some()
-}
-
-/// Whether `cells` are 0, 1, 2, ..., which is how pandas names columns that have no names.
-fn are_positions(cells: &[&str]) -> bool {
-    cells.iter().enumerate().all(|(position, cell)| *cell == position.to_string())
-}
-
-fn has_name(row: &[&str], names: &[&str]) -> bool {
-    row.iter().any(|cell| names.contains(&&*cell.to_lowercase()))
+/// Whether a number stands among the words of a cell, as in `about 2.5`.
+fn has_figure(row: &[&str]) -> bool {
+    row.iter().any(|cell| cell.split_whitespace().any(is_number))
 }
 
 /// How many of `rows` come before the data. None of them is empty.
@@ -168,40 +85,55 @@ pub(crate) fn preamble(rows: &[Vec<&str>], header: Option<bool>, expect: Expect)
         Some(true) => return rows.iter().position(|row| row.len() >= last.len()).unwrap_or(0) + 1,
         None => {}
     }
-    let has_number = |row: &[&str]| row.iter().any(|cell| is_number(cell));
-    let has_word = |row: &[&str]| row.iter().any(|cell| is_word(cell));
-    // Data has words only in the columns in which the last row has them too.
-    let named = |column: usize| last.get(column).is_some_and(|cell| is_word(cell));
-    let has_heading = |row: &[&str]| (0..).zip(row).any(|(at, cell)| is_word(cell) && !named(at));
-    if !rows.iter().any(|row| has_number(row)) {
-        let is_header = expect != Expect::Names || has_name(&rows[0], SOURCES);
-        return usize::from(has_word(&rows[0]) && is_header);
+    let numeric = Vec::from_iter(rows.iter().map(Vec::as_slice).filter(|row| has_number(row)));
+    if numeric.is_empty() {
+        let is_header = expect != Expect::Names || has_any(&rows[0], SOURCES);
+        return usize::from(is_header && rows[0].iter().any(|cell| is_word(cell)));
     }
-    let is_data = |row: &Vec<&str>| has_number(row) && !has_heading(row);
-    let first = rows.iter().position(is_data).unwrap_or(rows.len() - 1);
-    let (before, width) = (&rows[..first], rows[first].len());
-    // Before it, a row is a title only if it could not be a faulty row of data.
-    let is_title = |row: &[&str]| match has_number(row) {
-        true => is_word(row[0]) && row.len() != width,
-        false => has_heading(row) || (row.len() == 1 && is_word(row[0])),
+    let body = Body(&numeric[numeric.len() - numeric.len().div_ceil(2).min(5)..]);
+    let first_of = |start: usize, least: usize| {
+        let is_data =
+            |row: &Vec<&str>| row.len() >= least && has_number(row) && !body.is_unlike(row);
+        (start..rows.len()).find(|&at| is_data(&rows[at])).unwrap_or(rows.len() - 1)
     };
-    // Under a header, only units are not data.
-    let is_heading = |row: &Vec<&str>| has_heading(row) && !has_number(row);
-    let is_units = |row: &Vec<&str>| is_heading(row) && row.concat().contains(['(', '[']);
-    let is_header = |row: &Vec<&str>| is_heading(row) && row.len() >= (width - 1).max(2);
-    let names_ends = |row: &Vec<&str>| {
-        row.len() <= width + 1 && has_name(row, SOURCES) && has_name(row, TARGETS)
+    // A remark such as `runs,5` is no data if it is short, or stands above a sure header.
+    let sure =
+        rows.iter().take(12).position(|row| body.is_heading(row) && body.is_surely_header(row));
+    let full = first_of(sure.unwrap_or(0), body.0.iter().map(|row| row.len()).min().unwrap_or(0));
+    let width = rows[full].len();
+    let header = header_among(&rows[..full], width, &body);
+    let end = match header {
+        Some(at) => at + 1,
+        None => {
+            // A row is a title only if it could not be a faulty row of data.
+            let first = first_of(0, 0);
+            let is_title = |row: &Vec<&str>| match has_number(row) {
+                true => is_word(row[0]) && row.len() != rows[first].len(),
+                false => body.is_heading(row) || (row.len() == 1 && is_word(row[0])),
+            };
+            rows[..first].iter().rposition(is_title).map_or(0, |at| at + 1)
+        }
     };
-    let under = |header: usize, is_part: &dyn Fn(&Vec<&str>) -> bool| {
-        header + 1 + before[header + 1..].iter().take_while(|row| is_part(row)).count()
-    };
-    let titles = (before.iter().position(names_ends).map(|at| under(at, &is_units)))
-        .or_else(|| before.iter().rposition(is_header).map(|at| under(at, &is_heading)))
-        .unwrap_or_else(|| before.iter().rposition(|row| is_title(row)).map_or(0, |at| at + 1));
-    // A header may have a rule or dashes for units under it.
-    let is_rule = |row: &&Vec<&str>| titles > 0 && !row.concat().contains(char::is_alphanumeric);
-    let titles = titles + before[titles..].iter().take_while(is_rule).count();
-    titles + usize::from(expect != Expect::Names && has_numbers_for_names(&rows[titles..]))
+    let end = end + rows[end..].iter().take_while(|row| end > 0 && body.is_subheading(row)).count();
+    let is_settled = expect == Expect::Names || header.is_some_and(|at| rows[at].len() == width);
+    end + usize::from(!is_settled && has_numbers_for_names(&rows[end..]))
+}
+
+/// The header among `rows`, for data of some `width`. It is the last that could be one, unless an
+/// earlier one is surer.
+fn header_among(rows: &[Vec<&str>], width: usize, body: &Body) -> Option<usize> {
+    let fits = |row: &Vec<&str>| body.is_heading(row) && row.len() >= (width - 1).max(2);
+    let last = rows.iter().rposition(fits)?;
+    let is_rival =
+        |row: &Vec<&str>| fits(row) && (rows[last].len()..=width + 1).contains(&row.len());
+    (0..=last)
+        .filter(|&at| at == last || is_rival(&rows[at]))
+        .max_by_key(|&at| (body.is_surely_header(&rows[at]), !has_figure(&rows[at])))
+}
+
+/// Whether `cells` are 0, 1, 2, ..., which is how pandas names columns that have no names.
+fn are_positions(cells: &[&str]) -> bool {
+    cells.iter().enumerate().all(|(position, cell)| *cell == position.to_string())
 }
 
 /// Whether the first row is a header although it holds numbers.
@@ -209,6 +141,11 @@ fn has_numbers_for_names(rows: &[Vec<&str>]) -> bool {
     let [first, body @ ..] = rows else { return false };
     let is_whole = |cell: &&str| cell.parse::<i64>().is_ok();
     let Some(second) = body.first() else { return false };
+    // As in `gene,0,12,24`, whose columns are hours.
+    let is_alone = || body.iter().all(|row| row[0] != first[0]);
+    if first.len() > 1 && first.len() == second.len() && heads_labels(first[0]) && is_alone() {
+        return true;
+    }
     // R names the columns and the rows alike, and leaves out the corner.
     let is_named =
         |(name, row): (&&str, &Vec<&str>)| row.len() == first.len() + 1 && *name == row[0];

@@ -5,8 +5,8 @@ use crate::build::{Distances, Recipe};
 use crate::io::text::npy::Array;
 use crate::io::text::number::{natural, real};
 use crate::io::text::{Text, counted, quoted};
-use crate::io::{Input, ReadOptions};
-use crate::{Error, Result};
+use crate::io::{Format, Input, ReadOptions};
+use crate::{Error, Result, Setting};
 
 pub(crate) fn is_market(text: &Text) -> bool {
     text.first().to_lowercase().contains("%matrixmarket")
@@ -20,7 +20,7 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> 
         _,
         "matrix",
         layout @ ("coordinate" | "array"),
-        field @ ("real" | "double" | "integer" | "pattern"),
+        field @ ("real" | "double" | "integer" | "unsigned-integer" | "pattern"),
         symmetry @ ("general" | "symmetric"),
     ] = banner.split_whitespace().collect::<Vec<_>>()[..]
     else {
@@ -66,9 +66,17 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> 
         }
     }
     let [rows, columns, ..] = sizes[..] else { return Err(Error::input("the file has no sizes")) };
-    if rows != columns && (is_sparse || symmetry == "symmetric") {
-        return Err(Error::input(format!(
-            "a matrix of distances is square, not {rows} by {columns}"
+    let is_points = match options.format {
+        Some(Format::Points) => true,
+        Some(Format::Matrix) => false,
+        _ => !is_sparse && rows != columns,
+    };
+    if rows != columns && symmetry == "symmetric" {
+        return Err(Error::input(format!("a symmetric matrix is square, not {rows} by {columns}")));
+    } else if rows != columns && is_sparse && !is_points {
+        return Err(Error::input(message!(
+            "a matrix of distances is square, not {rows} by {columns}; {} takes its rows for points",
+            Setting::Format.to("points")
         )));
     }
     let (rows, columns) = (rows as usize, columns as usize);
@@ -84,7 +92,20 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> 
             "the sizes call for {said} entries, and the file has {found}"
         )));
     }
-    let mut sample = if is_sparse {
+    entries.sort_by_key(|entry| (entry.0, entry.1));
+    let is_repeated = |it: &&[(usize, usize, f64)]| (it[0].0, it[0].1) == (it[1].0, it[1].1);
+    if let Some(&[(row, column, _), _]) = entries.windows(2).find(is_repeated)
+        && field != "pattern"
+    {
+        let (row, column) = (row + 1, column + 1);
+        return Err(Error::input(format!(
+            "row {row}, column {column} has two entries, which some programs add up; give it one"
+        )));
+    }
+    let mut sample = if is_sparse && !is_points {
+        // A pattern has no values, so its diagonal states no distance.
+        entries.retain(|entry| field != "pattern" || entry.0 != entry.1);
+        let found = entries.len();
         let (points, each) =
             (counted(rows, "point"), if field == "pattern" { ", each of 1" } else { "" });
         let account =
@@ -96,12 +117,23 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> 
             ("symmetric", least) => least * (2 * rows - least + 1) / 2 + row.abs_diff(column),
             _ => column * rows + row,
         };
-        let values =
-            (0..rows * columns).map(|at| values[place(at / columns, at % columns)]).collect();
+        context.afford(24.0 * rows as f64 * columns as f64, "the matrix", "give a smaller one")?;
+        let mut values: Vec<f64> = match is_sparse {
+            true => vec![0.0; rows * columns],
+            false => {
+                (0..rows * columns).map(|at| values[place(at / columns, at % columns)]).collect()
+            }
+        };
+        for (row, column, value) in entries {
+            values[row * columns + column] = value;
+            if symmetry == "symmetric" {
+                values[column * columns + row] = value;
+            }
+        }
         let table = Table::from_array(Array { shape: vec![rows, columns], values })?;
-        Sample::read(&table, options, |table, at| match rows == columns {
-            true => matrix::sample(table, at, None),
-            false => points::sample(table, at, true),
+        Sample::read(&table, options, |table, at| match is_points {
+            true => points::sample(table, at, true),
+            false => matrix::sample(table, at, None),
         })?
     };
     sample.account[0] = message!("MatrixMarket file, {}", &sample.account[0]);

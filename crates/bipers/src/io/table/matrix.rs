@@ -259,10 +259,9 @@ impl<'a> Matrix<'a> {
         }
         });
         let upper: Vec<f64> = upper.collect::<Result<_>>()?;
-        let largest = upper.iter().copied().filter(|entry| entry.is_finite()).fold(0.0, f64::max);
         for row in (0..size).filter(|&row| !is_void(entry(row, row))) {
             let own = table.real(row, self.columns[row])?;
-            if own.abs() > 1e-6 * largest && !self.rounding.is_diagonal(own) {
+            if !self.rounding.is_diagonal(own) {
                 return Err(table.fault(row, format!("the diagonal has {own}, and should have 0")));
             }
         }

@@ -14,9 +14,12 @@ pub mod points;
 mod rows;
 mod sample;
 mod scan;
+mod separator;
+mod words;
 
 pub(crate) use cells::Table;
 pub(crate) use columns::listed_columns;
-pub(crate) use layout::{Expect, Separator};
+pub(crate) use layout::Expect;
 pub(crate) use sample::Sample;
 pub(crate) use scan::Scanner;
+pub(crate) use separator::Separator;

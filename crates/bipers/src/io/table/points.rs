@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::cells::{drop_it, is_empty};
-use super::layout::is_word;
+use super::words::is_word;
 use super::{Sample, Table, classes};
 use crate::build::{Points, Recipe};
 use crate::io::text::counted;
@@ -22,7 +22,7 @@ pub(crate) fn read(table: &Table, options: &ReadOptions, context: &Context) -> R
     let sample = Sample::read(table, options, |table, columns| {
         let mut sample = sample(table, columns, declared)?;
         if options.columns.is_empty() {
-            sample.account.extend(classes::hint(table, columns));
+            sample.account.extend(classes::hints(table, columns));
         }
         Ok(sample)
     })?;

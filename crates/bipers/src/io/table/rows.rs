@@ -1,7 +1,12 @@
 //! Which rows of a table count.
 
+use std::collections::BTreeSet;
+
+use unicode_normalization::UnicodeNormalization;
+
 use super::cells::Table;
 use super::columns::column;
+use super::words::plainly;
 use crate::io::ReadOptions;
 use crate::io::text::{counted, number, quoted};
 use crate::{Error, Message, Result, Setting};
@@ -19,21 +24,8 @@ pub(crate) fn chosen(
     }
     let mut rows: Vec<usize> = (0..table.len() - usize::from(total)).collect();
     for (name, values) in &options.wanted {
-        let column = column(table, name)?;
-        let is = |row: usize, value: &str| {
-            let cell = table.cell(row, column);
-            table.label(row, column) == value || number::parse(value) == Some(cell)
-        };
-        if let Some(value) = values.iter().find(|it| !(0..table.len()).any(|row| is(row, it))) {
-            let mut known = table.labels(column);
-            known.sort_unstable();
-            known.dedup();
-            let more = if known.len() > 12 { ", ..." } else { "" };
-            let known = Vec::from_iter(known.iter().take(12).map(|it| quoted(it))).join(", ");
-            let (value, title) = (quoted(value), table.title(column));
-            return Err(Error::input(format!("no row has {value} in {title}, only {known}{more}")));
-        }
-        rows.retain(|&row| values.iter().any(|value| is(row, value)));
+        let has_value = have_any(table, column(table, name)?, values, notes)?;
+        rows.retain(|&row| has_value[row]);
     }
     if !options.wanted.is_empty() {
         notes.push(message!(
@@ -52,6 +44,43 @@ pub(crate) fn chosen(
         return Err(Error::input(message!("{} leaves no row", cause)));
     }
     Ok(Some(rows))
+}
+
+/// Whether each row has one of `values` in a column. A value that no row spells alike may be a
+/// number in another spelling, unless it is so long that floats cannot tell it from the next.
+fn have_any(
+    table: &Table,
+    column: usize,
+    values: &[String],
+    notes: &mut Vec<Message>,
+) -> Result<Vec<bool>> {
+    let labels = Vec::from_iter(table.labels(column).iter().map(|it| it.nfc().collect::<String>()));
+    let (mut chosen, title) = (vec![false; table.len()], table.title(column));
+    for value in values {
+        let spelling: String = value.nfc().collect();
+        let is_spelt = labels.contains(&spelling);
+        let number = number::parse(value).filter(|it| it.abs() < 2f64.powi(53) || it.is_infinite());
+        let is = |&row: &usize| match is_spelt {
+            true => labels[row] == spelling,
+            false => number == Some(table.cell(row, column)),
+        };
+        if (0..table.len()).filter(is).map(|row| chosen[row] = true).count() == 0 {
+            let known = BTreeSet::from_iter(&labels);
+            let more = if known.len() > 12 { ", ..." } else { "" };
+            let known = Vec::from_iter(known.iter().take(12).map(|it| quoted(it))).join(", ");
+            let value = quoted(value);
+            return Err(Error::input(format!("no row has {value} in {title}, only {known}{more}")));
+        }
+    }
+    let is_alike = |label: &str, value: &str| {
+        let number = number::parse(label).filter(|it| it.abs() < 2f64.powi(53));
+        plainly(label) == plainly(value) || (number.is_some() && number == number::parse(value))
+    };
+    let others: BTreeSet<&String> =
+        labels.iter().zip(&chosen).filter(|it| !it.1).map(|it| it.0).collect();
+    let alike = others.into_iter().find(|label| values.iter().any(|value| is_alike(label, value)));
+    notes.extend(alike.map(|it| message!("rows with {} in {title} are not chosen", quoted(it))));
+    Ok(chosen)
 }
 
 pub(super) fn dropped(rows: usize) -> Option<Message> {

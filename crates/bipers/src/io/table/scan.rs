@@ -1,9 +1,12 @@
 //! From lines of text to a table.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cells::{EMPTY, Table, WORD, is_empty};
-use super::layout::{self, Expect, Separator};
+use super::dates::are_in_figures;
+use super::layout::{self, Expect};
+use super::separator::Separator;
+use super::words::{DATES, NAMES, is_among, is_number, is_word};
 use crate::io::ReadOptions;
 use crate::io::text::{Stream, Text, npy, number, quoted};
 use crate::{Context, Error, Message, Result, Setting};
@@ -11,7 +14,7 @@ use crate::{Context, Error, Message, Result, Setting};
 /// How many lines the layout is judged by.
 const SAMPLE: usize = 40;
 
-/// Names are in the first columns, so only there is the spelling of a number kept.
+/// Names are mostly in the first columns, so only there is the spelling of any whole number kept.
 const SPELT: usize = 16;
 
 /// Makes a table row by row, and learns about its cells.
@@ -20,6 +23,8 @@ pub(crate) struct Scanner {
     table: Table,
     words: FxHashMap<String, u64>,
     word_bytes: usize,
+    /// Whether each column is expected to hold labels, in which a number is only a name.
+    labels: Vec<bool>,
     /// The first number with a decimal comma, and its line.
     comma: Option<(String, u64)>,
     /// Whether some comma cannot be a separator of thousands.
@@ -50,10 +55,13 @@ impl Table {
         }
         let comment = std::mem::take(&mut text.comment);
         let (mut sample, mut line): (Vec<(u64, String)>, _) = (Vec::new(), String::new());
+        let mut remark = None;
         while sample.len() < SAMPLE
             && let Some(number) = next_row(text, &mut line)?
         {
-            if line.contains(|c: char| !c.is_whitespace() && !",;|\"".contains(c)) {
+            if is_remark(&line) {
+                remark.get_or_insert(number);
+            } else if line.contains(|c: char| !c.is_whitespace() && !",;|\"".contains(c)) {
                 sample.push((number, without_comment(&line).into()));
             }
         }
@@ -67,16 +75,28 @@ impl Table {
         let preamble = layout::preamble(&rows, header, expect);
 
         let (mut scanner, context) = (Scanner::default(), text.context());
+        scanner.labels = label_columns(&rows[..preamble], &rows[preamble..]);
         for (number, line) in &sample[preamble..] {
             scanner.push(separator.cells(line), *number, context)?;
         }
         while let Some(number) = next_row(text, &mut line)? {
-            scanner.push(separator.cells(without_comment(&line)), number, context)?;
+            if is_remark(&line) {
+                remark.get_or_insert(number);
+            } else {
+                scanner.push(separator.cells(without_comment(&line)), number, context)?;
+            }
         }
         let mut table = scanner.finish(separator)?;
+        table.words.iter_mut().for_each(|word| *word = unescaped(word));
         table.name_columns(&sample[..preamble], &rows[..preamble], separator.row(&comment));
-        let is_numbers = |row: &&Vec<&str>| row.iter().all(|it| number::parse(it).is_some());
-        if header.is_none() && rows[..preamble].last().is_some_and(|row| is_numbers(&row)) {
+        table.notes.extend(
+            remark.map(|line| message!("line {line} skipped as a comment, with any like it")),
+        );
+        let is_point = |row: &Vec<&str>| {
+            let skipped = usize::from(row.len() > 1 && is_word(row[0]) && table.is_text(0));
+            row[skipped..].iter().all(|cell| is_number(cell))
+        };
+        if header.is_none() && rows[..preamble].last().is_some_and(is_point) {
             let doubt = message!("the header could be a point (see {})", Setting::NoHeader);
             table.notes.push(doubt);
         }
@@ -103,7 +123,14 @@ impl Table {
             cells if cells > width + 1 => row.iter().all(|cell| number::parse(cell).is_none()),
             cells => cells + 1 >= width,
         };
-        let header = (rows.iter().rposition(|row| fits(row) && !is_units(row)))
+        // Units such as `mm,mm` repeat, or leave the first column blank.
+        let is_whole = |row: &[&str]| !row.contains(&"") && row.windows(2).all(|it| it[0] != it[1]);
+        let is_names = |row: &Vec<&str>| fits(row) && !is_units(row);
+        let last = rows.iter().rposition(is_names);
+        let is_rival = |row: &Vec<&str>| last.is_some_and(|at| rows[at].len() == row.len());
+        let header = (rows.iter().rposition(|row| is_names(row) && is_rival(row) && is_whole(row)))
+            .filter(|_| last.is_some_and(|at| !rows[at].iter().any(|cell| is_number(cell))))
+            .or(last)
             .or_else(|| rows.iter().rposition(fits));
         let names = match header {
             Some(header) => &rows[header][..],
@@ -112,8 +139,7 @@ impl Table {
         };
         // R and pandas may leave out the name of the first column, which names the rows.
         let unnamed = (names.len() + 1 == width && !names.is_empty()).then(String::new);
-        self.names =
-            unnamed.into_iter().chain(names.iter().map(|n| n.replace("\"\"", "\""))).collect();
+        self.names = unnamed.into_iter().chain(names.iter().map(|name| unescaped(name))).collect();
         self.names_are_doubtful = header.is_none();
         self.opens_blank = header.is_some() && names.len() == width && names.first() == Some(&"");
         let skipped = (0..lines.len()).filter(|&row| Some(row) != header);
@@ -172,6 +198,7 @@ impl Scanner {
             return EMPTY;
         }
         let Some(value) = number::parse(cell).filter(|value| !value.is_nan()) else {
+            self.table.worded.insert(self.row.len());
             let next = self.words.len() as u64;
             let index = self.words.get(cell).copied().unwrap_or_else(|| {
                 self.word_bytes += cell.len() + 64;
@@ -180,9 +207,16 @@ impl Scanner {
             });
             return f64::from_bits(WORD + index);
         };
-        if self.row.len() < SPELT && !cell.contains(['.', ',']) && !is_plain_whole(cell) {
+        let is_label = self.labels.get(self.row.len()) == Some(&true);
+        let is_odd = || !cell.contains(['.', ',']) && !is_plain_whole(cell);
+        // A long id has more digits than a float holds.
+        let may_be_name = self.row.len() < SPELT || value.abs() >= 1e15;
+        if (is_label && !is_plain_whole(cell)) || (may_be_name && is_odd()) {
             self.word_bytes += cell.len() + 64;
             self.table.spellings.insert((self.table.len(), self.row.len()), cell.into());
+        }
+        if is_label {
+            return value;
         }
         if let Some((whole, fraction)) = cell.split_once(',') {
             self.comma.get_or_insert_with(|| (cell.into(), line));
@@ -212,6 +246,36 @@ impl Scanner {
         );
         Err(Error::input(message).at_line(*line))
     }
+}
+
+/// Whether each column holds labels, going by the rows `above` the data and by its `first` rows.
+fn label_columns(above: &[Vec<&str>], first: &[Vec<&str>]) -> Vec<bool> {
+    let count = |rows: &[Vec<&str>], column: usize, is: fn(&str) -> bool| {
+        let cells = rows.iter().filter_map(|row| row.get(column)).filter(|cell| is(cell));
+        FxHashSet::from_iter(cells).len()
+    };
+    let width = first.iter().map(Vec::len).max().unwrap_or(0);
+    let header = Vec::from_iter(above.iter().rfind(|row| row.len() == width).cloned());
+    let holds_labels = |column| {
+        let words = count(first, column, is_word);
+        (words > 0 && words > count(first, column, is_number))
+            || are_in_figures(first.iter().filter_map(|row| row.get(column)))
+            || count(&header, column, |it| is_among(it, NAMES) || is_among(it, DATES)) > 0
+    };
+    (0..width).map(holds_labels).collect()
+}
+
+/// A cell with each quotation mark that was doubled, or escaped as R does it, made single.
+fn unescaped(cell: &str) -> String {
+    cell.replace("\"\"", "\"").replace("\\\"", "\"")
+}
+
+/// Whether a line is a comment as MATLAB and KONECT write them. `% fat,% sugar` is a header.
+fn is_remark(line: &str) -> bool {
+    line.strip_prefix('%').is_some_and(|rest| {
+        let is_set_off = !rest.starts_with(char::is_alphabetic) && !rest.contains([',', ';', '\t']);
+        is_set_off || rest.split_whitespace().all(is_number)
+    })
 }
 
 /// Takes the next line into `row`, with the lines after it while a quotation is open.
@@ -246,8 +310,16 @@ fn is_plain_whole(cell: &str) -> bool {
 
 /// A line less a comment at its end, which has a blank on both sides of its `#`.
 fn without_comment(line: &str) -> &str {
+    // As in `Lot # 5,1.5` and `1.5,Lot # 5`.
+    let is_in_name = |at: usize| {
+        let marks = [',', ';', '\t'];
+        line[..at].trim_end().rsplit([' ', ',', ';', '\t']).next().is_some_and(is_word)
+            && line.contains(marks)
+            && line[at + 1..].split(marks).any(is_number)
+    };
     let is_comment = |&at: &usize| {
         line[..at].ends_with([' ', '\t'])
+            && !is_in_name(at)
             && line[at + 1..].starts_with(' ')
             && line[..at].matches('"').count().is_multiple_of(2)
     };

@@ -1,6 +1,7 @@
 //! Bytes and text: streams, encodings, numbers and arrays.
 
 mod decode;
+pub mod foreign;
 pub mod npy;
 pub mod number;
 pub mod rows;

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use flate2::bufread::GzDecoder;
 
+use super::foreign;
 use crate::context::Phase;
 use crate::{Context, Error, Result, Setting};
 
@@ -14,23 +15,6 @@ pub(crate) const BLOCK: usize = 1 << 20;
 
 /// Text of numbers packs about 5 to 1, and a file made to exhaust its reader about 1,000 to 1.
 const MAX_EXPANSION: u64 = 100;
-
-/// The first bytes of files that cannot be read, each with what it is and what to do.
-const FOREIGN: &[(&[u8], &str)] = &[
-    (b"PK\x03\x04", "a zip archive, as .xlsx and .npz files are; save the data as CSV or .npy"),
-    (b"\xd0\xcf\x11\xe0", "an Excel workbook or its kin; save the data as CSV"),
-    (b"\x89HDF", "an HDF5 file; save the data as CSV or .npy"),
-    (b"PAR1\x15", "a Parquet file; save the data as CSV or .npy"),
-    (b"\xff\xd8\xff", "a JPEG picture; save it as PNG or TIFF"),
-    (b"GIF8", "a GIF picture; save it as PNG or TIFF"),
-    (b"MATLAB ", "a MATLAB file; save the data as CSV or .npy"),
-    (b"glTF", "a glTF file; save the mesh as PLY, OBJ or OFF"),
-    (b"# vtk DataFile", "a VTK file; save the mesh as PLY, OBJ or OFF"),
-    (b"BZh9", "packed by bzip2; unpack it, or pack it by gzip"),
-    (b"\xfd7zXZ", "packed by xz; unpack it, or pack it by gzip"),
-    (b"\x28\xb5\x2f\xfd", "packed by zstd; unpack it, or pack it by gzip"),
-    (b"version https://git-lfs", "a pointer to a file in Git LFS; fetch it by \"git lfs pull\""),
-];
 
 pub(crate) struct Stream<'a> {
     reader: Box<dyn Read + Send + 'a>,
@@ -57,9 +41,7 @@ impl<'a> Stream<'a> {
             head = read_head(&mut unpacked).map_err(damaged)?;
             reader = Box::new(Cursor::new(head.clone()).chain(unpacked));
         }
-        if let Some((_, kind)) = FOREIGN.iter().find(|(magic, _)| head.starts_with(magic)) {
-            return Err(Error::input(format!("this is {kind}")));
-        }
+        foreign::refuse_bytes(&head, size)?;
         Ok(Self { reader, head, taken: 0, packed, size, context, phase })
     }
 

@@ -1,12 +1,6 @@
 //! The columns of a table that are no coordinates: weights, dates, names and classes.
 
-use bipers::build::Points;
-
 use super::*;
-
-fn points(dimension: usize, coordinates: &[f64]) -> Data {
-    Points::new(dimension, coordinates.to_vec()).unwrap().into()
-}
 
 #[test]
 fn weights_come_from_a_column_and_follow_their_rows() {
@@ -66,6 +60,7 @@ fn dates_name_the_rows_however_they_are_spelt() {
         "202# Dec",
         "2026-0#",
         "0#/2026",
+        "0#.2020",
         "2026Q#",
         "2026-W0#",
         "2026年12月#日",
@@ -118,5 +113,98 @@ fn a_column_that_looks_like_classes_gets_a_hint() {
     assert!(!account("a,b,c", scores, plain()).contains("classes"));
     let hint = account("a,b,True_Labels", scores, plain());
     assert!(hint.contains("(\"True_Labels\") looks like") && hint.contains("`--columns 1-2`"));
+    let hint = account("Year,x", |at| format!("{}.5,{}.25", 1990 + at, at % 7), plain());
+    assert!(hint.contains("(\"Year\") looks like times") && hint.contains("`--columns 2`"));
     assert!(!account("x,target", |at| format!("{at}.5,{at}.25"), plain()).contains("classes"));
+}
+
+#[test]
+fn any_text_can_be_a_name() {
+    let expected = points(2, &[0.5, 1.0, 3.0, 4.5, 7.5, 2.0]);
+    for names in [
+        ["Alien", "1917", "Brazil"],
+        ["1917", "2.10", "Up"],
+        ["007", "1e3", "3D7"],
+        ["4T1_0", "4T1_1", "10x_2"],
+        ["10A", "10B", "3C"],
+        ["3a", "3b", "4a"],
+        ["a;1;b", "c;2;d", "e;3;f"],
+        ["a|b", "c|d", "e|f"],
+        ["Lot # 5", "Lot # 6", "Lot 7"],
+        ["pipe 5\" wide", "\"Big\" Al", "6\""],
+        ["Lee, Ann", "Roe, Bo", "1,5"],
+    ] {
+        for mark in [",", ";", "\t"] {
+            let cells = names.map(|name| match name.contains('"') || name.contains(mark) {
+                true => format!("\"{}\"", name.replace('"', "\"\"")),
+                false => name.into(),
+            });
+            let each = |row: &dyn Fn(&str, String) -> String| -> String {
+                let numbers = ["0.5,1", "3,4.5", "7.5,2"].map(|it| it.replace(',', mark));
+                cells.iter().zip(numbers).map(|(name, numbers)| row(name, numbers)).collect()
+            };
+            let first = each(&|name, numbers| format!("\n{name}{mark}{numbers}"));
+            let last = each(&|name, numbers| format!("\n{numbers}{mark}{name}"));
+            for (header, rows) in [("name,x,y", first), ("x,y,Name", last)] {
+                let text = header.replace(',', mark) + &rows;
+                let table = loaded(&text, &plain());
+                assert_eq!(table.data(), Some(&expected), "{text}");
+                assert_eq!(table.row_names().unwrap(), names, "{text}");
+            }
+        }
+    }
+    for text in [
+        "film,x,y\n1917,0.5,1\nAlien,3,4.5\nUp,7.5,2\n",
+        "Alien,0.5,1\nUp,3,4.5\n1917,7.5,2\n",
+        "4T1_0 0.5 1\n4T1_1 3 4.5\n4T1_2 7.5 2\n",
+        "version;x;y\n2.0;0,5;1\nnew;3;4,5\nold;7,5;2\n",
+        "gene,12,24\nabc,0.5,1\ndef,3,4.5\nghi,7.5,2\n",
+        "Rows,3,4\nname,x,y\nann,0.5,1\nbob,3,4.5\neve,7.5,2\n",
+        "Rows,3\nwho,x,y\n,mm,mm\nann,0.5,1\nbob,3,4.5\neve,7.5,2\n",
+    ] {
+        assert_eq!(data(text, &plain()), expected, "{text}");
+    }
+    assert_eq!(loaded("who,x,y\n,mm,mm\nann,1,2\n", &plain()).column_names(), ["x", "y"]);
+}
+
+#[test]
+fn numbers_with_a_fault_are_not_taken_for_names() {
+    for cells in
+        [["12kg", "3kg", "4kg"], ["ND", "ND", "4"], ["$1.5", "$2", "$3"], ["5%", "6%", "7%"]]
+    {
+        let [a, b, c] = cells;
+        refused(format!("x,mass\n1.5,{a}\n2,{b}\n3,{c}\n"), &plain(), &["line 2", "`--columns`"]);
+    }
+}
+
+#[test]
+fn all_under_a_header_is_data() {
+    for text in [
+        "date,value\n2026-01-01,about 3\n2026-01-02,4\n2026-01-03,5\n",
+        "name,x,y\nann,lost,lost\nbob,1,2\neve,3,4\n",
+        "who,mass\nann,about 3\nbob,4\neve,5\n",
+    ] {
+        refused(text, &plain(), &["line 2", "column 2"]);
+    }
+    assert_eq!(data("x,y\n0,1\n0.5,1.5\n2.5,0.5\n3.5,1.5\n1.5,2.5\n", &plain()).len(), 5);
+}
+
+#[test]
+fn rows_are_chosen_by_the_spelling_of_an_id() {
+    let chosen = |ids: [&str; 3], id: &str| {
+        let rows = ids.map(|id| format!("{}{id}\n", "1.5,".repeat(20))).concat();
+        let table = loaded(&rows, &plain().header(false).rows_where("21", id));
+        Vec::from_iter((0..table.data().unwrap().len()).map(|point| table.row(point)))
+    };
+    let (one, other) = ("720575940600000001", "720575940600000002");
+    assert_eq!(chosen([one, other, one], one), [0, 2]);
+    assert_eq!(chosen(["1", "2.0", "2"], "2.00"), [1, 2]);
+    assert_eq!(chosen(["Zo\u{eb}", "Zoe", "Zoe\u{308}"], "Zo\u{eb}"), [0, 2]);
+    refused(format!("id,x\n{one},1.5\n"), &plain().rows_where("id", other), &["no row has"]);
+    for (value, other) in [("007", "7"), ("CD8", "cd8")] {
+        let text = format!("kind,x\n{value},1.5\n{other},2.5\n");
+        let table = loaded(&text, &plain().rows_where("kind", value));
+        assert_eq!(table.data(), Some(&points(1, &[1.5])));
+        assert!(table.account().as_str().contains(&format!("rows with \"{other}\"")));
+    }
 }

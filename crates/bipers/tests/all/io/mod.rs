@@ -4,6 +4,8 @@ mod arrays;
 mod columns;
 mod complexes;
 mod damage;
+mod foreign;
+mod molecules;
 mod rivet;
 mod saved;
 mod tables;
@@ -11,7 +13,7 @@ mod tables;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use bipers::build::{self, Data};
+use bipers::build::{self, Data, Points};
 use bipers::io::{self, Content, Format, Input, ReadOptions};
 use bipers::{Complex, Context, Diagram, Loaded, Options, Result, Source};
 
@@ -82,6 +84,10 @@ fn diagram(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Diagram {
         Content::Diagram(diagram) => diagram,
         _ => bipers::diagram(&complex(bytes, options), &Options::new(), &Context::new()).unwrap(),
     }
+}
+
+fn points(dimension: usize, coordinates: &[f64]) -> Data {
+    Points::new(dimension, coordinates.to_vec()).unwrap().into()
 }
 
 fn csv(diagram: &Diagram) -> String {

@@ -274,3 +274,49 @@ fn options_that_would_do_nothing_are_refused() {
     refused(POINTS, &plain().degree_shift(1), &["`--degree-shift`", "points"]);
     refused(bytes("diagram/version1.csv"), &plain().x_descending(true), &["saved diagram"]);
 }
+
+#[test]
+fn only_edges_and_their_own_values_count() {
+    let edges = declared(Format::Edges);
+    let expected = data("0 1 3\n1 2 4\n", &edges);
+    for text in [
+        "% sym positive\n% 2 3\n0 1 3\n1 2 4\n",
+        "%2 3\n0 1 3\n% 7 8\n1 2 4\n",
+        "0 1 {'weight': 3, 'was': {'a': 1, 'weight': 8, 'b': 2}}\n1 2 {'weight': 4}\n",
+        "0 1 {'weight': 3, 'note': \"it's, weight: 8, \", 'at': (1, 2)}\n1 2 {'weight': 4}\n",
+    ] {
+        assert_eq!(data(text, &edges), expected, "{text}");
+    }
+    assert_eq!(loaded("% fat,% sugar\n1.5,2\n", &plain()).column_names(), ["% fat", "% sugar"]);
+}
+
+#[test]
+fn matrix_market_is_read_as_the_format_says() {
+    let file = |kind: &str, body: &str| format!("%%MatrixMarket matrix {kind}\n{body}");
+    let path = Data::from(Distances::from_entries(3, [(0, 1, 1.0), (1, 2, 1.0)]).unwrap());
+    for text in [
+        file("coordinate unsigned-integer symmetric", "3 3 2\n2 1 1\n3 2 1\n"),
+        file("coordinate pattern symmetric", "3 3 4\n1 1\n2 1\n3 2\n3 3\n"),
+    ] {
+        assert_eq!(data(&text, &plain()), path, "{text}");
+    }
+    let column = file("array real general", "3 1\n3\n4\n5\n");
+    assert_eq!(data(&column, &plain()), points(1, &[3.0, 4.0, 5.0]));
+    let triangle = Distances::from_upper(3, vec![3.0, 4.0, 5.0]).unwrap();
+    assert_eq!(data(&column, &declared(Format::Matrix)), triangle.into());
+    let square = file("array real general", "2 2\n1\n2\n3\n4\n");
+    assert_eq!(data(square, &declared(Format::Points)), points(2, &[1.0, 3.0, 2.0, 4.0]));
+    let counts = file("coordinate integer general", "2 3 2\n1 3 7\n2 1 5\n");
+    refused(&counts, &plain(), &["`--format points`"]);
+    assert_eq!(data(counts, &declared(Format::Points)), points(3, &[0.0, 0.0, 7.0, 5.0, 0.0, 0.0]));
+    refused(file("coordinate real general", "2 2 2\n1 2 1\n1 2 1\n"), &plain(), &["two entries"]);
+}
+
+#[test]
+fn one_far_entry_excuses_no_fault_in_the_others() {
+    let sparse = [(0, 1, 1.0), (1, 0, 2.0), (1, 2, 1.0), (2, 3, 1e9)];
+    assert!(Distances::from_entries(4, sparse).unwrap_err().message().contains("not symmetric"));
+    let square = [5.0, 1.0, 1e9, 1.0, 0.0, 1.0, 1e9, 1.0, 0.0];
+    assert!(Distances::from_square(3, &square).unwrap_err().message().contains("to itself"));
+    refused("5 1 1e9\n1 0 1\n1e9 1 0\n", &declared(Format::Matrix), &["diagonal has 5"]);
+}

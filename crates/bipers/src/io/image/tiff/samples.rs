@@ -38,6 +38,8 @@ impl Layout {
             return Err(damaged("a page has no pixels"));
         }
         let cause = match (own.format, own.bits) {
+            _ if page.number(32997, 1)? > 1 => "a volume in one page (ImageDepth)".into(),
+            _ if page.count(33629) > 1 => "a stack in MetaMorph's STK".into(),
             _ if own.photometric == 6 && page.numbers(530)? != [1, 1] => {
                 "subsampled colours".into()
             }
@@ -45,11 +47,32 @@ impl Layout {
             (5 | 6, _) => "complex numbers".into(),
             (_, bits) => format!("samples of {bits} bits of an unusual type"),
         };
-        Err(Error::input(format!("the TIFF file has {cause}, which cannot be read")))
+        Err(Error::input(format!(
+            "the TIFF file has {cause}, which cannot be read; save it as plain TIFF, with a page \
+             for each slice"
+        )))
+    }
+
+    /// What the samples are, if they are colours other than red, green and blue.
+    pub fn colours(&self) -> Option<&'static str> {
+        match self.photometric {
+            0 if self.samples > 1 => Some("channels in which zero is white"),
+            5 => Some("CMYK or other inks"),
+            6 if self.samples > 1 => Some("YCbCr"),
+            8..=10 if self.samples > 1 => Some("Lab"),
+            _ => None,
+        }
     }
 
     /// Appends the samples in the order in which the page has them, whatever its strips or tiles.
-    pub fn read(&self, page: &Page, values: &mut Vec<f64>, context: &Context) -> Result<()> {
+    /// A page may stand for several that are stored end to end, of which this reads one `slice`.
+    pub fn read(
+        &self,
+        page: &Page,
+        slice: usize,
+        values: &mut Vec<f64>,
+        context: &Context,
+    ) -> Result<()> {
         let &Self { height, width, samples, bits, .. } = self;
         let (across, down, tags) = match page.number(322, 0)? {
             0 => (width, page.number(278, u32::MAX.into())?.min(height), [273, 279]),
@@ -62,6 +85,7 @@ impl Layout {
         if down == 0 || offsets.len().min(sizes.len()) < planes * rows * columns {
             return Err(damaged("strips or tiles are missing"));
         }
+        let skipped = ((width * together * bits).div_ceil(8) * height * planes * slice) as u64;
         let (start, stride) = (values.len(), (across * together * bits).div_ceil(8));
         let (predictor, mut words) = (page.number(317, 1)?, vec![0; across * together]);
         for chunk in 0..planes * rows * columns {
@@ -69,8 +93,8 @@ impl Layout {
             let (plane, top, left) =
                 (chunk / (rows * columns), chunk / columns % rows * down, chunk % columns * across);
             let (lines, kept) = (down.min(height - top), across.min(width - left) * together);
-            let mut bytes =
-                unpacked(page, page.bytes(offsets[chunk], sizes[chunk])?, lines * stride)?;
+            let stored = page.bytes(offsets[chunk].saturating_add(skipped), sizes[chunk])?;
+            let mut bytes = unpacked(page, stored, lines * stride)?;
             // Room is made only for what the file has proved to hold.
             values.resize(
                 values.len().max(start + (plane * height + top + lines) * width * together),

@@ -53,12 +53,19 @@ impl<'a> Page<'a> {
         }
     }
 
+    fn entry(&self, tag: u16) -> Option<&'a [u8]> {
+        let mut entries = self.entries.chunks_exact(4 + 2 * self.width);
+        entries.find(|it| self.word(&it[..2]) == u64::from(tag))
+    }
+
+    /// How many items a tag has.
+    pub fn count(&self, tag: u16) -> u64 {
+        self.entry(tag).map_or(0, |entry| self.word(&entry[4..][..self.width]))
+    }
+
     /// The bytes of a tag, which are none if it is absent, and the size of each item.
     fn tag(&self, tag: u16) -> Result<(&'a [u8], usize)> {
-        let mut entries = self.entries.chunks_exact(4 + 2 * self.width);
-        let Some(entry) = entries.find(|it| self.word(&it[..2]) == u64::from(tag)) else {
-            return Ok((&[], 1));
-        };
+        let Some(entry) = self.entry(tag) else { return Ok((&[], 1)) };
         let size = match self.word(&entry[2..4]) {
             1 | 2 | 6 | 7 => 1,
             3 | 8 => 2,
