@@ -6,7 +6,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use bipers::build::{Filtration, PointMetric, Recipe};
+use bipers::build::{Data, Filtration, PointMetric, Recipe};
 use bipers::io::{Format, ReadOptions};
 use bipers::{Coarsening, Diagram, Error, ErrorKind, Field, Grid, Loaded, Method, Result, Source};
 
@@ -265,6 +265,10 @@ impl ComplexFlags {
         let loaded = self.open(input, session)?;
         let built = loaded.filtration().map_or(String::new(), |it| format!("; filtration {it}"));
         session.note(format_args!("{}: {}{built}", name(input), loaded.account()));
+        if self.build.grey && !matches!(loaded.data(), Some(Data::Image(_))) {
+            session
+                .note("note: `--grey` has no effect, as this is no image (see `--format image`)");
+        }
         loaded.caveats().iter().for_each(|caveat| session.note(format_args!("note: {caveat}")));
         Ok(loaded)
     }

@@ -7,12 +7,15 @@ use std::io::{self, BufWriter, Write};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
+use bipers::io::check_ending;
 use bipers::{Error, Result};
 use flate2::write::GzEncoder;
 
 use crate::drafts::drafts;
 use crate::session::Session;
 use crate::usage;
+
+const FIGURES: [&str; 3] = ["svg", "png", "html"];
 
 /// The files that a run reads, by whatever names and links.
 #[derive(Default)]
@@ -21,7 +24,7 @@ pub struct Reads(HashSet<Identity>);
 #[cfg(unix)]
 type Identity = (u64, u64);
 #[cfg(not(unix))]
-type Identity = PathBuf;
+type Identity = same_file::Handle;
 
 /// What tells a plain file from all others. A pipe or a terminal can be read and written at once.
 fn identity(path: &Path) -> Option<Identity> {
@@ -29,7 +32,7 @@ fn identity(path: &Path) -> Option<Identity> {
     #[cfg(unix)]
     return Some((_file.dev(), _file.ino()));
     #[cfg(not(unix))]
-    return path.canonicalize().ok();
+    return Identity::from_path(path).ok();
 }
 
 impl Reads {
@@ -58,8 +61,8 @@ pub struct Output(Option<PathBuf>);
 impl Output {
     /// The file at `path`, or standard output for none or `-`.
     ///
-    /// Make it before the long work: it fails at once if the folder is missing, or if the run
-    /// `reads` the file.
+    /// Make it before the long work: it fails at once if the folder is missing, if the run `reads`
+    /// the file, or if its name is that of a format which no command writes.
     pub fn new(path: Option<&Path>, reads: &Reads) -> Result<Self> {
         let path = path.filter(|&path| path != Path::new("-"));
         reads.spare(path)?;
@@ -71,7 +74,25 @@ impl Output {
         if !folder(path).is_dir() {
             return Err(blame(io::Error::other("its folder does not exist").into()));
         }
-        Ok(Self(Some(path.into())))
+        let output = Self(Some(path.into()));
+        if is_packed(path) && FIGURES.iter().any(|figure| output.has_extension(figure)) {
+            return Err(blame(usage("a figure is not packed: leave out the .gz")));
+        }
+        // The commands that draw nothing narrow this down.
+        check_ending(path, &[&FIGURES[..], &["json"]].concat()).map_err(|_| {
+            blame(usage("results are written as text or JSON, and figures as .svg, .png or .html"))
+        })?;
+        Ok(output)
+    }
+
+    /// Refuses a name that promises a figure, or JSON unless the command `has_json`.
+    pub fn check_text(&self, has_json: bool) -> Result<()> {
+        if FIGURES.iter().any(|figure| self.has_extension(figure)) {
+            return Err(usage("this command writes text: `bipers plot` draws a figure"));
+        }
+        self.0
+            .iter()
+            .try_for_each(|path| check_ending(path, if has_json { &["json"] } else { &[] }))
     }
 
     /// The file, unless it is standard output.
@@ -94,7 +115,7 @@ impl Output {
     ) -> Result<()> {
         let outcome = session.timed("write", || match &self.0 {
             None => buffered(io::stdout().lock(), write),
-            Some(path) => replace(path, |file| match path.extension() == Some("gz".as_ref()) {
+            Some(path) => replace(path, |file| match is_packed(path) {
                 true => {
                     let mut packer = GzEncoder::new(file, flate2::Compression::default());
                     buffered(&mut packer, write).and_then(|()| packer.try_finish())
@@ -110,6 +131,10 @@ impl Output {
             _ => Ok(()),
         }
     }
+}
+
+fn is_packed(path: &Path) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("gz"))
 }
 
 fn buffered(

@@ -23,6 +23,7 @@ pub struct Args {
 pub fn run(args: &Args, session: &Session) -> Result<()> {
     let options = SccOptions::new().field(args.flags.field()?).padding(args.pad);
     args.batch.run("scc", &args.flags, session, |input, output| {
+        output.check_text(false)?;
         let complex = args.flags.load(input, session)?.complex(session.context())?;
         let degrees = complex.degrees();
         if let (Some(first), Some(last)) = (degrees.first(), degrees.last())

@@ -29,6 +29,7 @@ pub struct Args {
 
 pub fn run(args: &Args, session: &Session) -> Result<()> {
     args.batch.run("json", &args.flags, session, |input, output| {
+        output.check_text(true)?;
         let loaded = args.flags.built_in_one_degree(input, session)?;
         let complex = loaded.complex_on_rows(session.context())?;
         let features = features(args, &loaded, session).map_err(|error| loaded.blame(error))?;

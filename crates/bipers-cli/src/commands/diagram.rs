@@ -43,9 +43,7 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
                     "only hooks are saved as JSON; any `--invariant` can be read off them",
                 ));
             }
-            if ["svg", "png", "html", "pdf"].iter().any(|picture| output.has_extension(picture)) {
-                return Err(usage("this command writes CSV or JSON: `bipers plot` draws a figure"));
-            }
+            output.check_text(true)?;
             let diagram = args.flags.load(input, session)?.diagram(session.context())?;
             match (args.invariant, &grid) {
                 (Invariant::Hooks, _) => output.write(session, |writer| match json {

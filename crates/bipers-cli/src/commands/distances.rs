@@ -84,6 +84,7 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
     let (files, others) = (batch::files(&args.inputs)?, batch::files(&args.to)?);
     let read = args.flags.complex.reads(&files)?.and(&others).and(&args.lines);
     let output = Output::new(args.output.as_deref(), &read)?;
+    output.check_text(false)?;
     let rows = Collection::load(&files, &args.flags, session)?;
     let to = Collection::load_any(&others, &args.flags, session)?;
     let degree = rows.degree(to.as_ref(), session)?;

@@ -26,6 +26,7 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
     let field = args.flags.field()?;
     let options = SccOptions::new().field(field).padding(args.pad);
     args.batch.run(if args.betti { "csv" } else { "scc" }, &args.flags, session, |input, output| {
+        output.check_text(false)?;
         let loaded = args.flags.built_in_one_degree(input, session)?;
         let (complex, degree) = (loaded.complex(session.context())?, loaded.degree());
         let module = bipers::presentation(&complex, degree, field, session.context());

@@ -36,6 +36,7 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
     }
     let query = if args.birth_death { Diagram::birth_death } else { Diagram::rank };
     args.batch.run("txt", &args.flags.complex, session, |input, output| {
+        output.check_text(true)?;
         let (diagram, degree) = args.flags.queried(input, session)?;
         let value = query(&diagram, degree, from, to);
         let value = value.map_err(|error| error.in_file(input::name(input)))?;

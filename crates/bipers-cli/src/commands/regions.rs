@@ -4,9 +4,9 @@ use bipers::io::{self, Shortest};
 use bipers::{Result, Window, summary};
 
 use crate::batch::Batch;
+use crate::grades;
 use crate::input::DiagramFlags;
 use crate::session::Session;
-use crate::{grades, usage};
 
 /// List the regions that the bars of parallel lines sweep out, the most prominent first
 #[derive(clap::Args)]
@@ -27,9 +27,7 @@ pub struct Args {
 pub fn run(args: &Args, session: &Session) -> Result<()> {
     let (context, extension) = (session.context(), if args.json { "json" } else { "csv" });
     args.batch.run(extension, &args.flags.complex, session, |input, output| {
-        if ["svg", "png", "html", "pdf"].iter().any(|picture| output.has_extension(picture)) {
-            return Err(usage("this command writes CSV or JSON: `bipers plot` draws the regions"));
-        }
+        output.check_text(true)?;
         let loaded = args.flags.load(input, session)?;
         let has_cells = args.window.is_none() && loaded.saved().is_none();
         let loaded = if has_cells { loaded.built(context)? } else { loaded };

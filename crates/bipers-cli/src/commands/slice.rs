@@ -52,6 +52,7 @@ fn along_lines(args: &Args, session: &Session) -> Result<()> {
         &args.flags.complex,
         session,
         |input, output| {
+            output.check_text(false)?;
             if let Some(file) = &args.lines {
                 if file == input && input == Path::new("-") {
                     return Err(usage("the input and `--lines` cannot both be standard input"));
@@ -80,6 +81,7 @@ fn along_lines(args: &Args, session: &Session) -> Result<()> {
 fn along_path(args: &Args, session: &Session) -> Result<()> {
     let path = MonotonePath::new(args.path.iter().copied())?;
     args.batch.run("csv", &args.flags.complex, session, |input, output| {
+        output.check_text(false)?;
         let (diagram, degree) = args.flags.queried(input, session)?;
         let barcode = diagram.slice_path(degree, &path);
         let barcode = barcode.map_err(|error| error.in_file(input::name(input)))?;

@@ -145,6 +145,7 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
     let (files, others) = (batch::files(&args.inputs)?, batch::files(&args.fit)?);
     let reads = args.flags.complex.reads(&files)?.and(&others);
     let output = Output::new(args.output.as_deref(), &reads)?;
+    output.check_text(false)?;
     let rows = Collection::load(&files, &args.flags, session)?;
     let fit = Collection::load_any(&others, &args.flags, session)?;
     let degree = rows.degree(fit.as_ref(), session)?;

@@ -194,6 +194,40 @@ fn an_interrupt_while_writing_leaves_no_partial_file() {
 
 #[cfg(unix)]
 #[test]
+fn a_limit_on_the_size_of_files_is_an_error_and_leaves_no_draft() {
+    let desk = Desk::with(&[("many.scc", &vertices(3000))]);
+    let line = "ulimit -f 1; exec \"$0\" diagram many.scc -q -o out.csv";
+    let mut shell = Command::new("sh");
+    shell.args(["-c", line, env!("CARGO_BIN_EXE_bipers")]).current_dir(desk.path("."));
+    let ended = shell.output().unwrap();
+    assert_eq!(ended.status.code(), Some(1));
+    assert!(String::from_utf8(ended.stderr).unwrap().starts_with("error: out.csv"));
+    assert_eq!(desk.names("."), ["edge.scc", "many.scc"]);
+}
+
+#[test]
+fn no_file_gets_a_format_that_its_name_denies() {
+    let desk = Desk::with(&[("a.csv", "0.5,1\n2,3.5\n4,1\n")]);
+    let texts = "diagram|regions|slice --line 45 0|rank --from 0,0 --to 1,1|cycles|presentation|\
+                 vectors|distances|complex";
+    for command in texts.split('|').chain(["summary", "clusters", "plot"]) {
+        for name in ["x.jpg", "x.XLSX", "x.npy.gz"] {
+            desk.refuses(2, &format!("{command} a.csv -o {name}"), "text or JSON");
+        }
+        desk.refuses(2, &format!("{command} a.csv -o x.html.gz"), "leave out the .gz");
+    }
+    for command in texts.split('|') {
+        desk.refuses(2, &format!("{command} a.csv -o x.png"), "`bipers plot`");
+    }
+    desk.refuses(2, "complex a.csv -o x.json", "cannot be written as .json");
+    assert_eq!(desk.names("."), ["a.csv", "edge.scc"]);
+    desk.prints("diagram a.csv -o X.CSV.GZ");
+    assert!(fs::read(desk.path("X.CSV.GZ")).unwrap().starts_with(b"\x1f\x8b"));
+    assert!(desk.ends(0, "diagram a.csv --grey")[1].contains("`--grey` has no effect"));
+}
+
+#[cfg(unix)]
+#[test]
 fn no_file_that_a_run_reads_can_be_its_output() {
     let files =
         [("in/a.csv", "0.5,1\n2,3.5\n4,1\n"), ("f.csv", "1\n2\n3\n"), ("out/a.csv", "3\n1\n2\n")];
