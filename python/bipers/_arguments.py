@@ -8,6 +8,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _frames
 from ._errors import ArgumentError, Error, InputError
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -162,6 +163,6 @@ def ragged(rows: Iterable[Any], name: str) -> tuple[Ints, Ints]:
     """The length of each row, and all their items."""
     if isinstance(rows, np.ndarray) and rows.ndim == 2:
         return np.full(len(rows), rows.shape[1], np.int64), integers(rows, name).ravel()
-    rows = [list(row) for row in rows]
+    rows = [list(row) for row in _frames.rows(rows)]
     items = integers([item for row in rows for item in row], name, (None,))
     return np.array([len(row) for row in rows], np.int64), items

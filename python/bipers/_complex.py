@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import sys
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
@@ -17,6 +19,11 @@ from ._errors import ArgumentError, InputError
 Plan = tuple[str, tuple[Any, ...]]
 Maker = TypeVar("Maker", bound=Callable[..., Any])
 _MAKERS: dict[str, Callable[..., _core.Source]] = {}
+
+if np.lib.NumpyVersion(np.__version__) < "1.26.1":
+    # A pickle that NumPy 2 has had a part in names its modules as they are called there.
+    for _name in "multiarray", "numeric":
+        sys.modules.setdefault(f"numpy._core.{_name}", sys.modules[f"numpy.core.{_name}"])
 
 
 def maker(function: Maker) -> Maker:
@@ -163,6 +170,7 @@ class Complex:
             pad: Whether the sizes end in an empty block, which mpfree and AIDA need. multipers
                 then counts every degree one higher.
         """
+        _core.check_ending(os.fspath(path), [])
         _files.save(self._built().scc(self._field(field), check.flag(pad, "pad")), path)
 
     def _derived(self, step: Callable[..., Any], argument: Any, notes: Notes) -> Complex:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arguments as check
+from . import _frames
 from ._arguments import Floats
 from ._errors import ArgumentError, InputError, warn
 
@@ -56,7 +57,7 @@ def space(
     if metric not in ("euclidean", "precomputed"):
         raise ArgumentError("`metric` applies to `points`, not to `distances`")
     if hasattr(distances, "tocoo"):
-        return _sparse(distances.tocoo())
+        return _sparse(distances.tocoo(copy=True))
     distances = check.floats(distances, "distances", (None, None), (None,))
     if distances.ndim == 1:
         return "condensed", ((1 + math.isqrt(1 + 8 * len(distances))) // 2, distances)
@@ -72,24 +73,27 @@ def periods(wrap: Any) -> list[float] | None:
     return [check.real(period, "wrap") for period in (wrap if check.many(wrap) else [wrap])]
 
 
-def in_step(rows: Any, function: Any) -> None:
+def in_step(rows: Any, values: Any, name: str = "function") -> None:
     """Values go to the rows in turn, so a pandas index must not put them in another order."""
-    if not (hasattr(function, "to_numpy") and hasattr(function, "index")):
+    index, own = _frames.index(values), _frames.index(rows)
+    if index is None:
         return
-    index = list(function.index)
-    own = list(rows.index) if hasattr(rows, "to_numpy") else list(range(len(index)))
-    if own != index and set(own) == set(index):
-        if hasattr(rows, "to_numpy"):
-            raise InputError(
-                "the index of `function` is in another order than that of the rows: "
-                "reindex it by theirs, or give `function.to_numpy()` to go by position"
-            )
-        warn("`function` is taken by position, though its index is in another order")
+    order = list(range(len(index)) if own is None else own)
+    if order == list(index) or set(order) != set(index):
+        return
+    if own is not None:
+        raise InputError(
+            f"the index of `{name}` is in another order than that of the rows: "
+            f"reindex it by theirs, or give `{name}.to_numpy()` to go by position"
+        )
+    warn(f"`{name}` is taken by position, though its index is in another order")
 
 
 def _sparse(matrix: Any) -> Data:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"`distances` must be square, not of shape {matrix.shape}")
+    # In SciPy, entries in one place stand for their sum.
+    matrix.sum_duplicates()
     values = check.floats(matrix.data, "distances")
     if len(values) > 2 and (values == 1).all():
         warn('every distance is 1: `kneighbors_graph` gives distances with `mode="distance"`')

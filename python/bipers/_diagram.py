@@ -313,6 +313,7 @@ class Diagram:
 
         JSON also keeps the field and the axes. The file appears whole or not at all.
         """
+        _core.check_ending(os.fspath(path), ["json"])
         as_json = os.fspath(path).lower().removesuffix(".gz").endswith(".json")
         _files.save(self._handle.json() if as_json else self._handle.csv(), path)
 

@@ -34,7 +34,8 @@ def load(source: PathLike | IO[Any]) -> tuple[bytes, str]:
 
 def save(content: bytes, path: PathLike) -> None:
     """Writes a file whole or not at all, packed if its name ends in `.gz`."""
-    content = gzip.compress(content, 6, mtime=0) if Path(path).suffix == ".gz" else content
+    if Path(path).suffix.lower() == ".gz":
+        content = gzip.compress(content, 6, mtime=0)
     if Path(path).exists() and not Path(path).is_file():
         Path(path).write_bytes(content)
         return

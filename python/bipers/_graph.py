@@ -7,8 +7,14 @@ from typing import Any
 import numpy as np
 
 from . import _arguments as check
+from . import _frames
 from ._arguments import Floats, Ints
+from ._data import in_step
 from ._errors import ArgumentError, InputError, warn
+
+# What a header calls the two ends of an edge, as in a file.
+_SOURCES = "source", "from", "src", "node1", "fromnodeid"
+_TARGETS = "target", "to", "dst", "node2", "tonodeid"
 
 
 def arguments(
@@ -25,7 +31,13 @@ def arguments(
                 for name, it in graph.nodes(data=True)
                 if vertex_values in it
             }
-    ends, edge_values = _split(edges, edge_values)
+    if (index := _frames.index(edge_values)) is not None and not any(
+        isinstance(it, tuple) for it in index
+    ):
+        # Such an index tells rows apart, and does not name edges.
+        in_step(edges, edge_values, "edge_values")
+        edge_values = edge_values.to_numpy()
+    ends, edge_values = _split(_rows(edges), edge_values, are_names=known is not None)
     valued = _mapping(vertex_values)
     if known is None and valued is None and isinstance(ends, np.ndarray):
         pairs, names, size = ends, None, int(ends.max(initial=-1)) + 1
@@ -35,7 +47,7 @@ def arguments(
         order = list(
             dict.fromkeys([*(known or ()), *(valued or ()), *(it for edge in ends for it in edge)])
         )
-        is_numbered = all(isinstance(it, int | np.integer) and it >= 0 for it in order)
+        is_numbered = all(isinstance(it, int | np.integer) and 0 <= it < 2**63 for it in order)
         if valued is not None:
             vertex_values = [_value(valued, name, "vertex", "vertex_values") for name in order]
         elif vertex_values is not None and (
@@ -60,14 +72,32 @@ def arguments(
     )
 
 
-def _split(edges: Any, edge_values: Any) -> tuple[Ints | list[tuple[Any, Any]], Any]:
+def _rows(edges: Any) -> Any:
+    """The edges of a frame or of a multigraph's view, as rows that open with their two ends."""
+    kind = type(edges)
+    if kind.__module__.startswith("networkx") and "MultiEdge" in kind.__name__ and edges.keys:
+        # The third item is the key that tells parallel edges apart.
+        return [(a, b, *rest) for a, b, _, *rest in edges]
+    if (columns := _frames.columns(edges)) is None:
+        return edges
+    names = [str(name).lower() for name, _ in columns]
+    ends = [
+        next((names.index(it) for it in end if it in names), -1) for end in (_SOURCES, _TARGETS)
+    ]
+    ends = [0, 1][: len(names)] if -1 in ends else ends
+    rest = [at for at in range(len(names)) if at not in ends]
+    rest = rest[::-1] if [names[at] for at in rest] == ["y", "x"] else rest
+    return list(zip(*(columns[at][1] for at in ends + rest), strict=True))
+
+
+def _split(
+    edges: Any, edge_values: Any, are_names: bool
+) -> tuple[Ints | list[tuple[Any, Any]], Any]:
     """The ends, as an array if they are numbers, and the values, which may come after them."""
     if not check.many(edges):
         raise TypeError(f"`edges` must be pairs of vertices or a networkx graph, not {edges!r:.60}")
     if isinstance(edges, Mapping) and not callable(edges) and edge_values is None:
         edges, edge_values = list(edges), list(edges.values())
-    is_frame = hasattr(edges, "itertuples")
-    edges = list(edges.itertuples(index=False)) if is_frame else edges
     edges = edges if hasattr(edges, "__array__") else list(edges)
     if (
         hasattr(edges, "__array__")
@@ -92,13 +122,15 @@ def _split(edges: Any, edge_values: Any) -> tuple[Ints | list[tuple[Any, Any]], 
             )
         edge_values = rest
     ends = [(row[0], row[1]) for row in rows]
-    are_numbers = all(isinstance(it, int | float | np.number) for edge in ends for it in edge)
+    are_numbers = not are_names and all(
+        isinstance(it, int | float | np.number) for edge in ends for it in edge
+    )
     return check.integers(ends, "edges", (None, 2)) if are_numbers else ends, edge_values
 
 
 def _mapping(values: Any) -> Mapping[Any, Any] | None:
     """Values that go by name: a dictionary, networkx's degrees, or a series with its own index."""
-    if hasattr(values, "index") and hasattr(values, "to_numpy"):
+    if _frames.index(values) is not None:
         is_plain = list(values.index) == list(range(len(values)))
         return None if is_plain else dict(zip(values.index, values.to_numpy(), strict=True))
     is_view = type(values).__module__.startswith("networkx")

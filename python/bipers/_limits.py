@@ -1,10 +1,13 @@
 """How many threads, and how much memory, a call may take."""
 
 import os
+import re
 import sys
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from functools import lru_cache
 from pathlib import Path
 
 from . import _core
@@ -25,7 +28,8 @@ def limits(*, threads: int | None = None, memory: float | None = None) -> Iterat
         threads: How many threads a call runs on; results do not depend on it. The default is
             `RAYON_NUM_THREADS`, else `OMP_NUM_THREADS`, else the number of cores.
         memory: The bytes by which one call may make the process grow before it raises
-            `LimitError`. The default follows the machine, its control groups and `ulimit -v`.
+            `LimitError`. The default follows the machine, its control groups, Slurm and `ulimit`,
+            and is shared out among joblib's worker processes.
 
     >>> with bipers.limits(threads=1, memory=2e9):
     ...     d = bipers.diagram(bipers.cubical([[[0, 0]]]))
@@ -80,6 +84,33 @@ def _default_threads() -> int:
     return _core.cores()
 
 
+def _workers() -> int:
+    """How many workers this process is one of, in joblib's pool or that of `multiprocessing`."""
+    module = sys.modules.get("multiprocessing")
+    if not (module and re.match(r"LokyProcess|\w*PoolWorker", module.current_process().name)):
+        return 1
+    return _siblings(os.getpid(), int(time.monotonic()))
+
+
+@lru_cache(1)
+def _siblings(process: int, second: int) -> int:
+    """Counts the processes with this one's parent and command, anew each `second`."""
+
+    def kind(folder: Path) -> tuple[bytes, bytes] | None:
+        with suppress(OSError, IndexError):
+            parent = (folder / "stat").read_bytes().rpartition(b")")[2].split()[1]
+            return parent, re.sub(rb"\d", b"", (folder / "cmdline").read_bytes())
+        return None
+
+    own = kind(Path(f"/proc/{process}"))
+    return max(1, sum(kind(it) == own for it in Path("/proc").glob("[0-9]*"))) if own else 1
+
+
+def chosen_memory() -> int | None:
+    """The budget that `limits` has set, if any."""
+    return _memory.get()
+
+
 def current() -> tuple[int, int]:
     """The threads and the bytes that a call may take now. The extension module calls this."""
-    return _threads.get() or _default_threads(), _memory.get() or _core.default_budget()
+    return _threads.get() or _default_threads(), _memory.get() or _core.default_budget(_workers())

@@ -136,3 +136,11 @@ def test_pickles_of_the_first_release_open():
 def test_a_pickle_of_a_later_release_is_refused():
     with pytest.raises(bipers.InputError, match="later release"):
         bipers.Diagram([], []).__setstate__({"version": 2})
+
+
+def test_no_file_gets_a_format_that_its_name_denies(tmp_path):
+    complex_ = bipers.cubical([[[0, 0]]])
+    for thing, name in (bipers.diagram(complex_), "d.png"), (complex_, "c.json.gz"):
+        with pytest.raises(bipers.ArgumentError, match="cannot be written as"):
+            thing.save(tmp_path / name)
+    assert not list(tmp_path.iterdir())

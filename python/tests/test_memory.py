@@ -65,3 +65,33 @@ print(bipers._limits.current()[0] == before)
 def test_a_local_cluster_does_not_hold_its_parent_to_one_thread():
     clean = {name: it for name, it in os.environ.items() if not name.endswith("_NUM_THREADS")}
     assert subprocess.check_output([sys.executable, "-c", AFTER_DASK], env=clean).strip() == b"True"
+
+
+MAPPED = """
+import resource, sys, bipers, numpy as np
+resource.setrlimit(resource.RLIMIT_DATA, (3 << 30,) * 2)
+before = bipers._limits.current()[1]
+mapped = np.memmap(sys.argv[1], "u1", "r")
+print(bipers._limits.current()[1] / before)
+"""
+
+
+def test_a_file_that_is_mapped_for_reading_is_no_data(tmp_path):
+    with open(tmp_path / "large", "wb") as file:
+        file.truncate(4 << 30)
+    assert float(run(sys.executable, "-c", MAPPED, tmp_path / "large")[0]) > 0.9
+
+
+SHARED = """
+import joblib
+from bipers._limits import current
+print(current()[1], *(it[1] for it in joblib.Parallel(2)([joblib.delayed(current)()] * 2)))
+"""
+
+
+def test_workers_share_what_slurm_grants():
+    granted = os.environ | {"SLURM_MEM_PER_NODE": "2048"}
+    printed = subprocess.check_output([sys.executable, "-c", SHARED], env=granted)
+    alone, *workers = (int(it) / 2**30 for it in printed.split())
+    assert 1.2 < alone <= 1.5
+    assert all(0.5 < it <= 0.75 for it in workers)

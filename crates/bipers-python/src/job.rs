@@ -80,10 +80,10 @@ pub fn resident() -> u64 {
     bipers::memory::resident()
 }
 
-/// The budget that suits this machine and job.
+/// The budget that suits this machine and job, for one of so many processes.
 #[pyfunction]
-pub fn default_budget() -> u64 {
-    bipers::memory::default_budget()
+pub fn default_budget(processes: std::num::NonZero<u64>) -> u64 {
+    bipers::memory::shared_budget(processes)
 }
 
 /// The exception that stands for `error`.

@@ -42,6 +42,13 @@ mod _core {
         (formats.collect(), filtrations.collect())
     }
 
+    /// Refuses a file's name that promises a format other than text and those `written`.
+    #[pyo3::pyfunction]
+    fn check_ending(path: std::path::PathBuf, written: Vec<String>) -> pyo3::PyResult<()> {
+        let written = Vec::from_iter(written.iter().map(String::as_str));
+        bipers::io::check_ending(path, &written).map_err(crate::job::raise)
+    }
+
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

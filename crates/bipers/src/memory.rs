@@ -1,6 +1,7 @@
 //! The memory that this process holds, and that it may have.
 
 use std::fs::read_to_string;
+use std::num::NonZero;
 use std::path::Path;
 use std::sync::OnceLock;
 
@@ -11,17 +12,39 @@ pub fn resident() -> u64 {
 
 /// A budget that keeps a job from being killed, or 8 GiB where the system does not tell.
 ///
-/// On Linux it is three quarters of what is left of the machine's memory, or of the least limit on
-/// the process's control groups; and at most half of what `ulimit -v` and `ulimit -d` leave, as
-/// those count memory that is reserved and never used.
+/// On Linux it is three quarters of what is left of the machine's memory, or of the least limit that
+/// the process's control groups or Slurm set; and at most half of what `ulimit -v` and `ulimit -d`
+/// leave, as those count memory that is reserved and never used.
 pub fn default_budget() -> u64 {
+    shared_budget(NonZero::<u64>::MIN)
+}
+
+/// The [`default_budget`] of one among so many `processes`, which share the memory equally.
+pub fn shared_budget(processes: NonZero<u64>) -> u64 {
     static ALLOWED: OnceLock<Option<u64>> = OnceLock::new();
-    let Some(allowed) = *ALLOWED.get_or_init(|| allowed(Path::new("/"))) else { return 8 << 30 };
-    let held = memory_stats::memory_stats().map_or([0; 2], |it| [it.physical_mem, it.virtual_mem]);
-    let limits = read_to_string("/proc/self/limits").unwrap_or_default();
-    let limits = ["Max address space", "Max data size"].map(|name| number_after(&limits, name));
-    let reserved = limits.into_iter().flatten().map(|it| it.saturating_sub(held[1] as u64) / 2);
-    reserved.fold(allowed.saturating_sub(held[0] as u64) / 4 * 3, u64::min).max(16 << 20)
+    let allowed = ALLOWED.get_or_init(|| {
+        let by_slurm = allowed_by_slurm(|name| std::env::var(name).ok());
+        Some(allowed(Path::new("/"))?.min(by_slurm.unwrap_or(u64::MAX)))
+    });
+    let Some(allowed) = *allowed else { return 8 << 30 };
+    let [limits, status] =
+        ["/proc/self/limits", "/proc/self/status"].map(|it| read_to_string(it).unwrap_or_default());
+    // A file that is mapped for reading takes address space, but is no data.
+    let left =
+        [("Max address space", "VmSize:"), ("Max data size", "VmData:")].map(|(limit, held)| {
+            let held = number_after(&status, held).unwrap_or(0) << 10;
+            Some(number_after(&limits, limit)?.saturating_sub(held) / 2)
+        });
+    let share = (allowed / processes).saturating_sub(resident()) / 4 * 3;
+    left.into_iter().flatten().fold(share, u64::min).max(16 << 20)
+}
+
+/// What Slurm has granted on this node, which it may enforce with no control group. It counts in MiB,
+/// and 0 stands for all that there is.
+fn allowed_by_slurm(variable: impl Fn(&str) -> Option<String>) -> Option<u64> {
+    let number = |name: &str| variable(name)?.parse::<u64>().ok().filter(|&it| it > 0);
+    let by_cores = || number("SLURM_MEM_PER_CPU")?.checked_mul(number("SLURM_CPUS_ON_NODE")?);
+    number("SLURM_MEM_PER_NODE").or_else(by_cores)?.checked_mul(1 << 20)
 }
 
 fn number_after(text: &str, name: &str) -> Option<u64> {
@@ -35,19 +58,29 @@ fn allowed(root: &Path) -> Option<u64> {
     let groups = read_to_string(root.join("proc/self/cgroup")).unwrap_or_default();
     let limits = groups.lines().filter_map(|line| {
         let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
-        let (mount, file) = match controllers {
-            "" => ("sys/fs/cgroup", "memory.max"),
+        // Past `memory.high` a process is not killed, but slowed almost to a halt.
+        let (mount, files) = match controllers {
+            "" => ("sys/fs/cgroup", &["memory.max", "memory.high"][..]),
             _ if controllers.split(',').any(|it| it == "memory") => {
-                ("sys/fs/cgroup/memory", "memory.limit_in_bytes")
+                ("sys/fs/cgroup/memory", &["memory.limit_in_bytes"][..])
             }
             _ => return None,
         };
-        let limit = |group: &Path| {
-            read_to_string(root.join(mount).join(group).join(file)).ok()?.trim().parse().ok()
-        };
-        Path::new(group).ancestors().filter_map(limit).min()
+        let folders = Path::new(group).ancestors().map(|group| root.join(mount).join(group));
+        let paths = folders.flat_map(|folder| files.iter().map(move |file| folder.join(file)));
+        paths.filter_map(|path| read_to_string(path).ok()?.trim().parse().ok()).min()
     });
     Some(limits.fold(machine, u64::min))
+}
+
+#[test]
+fn slurm_grants_memory_by_the_node_or_by_the_core() {
+    let with = |set: &[(&str, &str)]| {
+        allowed_by_slurm(|name| Some(set.iter().find(|it| it.0 == name)?.1.into()))
+    };
+    assert_eq!(with(&[("SLURM_MEM_PER_NODE", "4096"), ("SLURM_CPUS_ON_NODE", "8")]), Some(4 << 30));
+    assert_eq!(with(&[("SLURM_MEM_PER_CPU", "256"), ("SLURM_CPUS_ON_NODE", "8")]), Some(2 << 30));
+    assert_eq!(with(&[("SLURM_MEM_PER_NODE", "0")]), None);
 }
 
 #[test]
@@ -75,5 +108,6 @@ fn the_least_limit_above_the_process_counts() {
         ("sys/fs/cgroup/memory/a/memory.limit_in_bytes", "8000\n"),
     ];
     assert_eq!(with(&first), Some(8000));
+    assert_eq!(with(&[("sys/fs/cgroup/memory.high", "6000\n")]), Some(6000));
     std::fs::remove_dir_all(root).unwrap();
 }

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from joblib import effective_n_jobs
@@ -12,7 +13,7 @@ from sklearn.utils import gen_even_slices
 from sklearn.utils.parallel import Parallel, delayed
 
 from .. import _arguments as check
-from .. import _learning, _limits
+from .. import _frames, _learning, _limits
 from .._diagram import Diagram
 from .._errors import ArgumentError, InputError
 
@@ -29,24 +30,35 @@ class Transformer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
 
     def fit_transform(self, X: Iterable[Any], y: Any = None) -> Any:
         """`fit` and then `transform`. `X` is read once, so it may be an iterator."""
-        X = samples(X)
+        # A table stays whole, as scikit-learn takes the index of the result from it.
+        X = X if isinstance(X, Sized) else samples(X)
         return self.fit(X, y).transform(X)
+
+    @contextmanager
+    def _fitting(self) -> Iterator[None]:
+        """Leaves the model as it was if the fit fails."""
+        before = dict(vars(self))
+        try:
+            yield
+        except BaseException:
+            self.__dict__ = before
+            raise
 
 
 def samples(X: Any) -> list[Any]:
     """The samples of a list, an array, an iterator or one column of a data frame."""
     if isinstance(X, Diagram):
         return [X]
-    if not check.many(X) or isinstance(X, Mapping):
+    if not (check.many(X) or _frames.columns(X)) or isinstance(X, Mapping):
         raise TypeError(f"`X` must be a list of samples, not a {type(X).__name__}")
-    if hasattr(X, "columns"):
-        if len(X.columns) != 1:
-            raise InputError(
-                f"`X` is a table of {len(X.columns)} columns, and must be a list of samples or "
-                "one column of them: if the table is one sample, give `[X]`"
-            )
-        X = X[X.columns[0]]
-    return list(X)
+    if (columns := _frames.columns(X)) is None:
+        return _frames.cells(X)
+    if len(columns) != 1:
+        raise InputError(
+            f"`X` is a table of {len(columns)} columns, and must be a list of samples or "
+            "one column of them: if the table is one sample, give `[X]`"
+        )
+    return columns[0][1]
 
 
 def witnesses(diagrams: list[Diagram]) -> list[Diagram]:
@@ -67,7 +79,8 @@ def in_jobs(
     workers = min(effective_n_jobs(jobs), len(items))
     if workers <= 1:
         return [work(items)]
-    _, memory = _limits.current()
+    # By default each worker finds its own share, on its own machine.
+    memory = _limits.chosen_memory()
     batches = gen_even_slices(len(items), min(workers * each, len(items)))
     return list(Parallel(jobs)(delayed(_alone)(work, items[it], memory) for it in batches))
 
@@ -84,6 +97,6 @@ def in_threads(work: Callable[[Any], T], items: list[Any]) -> list[T]:
         pool.shutdown(wait=False, cancel_futures=True)
 
 
-def _alone(work: Callable[[Any], T], items: Any, memory: int) -> T:
+def _alone(work: Callable[[Any], T], items: Any, memory: int | None) -> T:
     with _limits.limits(threads=1, memory=memory):
         return work(items)

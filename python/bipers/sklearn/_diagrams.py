@@ -9,9 +9,10 @@ from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from sklearn import get_config
 
 from .. import _arguments as check
-from .. import _build, _compute, _data
+from .. import _build, _compute, _data, _frames
 from .._arguments import Degrees
 from .._complex import Complex
 from .._diagram import Diagram
@@ -93,12 +94,19 @@ class DiagramTransformer(Transformer, auto_wrap_output_keys=None):  # type: igno
             _compute.diagram(self._build(np.zeros(shape), function), self.degree, self.field)
         return self
 
-    def transform(self, X: Iterable[Any]) -> list[Diagram]:
-        """The diagram of each sample."""
+    def transform(self, X: Iterable[Any]) -> Any:
+        """The diagram of each sample, in a list; but see `set_output`."""
         batches = in_jobs(self._diagrams, list(enumerate(samples(X))), self.n_jobs, each=8)
-        return [diagram for batch in batches for diagram in batch]
+        diagrams = [diagram for batch in batches for diagram in batch]
+        index, output = _frames.index(X), getattr(self, "_sklearn_output_config", {})
+        if index is None or output.get("transform", get_config()["transform_output"]) != "pandas":
+            return diagrams
+        import pandas
 
-    def fit_transform(self, X: Iterable[Any], y: Any = None) -> list[Diagram]:
+        column = np.fromiter(diagrams, object, len(diagrams))
+        return pandas.DataFrame({self.get_feature_names_out()[0]: column}, index=index)
+
+    def fit_transform(self, X: Iterable[Any], y: Any = None) -> Any:
         """`fit` and then `transform`."""
         return self.fit(X).transform(X)
 
@@ -107,7 +115,12 @@ class DiagramTransformer(Transformer, auto_wrap_output_keys=None):  # type: igno
         return np.array(["diagram"], dtype=object)
 
     def set_output(self, *, transform: str | None = None) -> DiagramTransformer:
-        """Does nothing: diagrams stay a list, in a pipeline whose later steps give tables."""
+        """With "pandas", samples that have an index give a frame of diagrams with that index.
+
+        Later steps pass it on, and scikit-learn joins tables by it. Other samples give a list.
+        """
+        if transform is not None:
+            self._sklearn_output_config = {"transform": transform}
         return self
 
     def _diagrams(self, numbered: list[tuple[int, Any]]) -> list[Diagram]:

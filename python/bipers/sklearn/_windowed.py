@@ -44,9 +44,10 @@ class _Windowed(Transformer):
         covered = sorted({degree for diagram in diagrams for degree in diagram.degrees})
         around = partial(Window.around, diagrams, trim=self.trim, normalize=self.normalize)
         degrees = check.degree_list(self.degree) or covered or [0]
-        self.windows_ = {degree: self.window or around(degree=degree) for degree in degrees}
-        self._witnesses = witnesses(diagrams)
-        self._learn(diagrams)
+        with self._fitting():
+            self.windows_ = {degree: self.window or around(degree=degree) for degree in degrees}
+            self._witnesses = witnesses(diagrams)
+            self._learn(diagrams)
         return self
 
     def transform(self, X: Iterable[Diagram]) -> Floats:
