@@ -35,6 +35,17 @@ impl Ruler {
         self.bound(axes.map(|(side, &at)| [nearest(side, at), farthest(side, at)]), common)
     }
 
+    /// The same, from any position within `others`.
+    #[inline(always)]
+    pub fn gap_between(&self, sides: &[[f64; 2]], others: &[[f64; 2]]) -> f64 {
+        let axes = sides.iter().zip(others);
+        let common = axes.clone().map(|(side, other)| side[1] * other[1]);
+        let ways = axes.map(|([low, high], [start, end])| {
+            [greater(greater(low - end, start - high), 0.0), greater(end - low, high - start)]
+        });
+        self.bound(ways, common)
+    }
+
     /// But for rounding, at least the distance from `point` to any position within `sides`.
     #[inline(always)]
     pub fn span(&self, sides: &[[f64; 2]], point: &[f64]) -> f64 {
@@ -173,7 +184,7 @@ pub(super) fn greater(a: f64, b: f64) -> f64 {
 
 /// As `f64::min`, but one instruction. Only `a` may be NaN.
 #[inline(always)]
-fn lesser(a: f64, b: f64) -> f64 {
+pub(super) fn lesser(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 

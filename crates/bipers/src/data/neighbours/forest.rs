@@ -4,10 +4,14 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
+use super::graph::Graph;
 use super::growth::Growth;
-use super::index::{Index, Reach, by_row};
+use super::index::{FEW_AXES, Index, Reach, SCREENED, by_row};
 use super::linkage::Linkage;
 use super::merges::{Link, Merges, lightest};
+use super::rounds::Rounds;
+use super::screen::Screen;
+use crate::algebra::tasks;
 use crate::data::ruler::greater;
 use crate::data::space::BLOCK;
 use crate::{Context, Result};
@@ -25,7 +29,7 @@ impl Index<'_> {
     ) -> Result<Vec<Link>> {
         if self.grows_by_search(limit) {
             let phase = context.phase(PHASE);
-            return self.grow(order, |_| 0.0, limit, |done| phase.progress(done, order.len()));
+            return self.grow(order, limit, |done| phase.progress(done, order.len()));
         }
         let (mut linkage, mut links) = (Linkage::default(), Vec::new());
         self.lower_rows(order, context, |rows| {
@@ -45,21 +49,60 @@ impl Index<'_> {
         limit: f64,
         context: &Context,
     ) -> Result<Vec<Vec<Link>>> {
-        let (points, limit) = (self.space.len(), limit.min(f64::MAX));
-        if self.grows_by_search(limit) {
-            let (phase, done) = (context.phase(PHASE), AtomicUsize::new(0));
-            let report =
-                |_| phase.progress(done.fetch_add(STEP, Ordering::Relaxed), points * floors.len());
-            let forest = |floors: &Vec<f64>| {
-                // In this order, the floor of an edge is that of its later end.
-                let rows = self.tree.as_ref().map_or(&self.members[..], |(_, tree)| tree.rows());
-                let mut order: Vec<u32> =
-                    rows.iter().copied().filter(|&row| floors[row as usize] <= limit).collect();
-                order.sort_by(|&a, &b| floors[a as usize].total_cmp(&floors[b as usize]));
-                Ok(lightest(points, self.grow(&order, |row| floors[row as usize], limit, report)?))
-            };
-            return floors.par_iter().with_max_len(1).map(forest).collect();
+        let limit = limit.min(f64::MAX);
+        if self.members.is_empty() || self.entries().is_some() {
+            let forest = |level: usize| self.sparse_forest(&floors[level], limit, context);
+            return each_level(floors.len(), context, &forest);
         }
+        let Some((points, tree)) = &self.tree else {
+            return self.forests_of_all_pairs(floors, None, limit, context);
+        };
+        // A sieve costs much the same for any number of levels. The rounds take a few searches for
+        // each, and more as the boxes of the tree get looser.
+        let searches = 1 + floors.len() * points.width() / 16;
+        let is_cut = || limit < f64::MAX && self.outruns(Reach::Within(limit), SCREENED * searches);
+        let is_narrow = points.width() <= 2 * FEW_AXES || is_cut();
+        let screen = if is_narrow { None } else { self.screen(Reach::Nearest(16), searches) };
+        if is_narrow || screen.is_none() && self.outruns(Reach::Nearest(16), 8 * searches) {
+            let rounds = Rounds::new(self, tree, context)?;
+            let forest = |level: usize| rounds.forest(&floors[level], limit, context);
+            return each_level(floors.len(), context, &forest);
+        }
+        self.forests_of_all_pairs(floors, screen, limit, context)
+    }
+
+    /// As [`forests`](Self::forests). One graph serves the floors that have few points within them.
+    fn forests_of_all_pairs(
+        &self,
+        floors: &[Vec<f64>],
+        screen: Option<Screen>,
+        limit: f64,
+        context: &Context,
+    ) -> Result<Vec<Vec<Link>>> {
+        const LISTED: usize = 512;
+        let floors = Vec::from_iter(floors.iter().map(Vec::as_slice));
+        let counts = self.mean_counts(&floors, 16 * LISTED, limit);
+        let is_low = |level: &usize| counts[*level] <= LISTED as f64;
+        let (low, high): (Vec<usize>, _) = (0..floors.len()).partition(is_low);
+        let [low, high] = [low, high].map(|it| Vec::from_iter(it.iter().map(|&at| floors[at])));
+        // With no screen the graph takes all distances thrice, which only several levels repay.
+        if low.len() < if screen.is_some() { 1 } else { 4 } {
+            return self.linkages(&floors, limit, context);
+        }
+        let reach = |row| low.iter().map(|it| it[row]).fold(0.0, greater).min(limit.next_up());
+        let reaches = (0..self.space.len()).map(reach).collect();
+        let graph = Graph::new(self, screen.as_ref(), reaches, limit, context)?;
+        let low = each_level(low.len(), context, &|level| Ok(graph.forest(low[level])))?;
+        let mut both = [self.linkages(&high, limit, context)?, low].map(Vec::into_iter);
+        Ok((0..floors.len()).filter_map(|at| both[usize::from(is_low(&at))].next()).collect())
+    }
+
+    /// As [`forests`](Self::forests), in quadratic time for each list of floors.
+    fn linkages(&self, floors: &[&[f64]], limit: f64, context: &Context) -> Result<Vec<Vec<Link>>> {
+        if floors.is_empty() {
+            return Ok(Vec::new());
+        }
+        let points = self.space.len();
         let mut linkages: Vec<Linkage> = floors.iter().map(|_| Linkage::default()).collect();
         self.lower_rows(&self.members, context, |rows| {
             linkages.par_iter_mut().zip(floors).for_each(|(linkage, floors)| {
@@ -67,7 +110,7 @@ impl Index<'_> {
                     let own = floors[row.len()];
                     linkage.add(
                         row.iter()
-                            .zip(floors)
+                            .zip(*floors)
                             .map(|(&far, &floor)| greater(far, greater(floor, own))),
                         limit,
                     );
@@ -80,16 +123,26 @@ impl Index<'_> {
             .collect())
     }
 
+    /// One of the [`forests`](Self::forests), from the entries of a sparse matrix.
+    fn sparse_forest(&self, floors: &[f64], limit: f64, context: &Context) -> Result<Vec<Link>> {
+        context.poll()?;
+        let entries = self.entries().into_iter().flatten().filter(|(a, b, _)| a < b);
+        let links = entries.map(|&(a, b, length)| Link {
+            height: length.max(floors[a as usize]).max(floors[b as usize]),
+            ends: [a, b],
+        });
+        Ok(lightest(floors.len(), links.filter(|link| link.height <= limit).collect()))
+    }
+
     /// Whether a search finds the few edges of each point sooner than a look at all before it.
     pub fn grows_by_search(&self, limit: f64) -> bool {
         self.prunes(Reach::Nearest(4)) || (limit < f64::MAX && self.prunes(Reach::Within(limit)))
     }
 
-    /// As [`growing_forest`](Self::growing_forest), with a `floor` under the edges of each new row.
+    /// As [`growing_forest`](Self::growing_forest), by a search for each new row.
     fn grow(
         &self,
         order: &[u32],
-        floor: impl Fn(u32) -> f64,
         limit: f64,
         report: impl Fn(usize) -> Result<()>,
     ) -> Result<Vec<Link>> {
@@ -102,7 +155,7 @@ impl Index<'_> {
         if let Some((_, tree)) = &self.tree {
             let (places, mut growth) =
                 (by_row(tree.rows(), (0..points as u32).collect()), Growth::new(tree, limit));
-            in_turn(&mut |row| growth.add(places[row as usize], floor(row), &mut links))?;
+            in_turn(&mut |row| growth.add(places[row as usize], &mut links))?;
         } else {
             let (mut merges, mut present, mut near) =
                 (Merges::new(points), vec![false; points], Vec::new());
@@ -110,9 +163,7 @@ impl Index<'_> {
                 self.near(row as usize, Reach::Within(limit), &mut near);
                 near.retain(|it| present[it.row as usize]);
                 near.sort_by(|a, b| a.distance.total_cmp(&b.distance));
-                let edges = near
-                    .iter()
-                    .map(|it| Link { height: it.distance.max(floor(row)), ends: [it.row, row] });
+                let edges = near.iter().map(|it| Link { height: it.distance, ends: [it.row, row] });
                 links.extend(edges.filter(|link| merges.join(link.ends[0], row, link.height)));
                 present[row as usize] = true;
             })?;
@@ -146,6 +197,17 @@ impl Index<'_> {
         }
         Ok(())
     }
+}
+
+/// The `forest` of each of so many levels, side by side.
+fn each_level(
+    levels: usize,
+    context: &Context,
+    forest: &(dyn Fn(usize) -> Result<Vec<Link>> + Sync),
+) -> Result<Vec<Vec<Link>>> {
+    let (phase, done) = (context.phase(PHASE), AtomicUsize::new(0));
+    let report = || phase.progress(done.fetch_add(1, Ordering::Relaxed) + 1, levels);
+    tasks(levels, &|level| forest(level).and_then(|it| report().map(|()| it))).into_iter().collect()
 }
 
 /// The number of points that are added between two reports of progress.

@@ -28,9 +28,8 @@ pub(super) struct Growth<'a> {
     merges: Merges,
     present: Vec<bool>,
     groups: Vec<Option<Group>>,
-    /// The point that is being added, the floor of its edges, and each edge's other end and height.
+    /// The point that is being added, and each edge's other end and height.
     new: u32,
-    floor: f64,
     edges: Vec<(u32, f64)>,
 }
 
@@ -39,12 +38,12 @@ impl<'a> Growth<'a> {
     pub fn new(tree: &'a Tree, limit: f64) -> Self {
         let (points, groups) = (tree.rows().len(), vec![None; tree.nodes()]);
         let (merges, present) = (Merges::new(points), vec![false; points]);
-        Self { tree, limit, merges, present, groups, new: 0, floor: 0.0, edges: Vec::new() }
+        Self { tree, limit, merges, present, groups, new: 0, edges: Vec::new() }
     }
 
-    /// Adds a point whose edges are at least `floor` high, and appends those that it needs.
-    pub fn add(&mut self, new: u32, floor: f64, links: &mut Vec<Link>) {
-        (self.new, self.floor) = (new, floor);
+    /// Adds a point, and appends the edges that it needs.
+    pub fn add(&mut self, new: u32, links: &mut Vec<Link>) {
+        self.new = new;
         self.search(&self.tree.root(), 0.0);
         for (other, height) in self.edges.drain(..) {
             // An edge that was found later may have taken its place.
@@ -62,9 +61,9 @@ impl<'a> Growth<'a> {
     /// Joins the new point to a node, which is at least `gap` from it, wherever that connects anything.
     fn search(&mut self, node: &Node, gap: f64) {
         let Some(group) = self.groups[node.0].filter(|_| gap <= self.limit) else { return };
-        let (tree, new, lowest) = (self.tree, self.new, gap.max(self.floor));
-        if group.spread <= lowest
-            && self.merges.leader(new, lowest) == self.merges.leader(group.point, lowest)
+        let (tree, new) = (self.tree, self.new);
+        if group.spread <= gap
+            && self.merges.leader(new, gap) == self.merges.leader(group.point, gap)
         {
             return;
         }
@@ -80,7 +79,7 @@ impl<'a> Growth<'a> {
         } else {
             let mut connected = group.spread.max(self.merges.height(new, group.point));
             for place in node.1.clone().filter(|&place| self.present[place]) {
-                let height = tree.ruler.between(position, tree.position(place)).max(self.floor);
+                let height = tree.ruler.between(position, tree.position(place));
                 if height < connected
                     && height <= self.limit
                     && self.merges.join(new, place as u32, height)

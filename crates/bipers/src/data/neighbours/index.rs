@@ -4,6 +4,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
+use super::leaves::Leaves;
+use super::screen::Screen;
+use super::sieve::{BATCH, Sieve};
 use super::tree::{Neighbour, Tree, keep_least};
 use crate::data::points::Points;
 use crate::data::space::{BLOCK, Space};
@@ -28,6 +31,15 @@ impl Reach {
     }
 }
 
+/// The points whose searches stand for those of all.
+const TRIALS: usize = 16;
+
+/// In up to so many dimensions, a box has few more neighbours than a point.
+pub(super) const FEW_AXES: usize = 3;
+
+/// A distance in a search costs about as much as so many bounds of a screen.
+pub(super) const SCREENED: usize = 32;
+
 /// Finds the neighbours of the points of a space. How it does so changes no distance by a bit.
 pub(crate) struct Index<'a> {
     pub space: Space<'a>,
@@ -50,16 +62,59 @@ impl<'a> Index<'a> {
 
     /// Whether these neighbours are found much sooner than the distances to all points.
     pub fn prunes(&self, reach: Reach) -> bool {
-        self.beats_blocks(self.work(reach))
+        self.outruns(reach, self.dearer())
     }
 
-    /// About how many distances it takes to find these neighbours of one point.
-    pub fn work(&self, reach: Reach) -> f64 {
-        let found = &mut Vec::new();
-        self.probe(|tree, point| match reach {
-            Reach::Nearest(k) => tree.nearest(point, k, found),
-            Reach::Within(radius) => tree.within(point, radius, found),
-        })
+    /// Whether a search for these neighbours is quicker than a look at all points, though each
+    /// distance in it is so many times `dearer`.
+    pub(super) fn outruns(&self, reach: Reach, dearer: usize) -> bool {
+        let Some((_, tree)) = &self.tree else { return self.entries().is_some() };
+        let (found, mut work) = (&mut Vec::new(), 0);
+        // A trial that looks at everything is slow, so they end as soon as the answer is known.
+        !self.members.is_empty()
+            && self.trials().all(|place| {
+                work += dearer
+                    * match reach {
+                        Reach::Nearest(k) => tree.nearest(tree.position(place), k, found),
+                        Reach::Within(radius) => tree.within(tree.position(place), radius, found),
+                    };
+                work < TRIALS * self.members.len()
+            })
+    }
+
+    /// A distance costs several times as much in a search as in a block.
+    fn dearer(&self) -> usize {
+        self.tree.as_ref().map_or(1, |(points, _)| points.width().clamp(2, 3))
+    }
+
+    /// A screen, if the points have one and it is quicker than so many `searches` for these neighbours.
+    pub(super) fn screen(&self, reach: Reach, searches: usize) -> Option<Screen<'a>> {
+        let (points, _) = self.tree.as_ref().filter(|it| it.0.width() > FEW_AXES)?;
+        (!self.outruns(reach, SCREENED * searches)).then(|| Screen::new(points)).flatten()
+    }
+
+    /// The members, with near ones together if there is a tree.
+    pub(super) fn rows(&self) -> &[u32] {
+        self.tree.as_ref().map_or(&self.members, |(_, tree)| tree.rows())
+    }
+
+    /// A few places in [`rows`](Self::rows), from all over.
+    fn trials(&self) -> impl Iterator<Item = usize> {
+        (0..TRIALS).map(|trial| (2 * trial + 1) * self.members.len() / (2 * TRIALS))
+    }
+
+    /// For each list of `radii`, one a row, about how many points are nearer to one than its radius
+    /// and within `limit`. No more than the `most` nearest count.
+    pub(super) fn mean_counts(&self, radii: &[&[f64]], most: usize, limit: f64) -> Vec<f64> {
+        let (mut counts, near) = (vec![0.0; radii.len()], &mut Vec::new());
+        for row in self.trials().map(|place| self.rows()[place] as usize) {
+            self.near(row, Reach::Nearest(most), near);
+            for (count, radii) in counts.iter_mut().zip(radii) {
+                let is_nearer = |it: &&Neighbour| it.distance < radii[row] && it.distance <= limit;
+                *count += near.iter().filter(is_nearer).count() as f64 / TRIALS as f64;
+            }
+        }
+        counts
     }
 
     /// About how many distances it takes to count the points within `radius` of one.
@@ -78,22 +133,15 @@ impl<'a> Index<'a> {
 
     /// The mean number of points that a `search` looks at, from a few trials.
     fn probe(&self, mut search: impl FnMut(&Tree, &[f64]) -> usize) -> f64 {
-        const TRIALS: usize = 16;
         let count = self.members.len();
         match (&self.tree, self.entries()) {
-            (Some((_, tree)), _) if count > 0 => {
-                let places = (0..TRIALS).map(|trial| (2 * trial + 1) * count / (2 * TRIALS));
-                places.map(|place| search(tree, tree.position(place)) as f64 / TRIALS as f64).sum()
-            }
+            (Some((_, tree)), _) if count > 0 => self
+                .trials()
+                .map(|place| search(tree, tree.position(place)) as f64 / TRIALS as f64)
+                .sum(),
             (_, Some(entries)) => entries.len() as f64 / count.max(1) as f64,
             _ => count as f64,
         }
-    }
-
-    /// A distance costs several times as much in a search as in a block.
-    fn beats_blocks(&self, work: f64) -> bool {
-        let dearer = self.tree.as_ref().map_or(1, |(points, _)| points.width().clamp(2, 3));
-        self.entries().is_some() || work * (dearer as f64) < self.members.len() as f64
     }
 
     pub(super) fn entries(&self) -> Option<&'a [(u32, u32, f64)]> {
@@ -137,17 +185,48 @@ impl<'a> Index<'a> {
         context: &Context,
         value: impl Fn(usize, &mut [Neighbour]) -> T + Sync,
     ) -> Result<Vec<T>> {
-        let prunes = self.prunes(reach);
-        self.by_blocks(context, |rows, values, found: &mut [Vec<Neighbour>; BLOCK]| {
-            if !prunes {
-                self.near_block(rows, reach, found);
-            }
-            for ((&row, slot), found) in rows.iter().zip(values).zip(found) {
-                if prunes {
-                    self.near(row as usize, reach, found);
+        let is_whole = self.members.len() == self.space.len();
+        // A screen saves nothing if most distances must be measured anyway.
+        if let Reach::Nearest(k) = reach
+            && k <= self.members.len() / 8
+            && let Some(screen) = self.screen(reach, 1)
+        {
+            let sieve = Sieve::new(self.space, Some(&screen), self.rows());
+            return self.by_batches(BATCH, context, |first, rows, values, found: &mut Vec<_>| {
+                found.resize(rows.len(), Vec::new());
+                sieve.nearest(&sieve.like(rows), k, if is_whole { first } else { 0 }, found);
+                for ((&row, slot), found) in rows.iter().zip(values).zip(found) {
+                    *slot = value(row as usize, found);
                 }
-                *slot = value(row as usize, found);
+                Ok(())
+            });
+        }
+        let prunes = self.prunes(reach);
+        if let (Reach::Nearest(k), Some((points, tree))) = (reach, &self.tree)
+            && is_whole
+            && points.width() <= FEW_AXES
+            && prunes
+        {
+            return self.by_batches(BATCH, context, |first, rows, values, room: &mut Leaves| {
+                room.nearest(tree, first..first + rows.len(), k, |place, found| {
+                    values[place - first] = value(rows[place - first] as usize, found);
+                });
+                Ok(())
+            });
+        }
+        self.by_batches(4 * BLOCK, context, |_, rows, values, found: &mut [Vec<_>; BLOCK]| {
+            for (rows, values) in rows.chunks(BLOCK).zip(values.chunks_mut(BLOCK)) {
+                if !prunes {
+                    self.near_block(rows, reach, found);
+                }
+                for ((&row, slot), found) in rows.iter().zip(values).zip(&mut *found) {
+                    if prunes {
+                        self.near(row as usize, reach, found);
+                    }
+                    *slot = value(row as usize, found);
+                }
             }
+            Ok(())
         })
     }
 
@@ -176,33 +255,37 @@ impl<'a> Index<'a> {
 
     /// For each point of the space, the number of points within `radius`.
     pub fn counts(&self, radius: f64, context: &Context) -> Result<Vec<usize>> {
+        let work = || self.work_to_count(radius) * self.dearer() as f64;
         match &self.tree {
-            Some((points, tree)) if self.beats_blocks(self.work_to_count(radius)) => self
-                .by_blocks(context, |rows, counts, ()| {
+            Some((points, tree)) if work() < self.members.len() as f64 => {
+                self.by_batches(4 * BLOCK, context, |_, rows, counts, ()| {
                     for (&row, count) in rows.iter().zip(counts) {
                         tree.count(points.position(row as usize), radius, count);
                     }
-                }),
+                    Ok(())
+                })
+            }
             _ => self.each(Reach::Within(radius), context, |_, near| near.len()),
         }
     }
 
-    /// The values that `fill` gives to the points, a block at a time. It is lent room to work in.
-    fn by_blocks<T: Send + Default, S: Default>(
+    /// The values that `fill` gives to the points, `size` at a time. It is told how many came before,
+    /// which is their place in [`rows`](Self::rows) if all are members, and is lent room to work in.
+    pub(super) fn by_batches<T: Send + Default, S: Default>(
         &self,
+        size: usize,
         context: &Context,
-        fill: impl Fn(&[u32], &mut [T], &mut S) + Sync,
+        fill: impl Fn(usize, &[u32], &mut [T], &mut S) -> Result<()> + Sync,
     ) -> Result<Vec<T>> {
-        let rows = match &self.tree {
-            Some((_, tree)) if self.members.len() == self.space.len() => tree.rows().to_vec(),
-            _ => (0..self.space.len() as u32).collect(),
+        let rows = match self.members.len() == self.space.len() {
+            true => self.rows().to_vec(),
+            false => (0..self.space.len() as u32).collect(),
         };
         let (phase, done) = (context.phase("neighbours"), AtomicUsize::new(0));
         let mut found: Vec<T> = rows.iter().map(|_| T::default()).collect();
-        let batches = found.par_chunks_mut(4 * BLOCK).zip(rows.par_chunks(4 * BLOCK));
-        batches.try_for_each_init(S::default, |room, (found, batch)| {
-            let blocks = batch.chunks(BLOCK).zip(found.chunks_mut(BLOCK));
-            blocks.for_each(|(rows, found)| fill(rows, found, room));
+        let batches = found.par_chunks_mut(size).zip(rows.par_chunks(size)).enumerate();
+        batches.try_for_each_init(S::default, |room, (at, (found, batch))| {
+            fill(at * size, batch, found, room)?;
             phase.progress(done.fetch_add(batch.len(), Ordering::Relaxed), rows.len())
         })?;
         Ok(by_row(&rows, found))

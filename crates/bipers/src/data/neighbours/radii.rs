@@ -7,11 +7,8 @@ use super::shells;
 use super::tree::Neighbour;
 use crate::{Context, Result, Setting};
 
-/// Listing so many neighbours takes about as long as the search of shells for one level.
-const LISTED: usize = 64;
-
-/// Each further level pays for listing so many more.
-const STEP: usize = 4;
+/// Listing so many more neighbours takes about as long as the search of shells for one level.
+const STEP: usize = 320;
 
 impl Index<'_> {
     /// For each of the ascending `levels`, the distance from each point to its `k`-th nearest other.
@@ -23,11 +20,11 @@ impl Index<'_> {
         context.afford(bytes, "the table of distances to neighbours", advice)?;
         let cloud =
             self.tree.as_ref().filter(|it| shells::suit(it.0) && self.members.len() == points);
-        let pays = |(at, &k): (usize, &usize)| {
-            k < self.members.len() && (cloud.is_none() || k <= LISTED.max(STEP * at))
-        };
-        let (near, far) =
-            levels.split_at(levels.iter().enumerate().rposition(pays).map_or(0, |last| last + 1));
+        let steps = levels.iter().zip([&0].into_iter().chain(levels));
+        let pays = steps.take_while(|&(&k, &before)| {
+            k < self.members.len() && (cloud.is_none() || k <= before + STEP)
+        });
+        let (near, far) = levels.split_at(pays.count());
         let mut radii = Vec::new();
         if let Some(&last) = near.last() {
             let found =
@@ -49,9 +46,14 @@ impl Index<'_> {
 /// The distances that have each of the ascending `ranks` before them.
 fn ranked(mut found: &mut [Neighbour], ranks: &[usize]) -> SmallVec<[f64; 2]> {
     let mut radii = SmallVec::from_elem(f64::INFINITY, ranks.len());
+    let key = |it: &Neighbour| it.distance.to_bits();
+    let is_sorted = found.is_sorted_by_key(key);
     for (&rank, radius) in ranks.iter().zip(&mut radii).rev() {
         if rank < found.len() {
-            *radius = found.select_nth_unstable_by_key(rank, |it| it.distance.to_bits()).1.distance;
+            if !is_sorted {
+                found.select_nth_unstable_by_key(rank, key);
+            }
+            *radius = found[rank].distance;
             found = &mut found[..=rank];
         }
     }

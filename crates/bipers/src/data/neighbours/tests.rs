@@ -1,9 +1,12 @@
 //! Radii, samples and forests, against all the distances.
 
 use fastrand::Rng;
+use pulp::Arch;
 
 use super::merges::lightest;
-use super::{Index, Link, Order};
+use super::screen::Screen;
+use super::sieve::Sieve;
+use super::{Index, Link, Neighbour, Order};
 use crate::Context;
 use crate::data::{Distances, PointMetric, Points, Space, pairs};
 
@@ -43,17 +46,20 @@ const WAYS: usize = PointMetric::ALL.len() + 3;
 
 #[test]
 fn radii_are_those_of_sorted_rows() {
-    let levels = [0, 1, 2, 9, 64, 65, 66, 150, 298, 299, 300, 10_000];
+    // Near levels are listed, in a way that depends on the last, and far ones have shells.
+    let lists: [&[usize]; 4] = [&[0, 1, 3], &[2, 9, 40, 380, 399, 400], &[20, 350], &[0, 150, 399]];
     for seed in 0..12 * WAYS {
         let rng = &mut Rng::with_seed(seed as u64);
         let steps = [2.0, 9.0, 1e9][seed % 3];
-        let points = measured(cloud(rng, 300, [1, 2, 3, 12][seed % 4], steps), steps, seed / 12);
+        let points = measured(cloud(rng, 400, [1, 2, 3, 12][seed % 4], steps), steps, seed / 12);
         let space = Space::Points(&points);
-        let radii = Index::new(space).radii(&levels, &Context::new()).unwrap();
-        for point in 0..300 {
+        let radii = lists.map(|levels| Index::new(space).radii(levels, &Context::new()).unwrap());
+        let (levels, radii) = (lists.concat(), radii.concat());
+        for point in 0..400 {
             let mut row: Vec<f64> = space.row(point).collect();
             row.sort_by(f64::total_cmp);
-            let expected = levels.map(|k| row.get(k).copied().unwrap_or(f64::INFINITY));
+            let expected =
+                Vec::from_iter(levels.iter().map(|&k| *row.get(k).unwrap_or(&f64::INFINITY)));
             assert_eq!(Vec::from_iter(radii.iter().map(|it| it[point])), expected, "seed {seed}");
         }
     }
@@ -125,5 +131,95 @@ fn a_tree_grows_the_forests_that_a_matrix_does() {
             Vec::from_iter(forests.chain([7, 100, 333, 500].map(by)).map(heights))
         });
         assert_eq!(found, expected, "seed {seed}");
+    }
+}
+
+/// Clumps in many dimensions, of the kinds that a screen finds hard: with ties that are exact or are
+/// rounded, with repeats, and with clumps too tight for single precision.
+fn clumps(rng: &mut Rng, count: usize, kind: usize) -> Points {
+    let dimension = rng.usize(9..20);
+    let centres = Vec::from_iter((0..5 * dimension).map(|_| rng.f64()));
+    let mut point = |row: usize| {
+        let (centre, hot) = (&centres[row % 5 * dimension..], rng.usize(..dimension));
+        Vec::from_iter((0..dimension).map(|axis| match kind {
+            0 => f64::from(axis == hot),
+            1 => 0.1 * f64::from(axis == hot),
+            2 => f64::from(rng.u32(1..4)),
+            3 => 0.3 * f64::from(rng.u32(1..3)),
+            4 => centre[axis] + 1e-6 * rng.f64(),
+            5 => 1e9 + rng.f64() * if row == 7 { 1e30 } else { 1.0 },
+            _ => centre[axis] + 0.5 * rng.f64(),
+        }))
+    };
+    Points::new(dimension, (0..count).flat_map(&mut point).collect()).unwrap()
+}
+
+#[test]
+fn a_screen_finds_the_same_neighbours_on_any_processor() {
+    for seed in 0..28 {
+        let rng = &mut Rng::with_seed(seed as u64);
+        let metric = [PointMetric::Euclidean, PointMetric::Cosine][seed / 7 % 2];
+        let points = clumps(rng, 300, seed % 7).with_metric(metric).unwrap();
+        let (space, k, first) = (Space::Points(&points), rng.usize(1..40), rng.usize(..200));
+        let (members, batch) = (Vec::from_iter(100..300), Vec::from_iter(30..30 + 111));
+        let expected = batch.iter().map(|&row| {
+            let round = members[first..].iter().chain(&members[..first]);
+            let far = |&other: &u32| (space.distance(row as usize, other as usize), other);
+            let mut all = Vec::from_iter(round.map(far));
+            all.sort_by(|a, b| a.0.total_cmp(&b.0));
+            all[..k].to_vec()
+        });
+        let expected = Vec::from_iter(expected);
+        let mut arches = vec![Arch::Scalar, Arch::new()];
+        #[cfg(target_arch = "x86_64")]
+        arches.extend(pulp::x86::V3::try_new().map(Arch::V3));
+        for arch in arches.drain(..) {
+            let screen = Screen::new(&points).unwrap().on(arch);
+            let (sieve, mut found) =
+                (Sieve::new(space, Some(&screen), &members), vec![vec![]; 111]);
+            sieve.nearest(&sieve.like(&batch), k, first, &mut found);
+            let plain =
+                |near: Vec<Neighbour>| near.iter().map(|it| (it.distance, it.row)).collect();
+            let found: Vec<Vec<_>> = found.into_iter().map(plain).collect();
+            assert!(found == expected, "seed {seed}, {arch:?}");
+        }
+    }
+}
+
+#[test]
+fn forests_are_those_of_all_pairs() {
+    for seed in 0..35 + 2 * WAYS {
+        let (rng, context) = (&mut Rng::with_seed(seed as u64), &Context::new());
+        let count = if seed == 6 { 700 } else { rng.usize(1..300) };
+        let points = match seed / 7 {
+            0..3 => clumps(rng, count, seed % 7),
+            3 => clumps(rng, count, seed % 7).with_metric(PointMetric::Cosine).unwrap(),
+            4 => clumps(rng, count, seed % 7).with_metric(PointMetric::Manhattan).unwrap(),
+            _ => {
+                let steps = [9.0, 1e9][seed % 2];
+                measured(cloud(rng, 400, 1 + seed % 3, steps), steps, (seed - 35) / 2)
+            }
+        };
+        let (space, count) = (Space::Points(&points), points.len());
+        let index = Index::new(space);
+        let levels: &[usize] = if seed / 7 == 2 { &[0, 1] } else { &[0, 1, 3, 9, 30, 600] };
+        let mut floors = index.radii(levels, context).unwrap();
+        // Floors need not be nested, and a point may never enter.
+        let mixed = |row| floors[rng.usize(..floors.len().min(5))][row];
+        let mut mixed = Vec::from_iter((0..count).map(mixed));
+        mixed[0] = f64::INFINITY;
+        floors.push(mixed);
+        let limit = if seed % 3 == 1 { space.distance(0, count / 2) } else { f64::MAX };
+        for (floors, found) in floors.iter().zip(index.forests(&floors, limit, context).unwrap()) {
+            let link = |(a, b): (usize, usize)| Link {
+                height: space.distance(a, b).max(floors[a]).max(floors[b]),
+                ends: [a as u32, b as u32],
+            };
+            let all = pairs(count).map(link).filter(|link| link.height <= limit).collect();
+            let heights = |links: &[Link]| Vec::from_iter(links.iter().map(|link| link.height));
+            assert_eq!(heights(&found), heights(&lightest(count, all)), "seed {seed}");
+            assert!(found.iter().all(|it| link((it.ends[0] as usize, it.ends[1] as usize)) == *it));
+            assert_eq!(lightest(count, found.clone()), found, "seed {seed}");
+        }
     }
 }

@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use crate::data::points::Points;
-use crate::data::ruler::Ruler;
+use crate::data::ruler::{Ruler, greater, lesser};
 
 /// The most points in a leaf.
-const LEAF: usize = 16;
+pub(super) const LEAF: usize = 16;
 
 /// Covers the rounding in a distance to a box, so that no point is passed over wrongly.
 pub(super) const SLACK: f64 = 1e-12;
@@ -17,12 +19,12 @@ fn arrange(points: &Points, rows: &mut [u32]) {
         return;
     }
     let coordinate = |row: u32, axis| points.position(row as usize)[axis];
-    let width = |axis| {
-        let sample = rows.iter().step_by(rows.len().div_ceil(64));
-        let [low, high] = bounds(sample.map(|&row| coordinate(row, axis)));
-        (high - low, axis)
-    };
-    let widest = (0..points.width()).map(width).max_by(|a, b| a.0.total_cmp(&b.0));
+    let mut sides = SmallVec::<[_; 4]>::from_elem(NOTHING, points.width());
+    for &row in rows.iter().step_by(rows.len().div_ceil(64)) {
+        widen(&mut sides, points.position(row as usize).iter().map(|&at| [at; 2]));
+    }
+    let widths = sides.iter().map(|[low, high]| high - low).zip(0..);
+    let widest = widths.max_by(|a, b| a.0.total_cmp(&b.0));
     let (axis, middle) = (widest.map_or(0, |widest| widest.1), rows.len() / 2);
     rows.select_nth_unstable_by(middle, |&a, &b| {
         coordinate(a, axis).total_cmp(&coordinate(b, axis))
@@ -36,9 +38,15 @@ fn arrange(points: &Points, rows: &mut [u32]) {
     }
 }
 
-fn bounds(values: impl Iterator<Item = f64>) -> [f64; 2] {
-    let none = [f64::INFINITY, f64::NEG_INFINITY];
-    values.fold(none, |[low, high], value| [low.min(value), high.max(value)])
+/// The side of an empty box.
+pub(super) const NOTHING: [f64; 2] = [f64::INFINITY, f64::NEG_INFINITY];
+
+/// Makes a box hold another.
+#[inline]
+pub(super) fn widen(sides: &mut [[f64; 2]], others: impl Iterator<Item = [f64; 2]>) {
+    for (side, [low, high]) in sides.iter_mut().zip(others) {
+        *side = [lesser(side[0], low), greater(side[1], high)];
+    }
 }
 
 /// A point, and how far it is from another.
@@ -76,10 +84,10 @@ impl Tree {
     pub fn new(points: &Points, mut rows: Vec<u32>) -> Self {
         let dimension = points.width();
         arrange(points, &mut rows);
-        let coordinates = rows.iter().flat_map(|&row| points.position(row as usize));
-        let coordinates = coordinates.copied().collect();
+        let mut coordinates = Vec::with_capacity(rows.len() * dimension);
+        rows.iter().for_each(|&row| coordinates.extend_from_slice(points.position(row as usize)));
         let nodes = 2 * rows.len().div_ceil(LEAF).next_power_of_two();
-        let boxes = vec![[0.0; 2]; nodes * dimension];
+        let boxes = vec![NOTHING; nodes * dimension];
         let mut tree = Self { ruler: points.ruler.clone(), dimension, rows, coordinates, boxes };
         tree.enclose(&tree.root());
         tree
@@ -133,6 +141,15 @@ impl Tree {
         Node(0, 0..self.rows.len())
     }
 
+    /// The leaf that holds a place.
+    pub fn leaf(&self, place: usize) -> Node {
+        let mut node = self.root();
+        while let Some([low, high]) = node.children() {
+            node = if place < low.1.end { low } else { high };
+        }
+        node
+    }
+
     /// The position of the point at a place.
     #[inline]
     pub fn position(&self, place: usize) -> &[f64] {
@@ -148,13 +165,15 @@ impl Tree {
     fn enclose(&mut self, node: &Node) {
         let (children, dimension) = (node.children(), self.dimension);
         children.iter().flatten().for_each(|child| self.enclose(child));
-        for axis in 0..dimension {
-            self.boxes[node.0 * dimension + axis] = match &children {
-                Some(both) => {
-                    bounds(both.iter().flat_map(|it| self.boxes[it.0 * dimension + axis]))
-                }
-                None => bounds(node.1.clone().map(|at| self.coordinates[at * dimension + axis])),
-            };
+        let (boxes, later) = self.boxes.split_at_mut((node.0 + 1) * dimension);
+        let sides = &mut boxes[node.0 * dimension..];
+        match children {
+            Some(both) => both.iter().for_each(|child| {
+                widen(sides, later[(child.0 - node.0 - 1) * dimension..].iter().copied())
+            }),
+            None => node.1.clone().for_each(|place| {
+                widen(sides, self.coordinates[place * dimension..].iter().map(|&at| [at; 2]))
+            }),
         }
     }
 
