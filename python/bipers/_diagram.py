@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -32,10 +33,13 @@ class Axis:
         label: Its name, which may be empty.
         descending: Whether high values enter first. Such an axis is stored negated, in results
             and in queries alike.
+        kind: What it measures, whatever it is called: "count" for a number of neighbours,
+            "radius", "distance", or else "function". It plays no part in comparing axes.
     """
 
     label: str
     descending: bool
+    kind: str = dataclasses.field(default="function", compare=False)
 
 
 @dataclass(frozen=True, eq=False)

@@ -146,3 +146,26 @@ pub fn refuse(what: &str, flags: &[(&str, bool)]) -> Result<()> {
     let given = flags.iter().find(|(_, given)| *given);
     given.map_or(Ok(()), |(flag, _)| Err(usage(format!("`{flag}` does not apply to {what}"))))
 }
+
+/// A table with a line for each point: its row, its name if there are names, and then its `cells`. Those
+/// and the `header` begin with a comma.
+pub fn write_rows(
+    loaded: &bipers::Loaded,
+    header: &str,
+    cells: impl Iterator<Item = String>,
+    writer: &mut dyn std::io::Write,
+) -> std::io::Result<()> {
+    let names = loaded.row_names();
+    writeln!(writer, "row{}{header}", if names.is_some() { ",name" } else { "" })?;
+    cells.enumerate().try_for_each(|(point, cells)| {
+        let name = names.map_or(String::new(), |names| format!(",{}", text(&names[point])));
+        writeln!(writer, "{}{name}{cells}", loaded.row(point))
+    })
+}
+
+/// A name as a CSV cell. One that a spreadsheet would take for a formula begins with an apostrophe.
+fn text(name: &str) -> String {
+    let is_formula =
+        name.starts_with(['=', '+', '-', '@', '\t', '\r']) && name.parse::<f64>().is_err();
+    quoted(if is_formula { format!("'{name}") } else { name.into() })
+}

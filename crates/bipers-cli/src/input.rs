@@ -128,6 +128,28 @@ struct BuildFlags {
     /// Use at most so many points, spread evenly through the data
     #[arg(long, value_name = "N")]
     sample: Option<usize>,
+    /// Build degree-Rips on at most so many points that cover the shape, with the densities of all
+    #[arg(long, value_name = "N")]
+    cover: Option<usize>,
+    /// Divide each column by its standard deviation
+    #[arg(long, alias = "standardize")]
+    standardise: bool,
+    /// Take the rows for successive times, of one column or several
+    #[arg(long)]
+    series: bool,
+    /// Take a series in windows of so many rows, its period [default: from the spectrum]
+    #[arg(long, value_name = "N[,N]", value_delimiter = ',')]
+    delays: Vec<usize>,
+    /// Spread rounded values over their steps, and take other copies of a row once, as `summary` and
+    /// `clusters` do by themselves
+    #[arg(long)]
+    spread: bool,
+    /// Build on the first N principal components
+    #[arg(long, value_name = "N")]
+    principal_components: Option<usize>,
+    /// Build on N eigenvectors of the graph of neighbours
+    #[arg(long, value_name = "N")]
+    spectral: Option<usize>,
     /// Fill in the cliques of a graph
     #[arg(long)]
     cliques: bool,
@@ -328,6 +350,12 @@ impl BuildFlags {
         let mut recipe = Recipe::new().vertex_degrees(self.vertex_degrees.iter().copied());
         recipe = with(recipe, self.filtration, Recipe::filtration);
         recipe = with(recipe, self.sample, Recipe::sample);
+        recipe = with(recipe, self.cover, Recipe::cover).delays(self.delays.iter().copied());
+        recipe = with(recipe, self.standardise.then_some(true), Recipe::standardise);
+        recipe = with(recipe, self.series.then_some(true), Recipe::series);
+        recipe = with(recipe, self.spread.then_some(true), Recipe::spread);
+        recipe = with(recipe, self.principal_components, Recipe::principal_components);
+        recipe = with(recipe, self.spectral, Recipe::spectral);
         recipe = with(recipe, self.max_scale, Recipe::max_scale);
         recipe = with(recipe, self.every_simplex.then_some(true), Recipe::every_simplex);
         with(recipe, self.cliques.then_some(true), Recipe::cliques)

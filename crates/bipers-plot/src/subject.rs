@@ -31,7 +31,7 @@ impl<'a> Subject<'a> {
         let features = finding.features().iter().map(|feature| (feature, false));
         let all = features.chain(finding.candidates().iter().map(|feature| (feature, true)));
         let mark = |(index, (feature, doubtful)): (usize, (&'a Feature, bool))| Mark {
-            badge: Badge::new(index, feature.region() + 1, doubtful),
+            badge: Badge::new(index, feature.number(), doubtful),
             feature,
         };
         Some(Reading {

@@ -21,7 +21,10 @@ pub fn keyword(advice: &Advice, of_file: bool) -> String {
             | Setting::DropMissing
             | Setting::FillFaces
             | Setting::Grey
-            | Setting::Header,
+            | Setting::Header
+            | Setting::Series
+            | Setting::Spread
+            | Setting::Standardise,
             _,
         ) => {
             format!("{name}=True")
@@ -29,7 +32,11 @@ pub fn keyword(advice: &Advice, of_file: bool) -> String {
         (Setting::Filtration, Some(it)) if !of_file => format!("bipers.{}", it.replace('-', "_")),
         (Setting::Columns, Some(list)) => format!("{name}={:?}", Vec::from_iter(list.split(','))),
         (
-            Setting::Channels | Setting::VertexDegrees | Setting::Window | Setting::Wrap,
+            Setting::Channels
+            | Setting::Delays
+            | Setting::VertexDegrees
+            | Setting::Window
+            | Setting::Wrap,
             Some(list),
         ) => {
             format!("{name}=[{}]", list.replace(',', ", "))

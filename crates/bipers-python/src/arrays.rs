@@ -65,8 +65,11 @@ pub fn rows<'a, T>(lengths: &'a Flat<i64>, mut items: &'a [T]) -> impl Iterator<
 /// Each axis as its label and whether it descends.
 pub type Axes = [(String, bool); 2];
 
-pub fn axes_out(axes: &[Axis; 2]) -> Axes {
-    axes.each_ref().map(|axis| (axis.label().into(), axis.is_descending()))
+/// Each axis with the name of its kind as well.
+pub type KnownAxes = [(String, bool, &'static str); 2];
+
+pub fn axes_out(axes: &[Axis; 2]) -> KnownAxes {
+    axes.each_ref().map(|axis| (axis.label().into(), axis.is_descending(), axis.kind().name()))
 }
 
 pub fn axes_in(axes: Axes) -> [Axis; 2] {

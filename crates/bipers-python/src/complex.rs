@@ -6,7 +6,7 @@ use bipers::io::{self, SccOptions};
 use bipers::{Cell, ComplexBuilder, Error, ErrorKind, Feature, Field, Grade, SimplicialBuilder};
 use pyo3::prelude::*;
 
-use crate::arrays::{Axes, Flat, Ragged, axes_in, axes_out, ragged, rows};
+use crate::arrays::{Axes, Flat, KnownAxes, Ragged, axes_in, axes_out, ragged, rows};
 use crate::diagram::Diagram;
 use crate::job::{raise, run, written};
 
@@ -70,7 +70,7 @@ impl Complex {
         self.0.degrees()
     }
 
-    fn axes(&self) -> Axes {
+    fn axes(&self) -> KnownAxes {
         axes_out(self.0.axes())
     }
 

@@ -7,7 +7,7 @@ use bipers::{Barcode, Error, ErrorKind, Grade, Grid, Interval, MonotonePath, Reg
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
-use crate::arrays::{Axes, Flat, Ragged, Rounding, axes_out, corners, lines, ragged};
+use crate::arrays::{Flat, KnownAxes, Ragged, Rounding, axes_out, corners, lines, ragged};
 use crate::job::{run, written};
 
 #[pyclass(frozen, module = "bipers._core")]
@@ -117,7 +117,7 @@ impl Diagram {
         self.0.has_diagonal()
     }
 
-    fn axes(&self) -> Axes {
+    fn axes(&self) -> KnownAxes {
         axes_out(self.0.axes())
     }
 

@@ -21,6 +21,22 @@ pub struct Settings {
     vertex_degrees: Vec<u32>,
     #[pyo3(default)]
     sample: Option<usize>,
+    #[pyo3(default)]
+    cover: Option<usize>,
+    #[pyo3(default)]
+    standardise: Option<bool>,
+    #[pyo3(default)]
+    series: Option<bool>,
+    #[pyo3(default)]
+    delays: Vec<usize>,
+    #[pyo3(default)]
+    spread: Option<bool>,
+    #[pyo3(default)]
+    principal_components: Option<usize>,
+    #[pyo3(default)]
+    spectral: Option<usize>,
+    #[pyo3(default)]
+    pub weights: Option<Flat<f64>>,
     cliques: Option<bool>,
     every_simplex: Option<bool>,
 }
@@ -40,7 +56,13 @@ impl Settings {
         let recipe = set(recipe, filtration, Recipe::filtration);
         let recipe = set(recipe, function, Recipe::function);
         let recipe = set(recipe, self.sample, Recipe::sample);
-        let recipe = set(recipe, self.max_scale, Recipe::max_scale);
+        let recipe = set(recipe, self.cover, Recipe::cover);
+        let recipe = set(recipe, self.standardise, Recipe::standardise);
+        let recipe = set(recipe, self.series, Recipe::series);
+        let recipe = set(recipe, self.spread, Recipe::spread);
+        let recipe = set(recipe, self.principal_components, Recipe::principal_components);
+        let recipe = set(recipe, self.spectral, Recipe::spectral);
+        let recipe = set(recipe.delays(self.delays), self.max_scale, Recipe::max_scale);
         let recipe = set(recipe, self.descending[0], Recipe::x_descending);
         let recipe = set(recipe, self.descending[1], Recipe::y_descending);
         let recipe = set(recipe, x_label, Recipe::x_label);

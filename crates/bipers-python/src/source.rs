@@ -125,8 +125,13 @@ impl Source {
         })
     }
 
-    fn using(&self, settings: Settings) -> PyResult<Self> {
-        settings.recipe().and_then(|it| self.0.clone().with_recipe(it)).map(Self).map_err(raise)
+    fn using(&self, mut settings: Settings) -> PyResult<Self> {
+        let weighed = settings
+            .weights
+            .take()
+            .into_iter()
+            .try_fold(self.0.clone(), |it, all| it.with_weights(all.0));
+        weighed.and_then(|it| it.with_recipe(settings.recipe()?)).map(Self).map_err(raise)
     }
 
     fn coarsen(&self, py: Python<'_>, rounding: Rounding) -> PyResult<Self> {

@@ -1,9 +1,11 @@
 //! Summaries.
 
+use bipers::summary::Settings;
 use bipers::{Field, Grade, Loaded, Setting, Window};
 use pyo3::prelude::*;
 
 use crate::advice::keyword;
+use crate::arrays::Flat;
 use crate::diagram::Diagram;
 use crate::job::{run, written};
 use crate::source::Source;
@@ -14,26 +16,31 @@ pub struct Summary(pub bipers::Summary);
 #[pymethods]
 impl Summary {
     #[new]
+    #[pyo3(signature = (source, degrees, field, window, significance = None))]
     fn new(
         py: Python<'_>,
         source: &Source,
         degrees: Vec<u32>,
         field: Option<u64>,
         window: Option<[f64; 4]>,
+        significance: Option<f64>,
     ) -> PyResult<Self> {
         run(py, |context| {
             let window = window.map(|[a, b, c, d]| Window::new(Grade::new(a, b), Grade::new(c, d)));
             let field = field.map(Field::new).transpose()?;
             let input = field.into_iter().fold(source.0.clone(), Loaded::with_field);
-            bipers::Summary::new(&input.with_degrees(degrees), window.transpose()?, context)
-                .map(Self)
+            let settings = window.transpose()?.into_iter().fold(Settings::new(), Settings::window);
+            let settings = significance.into_iter().fold(settings, Settings::significance);
+            bipers::Summary::with(&input.with_degrees(degrees), &settings, context).map(Self)
         })
     }
 
     /// Its sentences, with what was chosen as keyword arguments.
     fn text(&self) -> String {
+        let mut hints = self.0.hints().iter().flat_map(|hint| hint.advice());
         self.0.text().spelt(|advice| {
-            keyword(advice, true) + if advice.setting() == Setting::Window { "" } else { "," }
+            let is_last = hints.next().is_some() || advice.setting() == Setting::Window;
+            keyword(advice, true) + if is_last { "" } else { "," }
         })
     }
 
@@ -41,7 +48,14 @@ impl Summary {
         written(py, |bytes| self.0.write_json(bytes))
     }
 
-    fn diagram(&self) -> Diagram {
-        Diagram(self.0.diagram().clone())
+    /// The diagram in which a degree was judged, or else that of the choices.
+    #[pyo3(signature = (degree = None))]
+    fn diagram(&self, degree: Option<u32>) -> Diagram {
+        let own = self.0.findings().iter().find(|it| Some(it.degree()) == degree);
+        Diagram(own.map_or(self.0.diagram(), |it| it.diagram()).clone())
+    }
+
+    fn phases(&self, py: Python<'_>) -> PyResult<Vec<Option<Flat<f64>>>> {
+        run(py, |context| Ok(self.0.phases(context)?.into_iter().map(|it| it.map(Flat)).collect()))
     }
 }

@@ -81,16 +81,65 @@ pub(crate) fn keep_minimal(grades: &mut Vec<Grade>) {
 ///
 /// A descending axis is stored negated, so that every filtration grows with both coordinates. All
 /// grades, in results and in queries, are the negated values; only figures turn them back.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+///
+/// Axes are equal if their labels and directions are.
+#[derive(Clone, Debug, Default, Eq)]
 pub struct Axis {
-    label: String,
+    pub(crate) label: String,
     descending: bool,
+    kind: AxisKind,
+}
+
+impl PartialEq for Axis {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.label, self.descending) == (&other.label, other.descending)
+    }
+}
+
+/// What an [`Axis`] measures, whatever it is called. A [summary](crate::Summary) goes by this.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AxisKind {
+    /// Any values.
+    #[default]
+    Function,
+    /// A number of neighbours.
+    Count,
+    /// The radius of balls about the points.
+    Radius,
+    /// The distance between two points.
+    Distance,
+}
+
+impl AxisKind {
+    /// Its name, in lower case.
+    pub fn name(self) -> &'static str {
+        ["function", "count", "radius", "distance"][self as usize]
+    }
+
+    pub(crate) fn named(name: &str) -> Self {
+        [Self::Count, Self::Radius, Self::Distance]
+            .into_iter()
+            .find(|it| it.name() == name)
+            .unwrap_or_default()
+    }
 }
 
 impl Axis {
     /// An axis with a label, which may be empty.
     pub fn new(label: impl Into<String>, descending: bool) -> Self {
-        Self { label: label.into(), descending }
+        Self { label: label.into(), descending, kind: AxisKind::Function }
+    }
+
+    /// The same axis, as one of this kind.
+    #[must_use]
+    pub fn with_kind(self, kind: AxisKind) -> Self {
+        Self { kind, ..self }
+    }
+
+    /// What it measures.
+    pub fn kind(&self) -> AxisKind {
+        self.kind
     }
 
     /// The label, which may be empty.

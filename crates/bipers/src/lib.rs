@@ -66,6 +66,7 @@ mod message;
 mod names;
 
 mod algebra;
+mod answer;
 pub mod build;
 pub mod cluster;
 mod coarsening;
@@ -84,10 +85,10 @@ mod origin;
 mod presentation;
 mod reduce;
 mod source;
-pub mod summary;
 pub mod vector;
 
 pub use algebra::Field;
+pub use answer::summary;
 pub use coarsening::Coarsening;
 pub use complex::{Cell, Complex, ComplexBuilder, SimplicialBuilder};
 pub use context::{Context, Observer};
@@ -96,7 +97,7 @@ pub use diagram::{
 };
 pub use engine::{Feature, Method, Options, diagram, features};
 pub use error::{Error, ErrorKind, Result};
-pub use grade::{Axis, Grade};
+pub use grade::{Axis, AxisKind, Grade};
 pub use grid::Grid;
 pub use message::{Advice, Draft, Message, Setting};
 pub use origin::{Origin, radius_derivatives};

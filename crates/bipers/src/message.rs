@@ -33,8 +33,10 @@ settings! {
     Channels "channels",
     Cliques "cliques",
     Columns "columns",
+    Cover "cover",
     Degree "degree",
     DegreeShift "degree-shift",
+    Delays "delays",
     Descending "descending",
     Diagonal "diagonal",
     Directions "directions",
@@ -57,10 +59,16 @@ settings! {
     NoHeader "no-header",
     PointMetric "point-metric",
     Power "power",
+    PrincipalComponents "principal-components",
     Resolution "resolution",
     Sample "sample",
+    Series "series",
     Show "show",
+    Significance "significance",
     Size "size",
+    Spectral "spectral",
+    Spread "spread",
+    Standardise "standardise",
     Trim "trim",
     VertexDegrees "vertex-degrees",
     Weights "weights",
@@ -76,6 +84,11 @@ impl Setting {
     /// The advice to give this setting a value. The items of a list are parted by commas.
     pub fn to(self, value: impl fmt::Display) -> Advice {
         Advice { setting: self, value: Some(value.to_string()) }
+    }
+
+    /// The advice to turn this setting on.
+    pub(crate) fn on(self) -> Advice {
+        Advice { setting: self, value: None }
     }
 }
 
@@ -202,7 +215,7 @@ impl From<Advice> for Message {
 
 impl From<Setting> for Message {
     fn from(setting: Setting) -> Self {
-        Advice { setting, value: None }.into()
+        setting.on().into()
     }
 }
 

@@ -268,17 +268,61 @@ impl Loaded {
     /// # Errors
     /// As for [`build::complex`], or if this is a saved diagram.
     pub fn complex(&self, context: &Context) -> Result<Arc<Complex>> {
-        let recipe =
-            || Recipe::new().degrees(self.degrees.iter().copied()).over(self.recipe.clone());
         let complex = match (&self.complex, &self.data) {
             (Some(complex), _) => Ok(complex.clone()),
-            (_, Some(data)) => build::complex(data, &recipe(), context)
+            (_, Some(data)) => build::complex(data, &self.whole_recipe(), context)
                 .map(|built| self.coarsenings.iter().fold(built, Complex::coarsen).into()),
             _ => Err(Error::input(
                 "this is a saved diagram, and the command needs data or a complex",
             )),
         };
         complex.map_err(|error| self.blame(error))
+    }
+
+    /// The recipe, with the degrees and the weights.
+    fn whole_recipe(&self) -> Recipe {
+        let own = Recipe { weights: self.weights.clone(), ..Recipe::new() };
+        own.degrees(self.degrees.iter().copied()).over(self.recipe.clone())
+    }
+
+    /// A complex that has every vertex with all its grades, as one of degree-Rips does not.
+    pub(crate) fn vertices(&self, context: &Context) -> Result<Arc<Complex>> {
+        match self.data().filter(|it| self.recipe.filtration_for(it) == Filtration::DegreeRips) {
+            Some(data) => build::vertices(data, &self.whole_recipe(), context)
+                .map(|built| self.coarsenings.iter().fold(built, Complex::coarsen).into()),
+            None => self.complex(context),
+        }
+    }
+
+    /// The same input, of which `complex` is what [`complex`](Self::complex) gave.
+    pub(crate) fn with_complex(self, complex: Arc<Complex>) -> Self {
+        Self { complex: Some(complex), ..self }
+    }
+
+    pub(crate) fn is_coarsened(&self) -> bool {
+        !self.coarsenings.is_empty()
+    }
+
+    /// The data, to be shared.
+    pub(crate) fn shared_data(&self) -> Option<Arc<Data>> {
+        self.data.clone()
+    }
+
+    /// Other data with its own recipe and degrees, to be computed as this is.
+    pub(crate) fn showing(&self, data: Arc<Data>, recipe: Recipe, degrees: Vec<u32>) -> Self {
+        let Self { field, method, diagonal, .. } = *self;
+        let (name, coarsenings) = (self.name.clone(), self.coarsenings.clone());
+        Self {
+            name,
+            data: Some(data),
+            recipe,
+            coarsenings,
+            degrees,
+            field,
+            method,
+            diagonal,
+            ..Self::default()
+        }
     }
 
     /// The [`complex`](Self::complex), whose vertices are the [`row`](Self::row)s of the file and not
@@ -303,7 +347,7 @@ impl Loaded {
     /// # Errors
     /// As for [`complex`](Self::complex).
     pub fn built(self, context: &Context) -> Result<Self> {
-        Ok(Self { complex: Some(self.complex(context)?), ..self })
+        self.complex(context).map(|complex| self.with_complex(complex))
     }
 
     /// The diagram, in the wanted degrees.

@@ -8,7 +8,7 @@ use bipers::{Line, Loaded, Result};
 use bipers_plot::{Figure, Format};
 
 use crate::batch::Batch;
-use crate::collection::quoted;
+use crate::collection::write_rows;
 use crate::input::{self, ComplexFlags};
 use crate::session::Session;
 use crate::usage;
@@ -98,19 +98,11 @@ fn write_labels(
     clusters: &Clusters,
     writer: &mut dyn Write,
 ) -> std::io::Result<()> {
-    let names = loaded.row_names();
-    writeln!(writer, "row,{}cluster,strength", if names.is_some() { "name," } else { "" })?;
-    for (point, (label, strength)) in clusters.labels().iter().zip(clusters.strengths()).enumerate()
-    {
-        let name = names.map_or(String::new(), |names| text(&names[point]) + ",");
-        writeln!(writer, "{},{name}{label},{strength:.4}", loaded.row(point))?;
-    }
-    Ok(())
-}
-
-/// A name as a CSV cell. One that a spreadsheet would take for a formula begins with an apostrophe.
-fn text(name: &str) -> String {
-    let is_formula =
-        name.starts_with(['=', '+', '-', '@', '\t', '\r']) && name.parse::<f64>().is_err();
-    quoted(if is_formula { format!("'{name}") } else { name.into() })
+    let each = clusters.labels().iter().zip(clusters.strengths());
+    write_rows(
+        loaded,
+        ",cluster,strength",
+        each.map(|(label, strength)| format!(",{label},{strength:.4}")),
+        writer,
+    )
 }

@@ -5,6 +5,7 @@ mod complex;
 mod cycles;
 mod diagram;
 mod distances;
+mod phases;
 mod plot;
 mod presentation;
 mod rank;
@@ -22,6 +23,7 @@ use crate::session::Session;
 pub enum Command {
     Summary(summary::Args),
     Clusters(clusters::Args),
+    Phases(phases::Args),
     Diagram(diagram::Args),
     Plot(plot::Args),
     Regions(regions::Args),
@@ -39,6 +41,7 @@ impl Command {
         match self {
             Self::Summary(args) => summary::run(&args, session),
             Self::Clusters(args) => clusters::run(&args, session),
+            Self::Phases(args) => phases::run(&args, session),
             Self::Diagram(args) => diagram::run(&args, session),
             Self::Plot(args) => plot::run(&args, session),
             Self::Regions(args) => regions::run(&args, session),

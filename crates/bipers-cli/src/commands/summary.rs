@@ -1,5 +1,6 @@
 //! `bipers summary`.
 
+use bipers::summary::Settings;
 use bipers::{Result, Summary, Window};
 use bipers_plot::Format;
 
@@ -9,10 +10,10 @@ use crate::input::{self, DiagramFlags};
 use crate::session::Session;
 use crate::{grades, usage};
 
-/// Say how many clusters, loops and voids stand out, how prominent they are, and where
+/// Say how many clusters, loops and voids stand out, how sure that is, and where
 ///
-/// No flag is needed. For points and distances it chooses the bifiltration, its levels and the
-/// window, and prints the flags that reproduce them. What stands out is a rule of thumb.
+/// No flag is needed. For points and distances it chooses the view, the bifiltration, its levels
+/// and the window, and prints the flags that reproduce them. Each feature has a p-value.
 ///
 /// With -o FILE.svg, .png or .html it draws the features on the data, beside their regions.
 #[derive(clap::Args)]
@@ -23,6 +24,9 @@ pub struct Args {
     /// Write JSON, which has all the points of each feature (the default for -o FILE.json)
     #[arg(long)]
     json: bool,
+    /// Count the features whose p-value is at most this [default: 0.01]
+    #[arg(long, value_name = "P", allow_negative_numbers = true)]
+    significance: Option<f64>,
     /// The box in which prominence is measured [default: chosen from the data]
     #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true)]
     #[arg(value_parser = grades::window)]
@@ -46,7 +50,9 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
         let loaded = args.flags.computed(args.flags.complex.open(path, session)?);
         session.note(format_args!("{}: {}", input::name(path), loaded.account()));
         loaded.caveats().iter().for_each(|caveat| session.note(format_args!("note: {caveat}")));
-        let summary = Summary::new(&loaded, args.window, session.context())?;
+        let settings = args.window.into_iter().fold(Settings::new(), Settings::window);
+        let settings = args.significance.into_iter().fold(settings, Settings::significance);
+        let summary = Summary::with(&loaded, &settings, session.context())?;
         if let Some(format) = picture {
             let figure = figure_of(path, format, args.no_data).summary(&summary, format);
             let bytes = figure.map_err(|error| loaded.blame(error))?;

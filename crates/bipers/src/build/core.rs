@@ -10,13 +10,13 @@ use super::delaunay::{self, Simplices};
 use super::{Data, Points, Recipe};
 use crate::algebra::Ragged;
 use crate::complex::{Block, Coefficients, Scope};
-use crate::data::neighbours::Index;
+use crate::data::neighbours::{Index, Order};
 use crate::data::{Space, check_count};
 use crate::{Axis, Complex, Context, Error, Grade, Result, Setting};
 
 /// The numbers of neighbours that suit a cloud of this size, ascending: 0, and up to 14 more that
 /// fall by factors of √2 from a fifteenth of the points, or from more if they are few.
-pub(crate) fn levels(points: usize) -> Vec<u32> {
+fn levels(points: usize) -> Vec<u32> {
     let top = (points / 15).max((points / 3).min(40)) as f64;
     let level = |step: u32| {
         let odd = if step % 2 == 1 { std::f64::consts::FRAC_1_SQRT_2 } else { 1.0 };
@@ -86,6 +86,18 @@ pub(super) fn complex(
     let acyclic = blocks.iter().all(|block| block.grades.iter().all(|grades| !grades.is_empty()));
     let (blocks, scope) = (blocks.into(), Scope::Degrees(degrees));
     Ok(Complex { blocks, scope, geometric: true, acyclic, ..Complex::default() })
+}
+
+/// Whether the triangulation of points in space looks quadratic, as that of a smooth curve is: a
+/// small sample has three times the tetrahedra of scattered points.
+pub(crate) fn is_crowded(data: &Data, context: &Context) -> bool {
+    const SAMPLE: usize = 400;
+    let Data::Points(points) = data else { return false };
+    let crowds = || -> Result<bool> {
+        let sample = points.select(&Order::new(data.space(), context)?.sample(SAMPLE));
+        Ok(triangulation(&sample, context)?.get(3).is_some_and(|it| it.radii.len() > 20 * SAMPLE))
+    };
+    points.dimension() == 3 && points.len() > 2 * SAMPLE && crowds().unwrap_or(false)
 }
 
 /// The alpha complex. Where points lie on one sphere, the choice of a triangulation shows in the

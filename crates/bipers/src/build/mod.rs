@@ -12,12 +12,12 @@ mod delaunay;
 mod mesh;
 mod recipe;
 mod rips;
-mod sample;
+pub(crate) mod view;
 
 pub use filtrations::Filtration;
 pub use recipe::Recipe;
 
-pub(crate) use self::core::levels;
+pub(crate) use self::core::is_crowded;
 pub use crate::data::{Data, Distances, Function, Graph, Image, Mesh, PointMetric, Points};
 
 use crate::complex::Block;
@@ -44,21 +44,32 @@ use crate::{Axis, Complex, Context, Error, Grade, Result, Setting};
 pub fn complex(data: &Data, recipe: &Recipe, context: &Context) -> Result<Complex> {
     let filtration = recipe.filtration_for(data);
     recipe.check(filtration)?;
-    if !filtration.row().data.contains(&data.kind()) {
-        let kind = data.kind();
-        return Err(Error::argument(format!(
-            "the filtration {filtration} cannot be built from {kind}"
-        )));
-    }
     let axes = recipe.axes(filtration);
-    let build = |data: &Data, recipe: &Recipe| builder!(filtration)(data, recipe, &axes, context);
-    let complex = sample::complex(data, recipe, context, build)?;
+    let build = |data: &Data, recipe: &Recipe| match data.kind() {
+        kind if filtration.row().data.contains(&kind) => {
+            builder!(filtration)(data, recipe, &axes, context)
+        }
+        kind => {
+            Err(Error::argument(format!("the filtration {filtration} cannot be built from {kind}")))
+        }
+    };
+    let complex = view::complex(data, recipe, context, build)?;
     debug_assert_eq!(complex.clone().validated().err().map(|error| error.to_string()), None);
     Ok(complex.with_axes(axes))
 }
 
+/// The vertices of degree-Rips with all their grades. Its [`complex`] leaves out those that change nothing.
+pub(crate) fn vertices(data: &Data, recipe: &Recipe, context: &Context) -> Result<Complex> {
+    view::complex(data, recipe, context, |data, recipe| rips::vertices(data, recipe, context))
+}
+
 /// The `x` of each point: the recipe's function, negated if `axis` descends. It may be infinite.
-fn heights(data: &Data, recipe: &Recipe, axis: &Axis, context: &Context) -> Result<Vec<f64>> {
+pub(crate) fn heights(
+    data: &Data,
+    recipe: &Recipe,
+    axis: &Axis,
+    context: &Context,
+) -> Result<Vec<f64>> {
     let Some(function) = &recipe.function else {
         return Err(Error::argument(message!(
             "the filtration {} needs a function on the points: give {} their values, or a density \

@@ -1,12 +1,13 @@
 //! What to build from data.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use super::Filtration;
 use crate::complex::MAX_DEGREE;
 use crate::data::{Data, Function};
 use crate::names::listed;
-use crate::{Axis, Error, Result, Setting};
+use crate::{Advice, Axis, AxisKind, Error, Result, Setting};
 
 /// Which bifiltration to build, and how much of it.
 ///
@@ -24,6 +25,16 @@ pub struct Recipe {
     /// Ascending and distinct; empty if not set.
     pub(crate) vertex_degrees: Vec<u32>,
     pub(crate) sample: Option<usize>,
+    pub(crate) cover: Option<usize>,
+    pub(crate) standardise: Option<bool>,
+    pub(crate) series: Option<bool>,
+    pub(crate) delays: Vec<usize>,
+    pub(crate) spread: Option<bool>,
+    pub(crate) principal_components: Option<usize>,
+    pub(crate) spectral: Option<usize>,
+    /// How often each row counts, and how many rows each point of a cover stands for.
+    pub(crate) weights: Option<Arc<[f64]>>,
+    pub(crate) masses: Vec<u32>,
     pub(crate) cliques: Option<bool>,
     pub(crate) every_simplex: Option<bool>,
 }
@@ -59,6 +70,23 @@ impl Recipe {
         /// Builds on at most so many points, spread evenly, as if there were no others. They keep their
         /// rows, and are the same points however the data is ordered, moved, turned or scaled.
         sample(points: usize) => sample = Some(points);
+        /// Builds degree-Rips on at most so many points that cover the shape. Each counts as a neighbour
+        /// for all the points that are nearest to it, so that the densities are those of all the data.
+        cover(points: usize) => cover = Some(points);
+        /// Whether each column is first divided by its standard deviation.
+        standardise(standardise: bool) => standardise = Some(standardise);
+        /// Whether rows are successive times. Each then becomes a point that goes round once in a cycle
+        /// of the series, with its trend set aside.
+        series(series: bool) => series = Some(series);
+        /// Takes a series in windows of so many rows, which should be its period. Each length gives two
+        /// coordinates. By default there is one, from the sharpest peak of the spectrum.
+        delays(rows: impl IntoIterator<Item = usize>) => delays = Vec::from_iter(rows);
+        /// Whether rounded values are spread over their steps, and other copies of a row are taken once.
+        spread(spread: bool) => spread = Some(spread);
+        /// Builds on the first so many principal components of points, or of distances.
+        principal_components(count: usize) => principal_components = Some(count);
+        /// Builds on so many eigenvectors of the graph of neighbours.
+        spectral(count: usize) => spectral = Some(count);
         /// Whether the cliques of a graph are filled in as simplices. By default they are not.
         cliques(cliques: bool) => cliques = Some(cliques);
         /// Whether a Rips or clique complex keeps all its simplices. By default it keeps only a small
@@ -89,6 +117,15 @@ impl Recipe {
             degrees: either(self.degrees, base.degrees),
             vertex_degrees: either(self.vertex_degrees, base.vertex_degrees),
             sample: self.sample.or(base.sample),
+            cover: self.cover.or(base.cover),
+            standardise: self.standardise.or(base.standardise),
+            series: self.series.or(base.series),
+            delays: if self.delays.is_empty() { base.delays } else { self.delays },
+            spread: self.spread.or(base.spread),
+            principal_components: self.principal_components.or(base.principal_components),
+            spectral: self.spectral.or(base.spectral),
+            weights: self.weights.or(base.weights),
+            masses: if self.masses.is_empty() { base.masses } else { self.masses },
             cliques: self.cliques.or(base.cliques),
             every_simplex: self.every_simplex.or(base.every_simplex),
         }
@@ -108,6 +145,36 @@ impl Recipe {
     /// The greatest scale that is kept, which may be infinite.
     pub(crate) fn scale_limit(&self) -> f64 {
         self.max_scale.unwrap_or(f64::INFINITY)
+    }
+
+    pub(crate) fn is_series(&self) -> bool {
+        self.series == Some(true) || !self.delays.is_empty()
+    }
+
+    /// The settings of a view, in the order in which they act.
+    pub(crate) fn view(&self) -> impl Iterator<Item = Advice> {
+        let on = |setting: Setting, on: Option<bool>| (on == Some(true)).then(|| setting.on());
+        let settings = [
+            on(Setting::Standardise, self.standardise),
+            on(Setting::Series, self.series),
+            (!self.delays.is_empty()).then(|| Setting::Delays.to(joined(&self.delays))),
+            on(Setting::Spread, self.spread),
+            self.principal_components.map(|it| Setting::PrincipalComponents.to(it)),
+            self.spectral.map(|it| Setting::Spectral.to(it)),
+        ];
+        settings.into_iter().flatten()
+    }
+
+    /// The settings that a summary chooses.
+    pub(crate) fn choices(&self) -> Vec<Advice> {
+        let levels = &self.vertex_degrees;
+        let rest = [
+            self.sample.map(|it| Setting::Sample.to(it)),
+            self.cover.map(|it| Setting::Cover.to(it)),
+            (!levels.is_empty()).then(|| Setting::VertexDegrees.to(joined(levels))),
+        ];
+        let filtration = self.filtration.map(|it| Setting::Filtration.to(it));
+        filtration.into_iter().chain(self.view()).chain(rest.into_iter().flatten()).collect()
     }
 
     pub(crate) fn keeps_every_simplex(&self) -> bool {
@@ -130,7 +197,9 @@ impl Recipe {
             let descends = function.is_some_and(Function::descends);
             self.axis(0, function.map_or("", Function::label), descends)
         };
-        [x, self.axis(1, row.scale.unwrap_or(""), false)]
+        let y = self.axis(1, row.scale.map_or("", AxisKind::name), false);
+        let kind = if row.levels { AxisKind::Count } else { AxisKind::Function };
+        [x.with_kind(kind), y.with_kind(row.scale.unwrap_or_default())]
     }
 
     fn axis(&self, axis: usize, label: &str, descending: bool) -> Axis {
@@ -145,18 +214,27 @@ impl Recipe {
             (Setting::MaxScale, self.max_scale.is_some()),
             (Setting::VertexDegrees, !self.vertex_degrees.is_empty()),
             (Setting::Sample, self.sample.is_some()),
+            (Setting::Cover, self.cover.is_some()),
             (Setting::Cliques, self.cliques == Some(true)),
         ];
-        settings.into_iter().filter_map(|(setting, given)| given.then_some(setting))
+        let given = settings.into_iter().filter_map(|(setting, given)| given.then_some(setting));
+        given.chain(self.view().map(|advice| advice.setting()))
     }
 
     /// Refuses settings that have no meaning for `filtration`.
-    pub(super) fn check(&self, filtration: Filtration) -> Result<()> {
+    pub(crate) fn check(&self, filtration: Filtration) -> Result<()> {
         let (row, scale) = (filtration.row(), self.scale_limit());
         let fault = if scale.is_nan() || (row.scale.is_some() && scale < 0.0) {
             message!("{} must be zero or more, not {scale}", Setting::MaxScale)
         } else if self.sample == Some(0) {
             message!("{} must be 1 or more", Setting::Sample)
+        } else if self.cover == Some(0) {
+            message!("{} must be 1 or more", Setting::Cover)
+        } else if self.cover.is_some() && (self.sample.is_some() || self.keeps_every_simplex()) {
+            let other = if self.sample.is_some() { Setting::Sample } else { Setting::EverySimplex };
+            message!("give {} or {}, not both", Setting::Cover, other)
+        } else if self.principal_components.is_some() && self.spectral.is_some() {
+            message!("give {} or {}, not both", Setting::PrincipalComponents, Setting::Spectral)
         } else if let Some(degree) = self.degrees.last().filter(|&&degree| degree >= MAX_DEGREE) {
             format!("degree {degree} is above the limit of {}", MAX_DEGREE - 1).into()
         } else if row.scale.is_some() && self.descending[1] == Some(true) {
@@ -165,9 +243,8 @@ impl Recipe {
             message!(
                 "the x axis of {filtration} always descends: fewer neighbours admit more points"
             )
-        } else if let Some(setting) = self.given().find(|setting| !row.takes.contains(setting)) {
-            let takers =
-                listed(Filtration::ALL.iter().filter(|it| it.row().takes.contains(&setting)));
+        } else if let Some(setting) = self.given().find(|setting| !row.takes(*setting)) {
+            let takers = listed(Filtration::ALL.iter().filter(|it| it.row().takes(setting)));
             message!("{} applies to {takers}, not to {filtration}", setting)
         } else {
             return Ok(());
@@ -181,4 +258,8 @@ fn ascending(degrees: impl IntoIterator<Item = u32>) -> Vec<u32> {
     degrees.sort_unstable();
     degrees.dedup();
     degrees
+}
+
+fn joined(items: &[impl ToString]) -> String {
+    Vec::from_iter(items.iter().map(ToString::to_string)).join(",")
 }

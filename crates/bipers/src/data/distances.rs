@@ -186,7 +186,7 @@ impl Distances {
         Some(entries)
     }
 
-    /// The distances among these points, which must be distinct.
+    /// The distances among these points, which must be distinct if the matrix is sparse.
     pub(crate) fn select(&self, rows: &[u32]) -> Self {
         let points = rows.len();
         let Some(entries) = self.entries() else {

@@ -88,6 +88,13 @@ impl Function {
         }
     }
 
+    /// The function on some `rows` of the data.
+    pub(crate) fn select(self, data: &Data, rows: &[u32], context: &Context) -> Result<Self> {
+        let Self::Values(_) = self else { return Ok(self) };
+        let values = self.evaluate(data, context)?;
+        Ok(Self::Values(rows.iter().map(|&row| values[row as usize]).collect()))
+    }
+
     fn plan<'a>(&self, data: &'a Data, context: &Context) -> Result<Plan<'a>> {
         let points = data.len();
         let too_few = |needed: f64| {

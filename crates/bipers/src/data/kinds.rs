@@ -6,6 +6,7 @@ use super::image::Image;
 use super::mesh::Mesh;
 use super::points::Points;
 use super::ruler::Ruler;
+use super::space::Space;
 
 /// Anything that a bifiltration can be built from.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,6 +39,11 @@ impl Data {
     /// Whether there are no points, pixels or vertices.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
+    }
+
+    /// Its distances, where it is known to be points or a matrix.
+    pub(crate) fn space(&self) -> Space<'_> {
+        Space::of(self).expect("only points and distances come here")
     }
 
     pub(crate) fn kind(&self) -> Kind {

@@ -116,6 +116,13 @@ impl Points {
         Self { in_degrees, ..self }
     }
 
+    /// Other points, measured in the same way.
+    pub(crate) fn with_coordinates(&self, coordinates: Vec<f64>) -> Result<Self> {
+        let (wrap, ruler) = (self.wrap.clone(), self.ruler.clone());
+        Self { wrap, ruler, in_degrees: self.in_degrees, ..Self::new(self.dimension, coordinates)? }
+            .placed()
+    }
+
     /// The same points, with the positions that their ruler needs.
     fn placed(self) -> Result<Self> {
         let (metric, values) = (self.metric(), self.coordinates.iter().copied());

@@ -42,7 +42,7 @@ impl<'a> Space<'a> {
         (0..self.len()).map(move |other| self.distance(point, other))
     }
 
-    /// The points in these rows, which must be distinct.
+    /// The points in these rows, which in a sparse matrix must be distinct.
     pub fn select(self, rows: &[u32]) -> Data {
         match self {
             Self::Points(points) => points.select(rows).into(),

@@ -86,7 +86,7 @@ fn read_stream(stream: Stream<'_>, name: &str, options: &ReadOptions) -> Result<
     options.check(&input)?;
     let relabel = |axes: &mut [Axis; 2]| {
         for (axis, label) in axes.iter_mut().zip(&options.labels) {
-            *axis = Axis::new(label.as_deref().unwrap_or(axis.label()), axis.is_descending());
+            label.iter().for_each(|label| axis.label.clone_from(label));
         }
     };
     match &mut input.content {

@@ -76,11 +76,13 @@ impl<'a, L: Links> Search<'a, L> {
     fn run(mut self) -> Result<Vec<Critical>> {
         let Shared { network, phase, blocks, .. } = self.shared;
         let mut claimed = blocks.fetch_add(1, Ordering::Relaxed);
-        let (mut neighbours, mut sets) = (vec![0; network.len()], Vec::new());
+        let own = |vertex| network.mass(vertex) - 1;
+        let (mut neighbours, mut sets) =
+            (Vec::from_iter((0..network.len() as u32).map(own)), Vec::new());
         for vertex in 0..network.len() as u32 {
-            if self.admit(vertex, 0) && claimed == 0 {
+            if let Some(levels) = self.admit(vertex, own(vertex)).filter(|_| claimed == 0) {
                 self.base = Simplex::from_slice(&[vertex]);
-                self.record(0..1)?;
+                self.record(levels)?;
             }
         }
         for (block, edges) in network.edges.chunks(BLOCK).enumerate() {
@@ -91,11 +93,12 @@ impl<'a, L: Links> Search<'a, L> {
                     self.step(&ends, 0..a.min(b), &mut sets)?;
                 }
                 self.links.join(ends);
-                for end in ends {
-                    neighbours[end as usize] += 1;
-                    let level = self.standing[end as usize];
-                    if self.admit(end, neighbours[end as usize]) && searched {
-                        self.step(&[end], level..level + 1, &mut sets)?;
+                for [end, other] in [ends, [ends[1], ends[0]]] {
+                    neighbours[end as usize] += network.mass(other);
+                    if let Some(levels) =
+                        self.admit(end, neighbours[end as usize]).filter(|_| searched)
+                    {
+                        self.step(&[end], levels, &mut sets)?;
                     }
                 }
             }
@@ -107,16 +110,16 @@ impl<'a, L: Links> Search<'a, L> {
         Ok(self.found)
     }
 
-    /// Adds a vertex to its next level, if it has just enough neighbours.
+    /// Adds a vertex to the further levels that it has enough neighbours for, and returns them.
     #[inline]
-    fn admit(&mut self, vertex: u32, neighbours: usize) -> bool {
+    fn admit(&mut self, vertex: u32, neighbours: usize) -> Option<Range<u32>> {
         let level = &mut self.standing[vertex as usize];
-        let enters = self.shared.degrees.get(*level as usize) == Some(&neighbours);
-        if enters {
+        let first = *level;
+        while self.shared.degrees.get(*level as usize).is_some_and(|&needed| needed <= neighbours) {
             self.links.admit(vertex, *level);
             *level += 1;
         }
-        enters
+        (first < *level).then_some(first..*level)
     }
 
     /// Finds the critical simplices that enter with a vertex or an edge.

@@ -48,13 +48,11 @@ impl<'a> Level<'a> {
         Self { network, x: f64::NEG_INFINITY, entries: vec![0; network.len()] }
     }
 
-    /// Each vertex from its `k`-th edge on.
+    /// Each vertex from when it has `k` neighbours on.
     pub fn of_degree(network: &'a Network, arrivals: &[Vec<u32>], k: usize) -> Self {
-        let entry = |ranks: &Vec<u32>| match k.checked_sub(1) {
-            None => 0,
-            Some(last) => ranks.get(last).map_or(u32::MAX, |rank| rank + 1),
-        };
-        Self { network, x: x_of(k), entries: arrivals.iter().map(entry).collect() }
+        let entries =
+            arrivals.iter().zip(0..).map(|(ranks, vertex)| network.entry(vertex, ranks, k));
+        Self { network, x: x_of(k), entries: entries.collect() }
     }
 
     #[inline]

@@ -24,7 +24,8 @@ use self::network::{Edge, Network, Vertex};
 use self::skeleton::{Assembly, Skeleton};
 use super::Recipe;
 use crate::algebra::Ragged;
-use crate::complex::Scope;
+use crate::complex::{Block, Scope};
+use crate::data::neighbours::{Index, Reach};
 use crate::data::{Data, Kind, Space};
 use crate::grade::Extent;
 use crate::{Axis, Complex, Context, Grade, Message, Result, Setting};
@@ -108,7 +109,7 @@ pub(super) fn degree_rips(
     // Many levels of a small input share more work through a list of its pairs.
     let levels = recipe.vertex_degrees.as_slice();
     let is_few = !levels.is_empty() && (levels.len() <= 64 || metric.len() > 10_000);
-    if job.top == 1 && !every_simplex && is_few {
+    if job.top == 1 && !every_simplex && is_few && recipe.masses.is_empty() {
         let (complex, extents) = components::levels(metric, levels, recipe.scale_limit(), job)?;
         return Ok(finish(complex, extents, recipe));
     }
@@ -118,7 +119,14 @@ pub(super) fn degree_rips(
         network::arrange(&mut vertices);
     }
     let edges = pairs::within(metric, &vertices, recipe.scale_limit(), job)?;
-    let most = network::degrees(vertices.len(), &edges).into_iter().max();
+    let mass =
+        |vertex: &Vertex| recipe.masses.get(vertex.name as usize).map_or(1, |&it| it as usize);
+    let masses: Vec<usize> = vertices.iter().map(mass).collect();
+    let mut neighbours: Vec<usize> = masses.iter().map(|mass| mass - 1).collect();
+    for [a, b] in edges.iter().map(|edge| edge.ends.map(|end| end as usize)) {
+        (neighbours[a], neighbours[b]) = (neighbours[a] + masses[b], neighbours[b] + masses[a]);
+    }
+    let most = neighbours.into_iter().max();
     let levels: Vec<usize> = match levels {
         [] => most.into_iter().flat_map(|most| 0..=most).collect(),
         chosen => chosen.iter().map(|&k| k as usize).filter(|&k| Some(k) <= most).collect(),
@@ -136,9 +144,40 @@ pub(super) fn degree_rips(
         let (ends, lengths) = listed(edges);
         cliques::complex(grades, &ends, &lengths, job)?
     } else {
-        nested(&Network::new(vertices, edges, context)?, &levels, job)?
+        nested(&Network::new(vertices, edges, context)?.with_masses(masses), &levels, job)?
     };
     Ok(finish(complex, extents, recipe))
+}
+
+/// The vertices of degree-Rips alone. If no levels are given and the points are many, high levels are
+/// a fiftieth apart.
+pub(super) fn vertices(data: &Data, recipe: &Recipe, context: &Context) -> Result<Complex> {
+    let mass = |row: u32| recipe.masses.get(row as usize).map_or(1, |&it| it as usize);
+    let all: usize = (0..data.len() as u32).map(mass).sum();
+    let step = |&k: &usize| Some(k + 1 + if all > 1000 { k / 50 } else { 0 }).filter(|&k| k < all);
+    let levels: Vec<usize> = match recipe.vertex_degrees.as_slice() {
+        [] => std::iter::successors(Some(0), step).collect(),
+        given => given.iter().map(|&k| k as usize).collect(),
+    };
+    let reach = Reach::Nearest(all.min(levels[levels.len() - 1] + 1).max(1));
+    let each = Index::new(data.space()).each(reach, context, |_, near| {
+        near.sort_unstable_by_key(|it| it.distance.to_bits());
+        let (mut near, mut last, mut count) = (near.iter(), 0.0, 0);
+        let mut grades = Vec::from_iter(levels.iter().map_while(|&k| {
+            while count <= k {
+                let next = near.next().filter(|it| it.distance <= recipe.scale_limit())?;
+                (last, count) = (next.distance, count + mass(next.row));
+            }
+            Some(Grade::new(level::x_of(k), last))
+        }));
+        crate::grade::keep_minimal(&mut grades);
+        grades
+    })?;
+    let mut grades = Ragged::default();
+    each.into_iter().for_each(|own| grades.push(own));
+    let block =
+        Block { grades, faces: Ragged::uniform(data.len(), Vec::new()), ..Block::default() };
+    Ok(Complex { blocks: vec![block].into(), ..Complex::default() })
 }
 
 /// The skeleton of a flag complex whose simplices enter at their highest vertex and longest edge.

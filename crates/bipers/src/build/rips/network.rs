@@ -112,6 +112,8 @@ pub(super) struct Network {
     /// For each vertex, the number of vertices whose `x` is at most its own.
     reach: Vec<u32>,
     rows: Vec<Row>,
+    /// How many points each vertex stands for. It is empty if each stands for one.
+    masses: Vec<usize>,
 }
 
 impl Network {
@@ -152,7 +154,33 @@ impl Network {
                 entries.sort_unstable_by_key(|entry| entry.0);
             }
         });
-        Ok(Self { vertices, edges, reach, rows })
+        Ok(Self { vertices, edges, reach, rows, masses: Vec::new() })
+    }
+
+    pub fn with_masses(self, masses: Vec<usize>) -> Self {
+        Self {
+            masses: if masses.iter().all(|&mass| mass == 1) { Vec::new() } else { masses },
+            ..self
+        }
+    }
+
+    #[inline]
+    pub fn mass(&self, vertex: u32) -> usize {
+        self.masses.get(vertex as usize).copied().unwrap_or(1)
+    }
+
+    /// The number of edges with which a vertex has `k` neighbours, or `u32::MAX`. `ranks` are those of
+    /// its own edges.
+    pub fn entry(&self, vertex: u32, ranks: &[u32], k: usize) -> u32 {
+        let Some(mut lacking) = k.checked_sub(self.mass(vertex)) else { return 0 };
+        let last = match self.masses.is_empty() {
+            true => ranks.get(lacking),
+            false => ranks.iter().find(|&&rank| {
+                let [a, b] = self.edges[rank as usize].ends;
+                lacking.checked_sub(self.mass(a ^ b ^ vertex)).map(|left| lacking = left).is_none()
+            }),
+        };
+        last.map_or(u32::MAX, |rank| rank + 1)
     }
 
     pub fn len(&self) -> usize {

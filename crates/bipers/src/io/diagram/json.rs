@@ -11,7 +11,7 @@ use crate::grade::Extent;
 use crate::io::text::Text;
 use crate::io::text::{number, rows};
 use crate::io::{Content, Input, ReadOptions};
-use crate::{Axis, Diagram, Error, Field, Interval, Result};
+use crate::{Axis, AxisKind, Diagram, Error, Field, Interval, Result};
 
 const FORMAT: &str = "bipers-diagram";
 
@@ -37,6 +37,7 @@ struct Document {
 struct SavedAxis {
     label: String,
     descending: bool,
+    kind: Option<String>,
     extent: Option<SavedExtent>,
 }
 
@@ -105,7 +106,8 @@ pub fn write_json(diagram: &Diagram, mut writer: impl Write) -> io::Result<()> {
             greatest,
             distinct,
         });
-        ascii(&SavedAxis { label: axis.label().into(), descending: axis.is_descending(), extent })
+        let (label, kind) = (axis.label().into(), Some(axis.kind().name().into()));
+        ascii(&SavedAxis { label, descending: axis.is_descending(), kind, extent })
     };
     writeln!(writer, "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {VERSION},")?;
     writeln!(writer, "  \"field\": {},", ascii(&diagram.field.map(Field::characteristic))?)?;
@@ -194,6 +196,17 @@ fn diagram(document: Document) -> Result<Diagram> {
         return Err(Error::input("an axis has an \"extent\" whose least value is not its least"));
     }
     let field = field.map(Field::new).transpose().map_err(|error| Error::input(error.message()))?;
-    let axes = axes.map(|axis| Axis::new(axis.label, axis.descending));
+    let axes = axes.map(|SavedAxis { label, descending, kind, .. }| {
+        // A file with no kinds has the labels that builders give by default, or else others.
+        let usual = if descending && label == "vertex degree" {
+            "count"
+        } else if label == "count" {
+            ""
+        } else {
+            &label
+        };
+        let kind = AxisKind::named(kind.as_deref().unwrap_or(usual));
+        Axis::new(label, descending).with_kind(kind)
+    });
     Ok(Diagram { intervals: found.intervals, degrees, field, diagonal, axes, extents })
 }

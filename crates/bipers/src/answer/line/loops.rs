@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use super::cycles::{Class, Reduced};
 use super::filtration::Turns;
-use super::{Finder, Place};
+use super::{Finder, Place, Sighting, Track};
 use crate::Result;
 use crate::algebra::Arithmetic;
 
@@ -53,31 +53,40 @@ impl<'a, F: Arithmetic> Graph<'a, F> {
         ends: Vec<[u32; 2]>,
     ) -> Self {
         let mut stars = vec![Vec::new(); vertices.cells.len()];
-        let [_, height] = finder.window.sides();
-        for (ends, edge) in ends.iter().zip(0..) {
-            let grades = &finder.complex.blocks[1].grades[edges.cells[edge as usize] as usize];
-            let length = grades.last().filter(|_| finder.has_scale).map(|grade| grade.y / height);
-            let cost = length.map_or(1.0, |length| length.powi(2).min(1e200));
+        let length = |&cell: &u32| {
+            finder.complex.blocks[1].grades[cell as usize]
+                .last()
+                .filter(|_| finder.has_scale)
+                .map_or(1.0, |grade| grade.y)
+        };
+        let unit = edges.cells.iter().map(length).fold(f64::MIN_POSITIVE, f64::max);
+        for ((ends, cell), edge) in ends.iter().zip(&edges.cells).zip(0..) {
+            // Short costs add up exactly, so that ties fall alike in any unit.
+            let cost = f64::from((length(cell) / unit).powi(2) as f32);
             ends.iter().for_each(|&end| stars[end as usize].push((edge, cost)));
         }
         Self { field, finder, vertices, edges, ends, stars }
     }
 
-    /// Finds a loop for each class, half way through its life before the time of `exit`.
+    /// Finds a loop for each class, half way through its life.
     pub fn find(
         &self,
         mut classes: Vec<(usize, Class)>,
         boundaries: &Reduced<F>,
         cofaces: &Turns,
-        exit: f64,
+        track: &Track,
         places: &mut [Place],
     ) -> Result<()> {
         let field = self.field;
         classes.sort_by(|a, b| a.1.death.total_cmp(&b.1.death));
         let mut found: Vec<(Vec<u32>, Walk)> = Vec::new();
         for (slot, class) in classes {
-            let end = class.death.min(exit);
-            let time = class.birth.max(class.birth.max(end - 1.0).midpoint(end));
+            let time = track.halfway(&Sighting {
+                track: 0,
+                birth: class.birth,
+                death: class.death,
+                merit: 0.0,
+            });
             let mut cocycle = self.cocycle(&class, boundaries, cofaces);
             let mut present = self.edges.times.partition_point(|&at| at <= time);
             for (other, walk) in &found {
@@ -161,18 +170,9 @@ impl<'a, F: Arithmetic> Graph<'a, F> {
         Ok(Some(best))
     }
 
-    /// The points of a loop from its least, towards the lesser of that one's neighbours.
     fn place(&self, walk: &Walk) -> Place {
         let name = |&(from, _): &(u32, u32)| self.finder.name(self.vertices.cells[from as usize]);
-        let mut points: Vec<u64> = walk.iter().map(name).collect();
-        let least = (0..points.len()).min_by_key(|&at| points[at]).unwrap_or(0);
-        points.rotate_left(least);
-        if points.len() > 2 && points.last() < points.get(1) {
-            points[1..].reverse();
-        }
-        let next = points.iter().cycle().skip(1);
-        let cells = points.iter().zip(next).map(|(&from, &to)| vec![from, to]).collect();
-        Place { points, cells }
+        Place { points: walk.iter().map(name).collect(), is_walk: true, ..Place::default() }
     }
 }
 

@@ -1,7 +1,10 @@
 //! What a summary says of one degree.
 
-use super::place::Place;
-use crate::{Grade, Regions};
+use std::sync::Arc;
+
+use crate::answer::judge::Judged;
+use crate::answer::line::Place;
+use crate::{Advice, Diagram, Grade, Regions};
 
 /// Whether anything stands out in one degree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,7 +14,7 @@ pub enum Verdict {
     Clear,
     /// None does.
     None,
-    /// There are candidates, but nothing parts them from the rest.
+    /// None does, but there are near misses.
     Unclear,
 }
 
@@ -23,13 +26,25 @@ impl Verdict {
 }
 
 /// What a [`Summary`](super::Summary) says of one degree.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Finding {
     pub(super) regions: Regions,
     pub(super) features: Vec<Feature>,
     pub(super) candidates: Vec<Feature>,
     /// Whether the data is points, whose components are called clusters.
     pub(super) of_points: bool,
+    pub(super) diagram: Arc<Diagram>,
+    pub(super) judged: Judged,
+}
+
+impl std::fmt::Debug for Finding {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut debug = f.debug_struct("Finding");
+        debug
+            .field("degree", &self.degree())
+            .field("features", &self.features)
+            .finish_non_exhaustive()
+    }
 }
 
 impl Finding {
@@ -52,17 +67,38 @@ impl Finding {
         self.features.len()
     }
 
-    /// The features that stand out, by falling prominence.
+    /// The features that stand out, the surest first.
     pub fn features(&self) -> &[Feature] {
         &self.features
     }
 
-    /// The doubtful features, by falling prominence.
+    /// The near misses, the surest first.
     pub fn candidates(&self) -> &[Feature] {
         &self.candidates
     }
 
-    /// All regions of this degree in the summary's window.
+    /// Where its features were found, as in "in the first 2 principal components, 41% of the variance",
+    /// unless that is the data as given.
+    pub fn view(&self) -> Option<&str> {
+        self.judged.built.view.words.as_deref()
+    }
+
+    /// The settings that build that view.
+    pub fn choices(&self) -> Vec<Advice> {
+        self.judged.built.view.flags.choices()
+    }
+
+    /// The diagram of that view. It has a class across the rectangle of each feature.
+    pub fn diagram(&self) -> &Arc<Diagram> {
+        &self.diagram
+    }
+
+    /// What its p-values take chance to be, in words. If that is not known, features are only ranked.
+    pub fn null(&self) -> Option<&str> {
+        self.judged.null
+    }
+
+    /// All regions of this degree in that diagram and its window.
     pub fn regions(&self) -> &Regions {
         &self.regions
     }
@@ -81,6 +117,9 @@ impl Finding {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Feature {
     pub(super) degree: u32,
+    pub(super) number: usize,
+    pub(super) p_value: Option<f64>,
+    pub(super) period: Option<f64>,
     pub(super) region: usize,
     pub(super) prominence: f64,
     pub(super) longest: [Grade; 2],
@@ -96,7 +135,24 @@ impl Feature {
         self.degree
     }
 
-    /// Its position among the [regions](Finding::regions) of its degree, from 0.
+    /// Its number within its degree, from 1, the surest first. Near misses are numbered on from there.
+    pub fn number(&self) -> usize {
+        self.number
+    }
+
+    /// The chance that a lump with no such feature shows one as strong, anywhere in this degree and in
+    /// any view. The component that never dies has none, and nothing has where [no null](Finding::null)
+    /// is known. Values under 0.001 are extrapolated.
+    pub fn p_value(&self) -> Option<f64> {
+        self.p_value
+    }
+
+    /// For a loop of a series, the mean number of rows in one turn.
+    pub fn period(&self) -> Option<f64> {
+        self.period
+    }
+
+    /// The position of the region that draws it among the [regions](Finding::regions) of its degree, from 0.
     pub fn region(&self) -> usize {
         self.region
     }
@@ -117,7 +173,8 @@ impl Feature {
     }
 
     /// The values of `x` over which it lasts. With [`y_range`](Self::y_range) they make a rectangle
-    /// inside its region, which may leave the window, and may be infinite.
+    /// across which the [diagram](Finding::diagram) has a class. That holds its lower sides and not its
+    /// upper ones, may leave the window, and may be infinite.
     pub fn x_range(&self) -> [f64; 2] {
         self.lasting.map(|corner| corner.x)
     }
@@ -127,8 +184,7 @@ impl Feature {
         self.lasting.map(|corner| corner.y)
     }
 
-    /// Where `x` counts neighbours, the evidence for it as a multiple of what noise reaches. The
-    /// cluster that never dies needs none.
+    /// If it has a p-value, the evidence for it as a multiple of what would just count.
     pub fn evidence(&self) -> Option<f64> {
         self.evidence
     }

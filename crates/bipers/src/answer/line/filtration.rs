@@ -2,37 +2,14 @@
 
 use rayon::prelude::*;
 
+use super::Track;
+use crate::Complex;
 use crate::algebra::sort_by;
-use crate::{Complex, Grade, Window};
-
-/// A line of a window's slope, on which crossing the whole window takes a time of 1.
-#[derive(Clone, Copy)]
-pub(super) struct Slant {
-    origin: Grade,
-    sides: [f64; 2],
-    /// When it leaves the window.
-    pub exit: f64,
-}
-
-impl Slant {
-    pub fn new(origin: Grade, window: &Window) -> Self {
-        let (sides, high) = (window.sides(), window.high());
-        let exit = ((high.x - origin.x) / sides[0]).min((high.y - origin.y) / sides[1]);
-        Self { origin, sides, exit }
-    }
-
-    /// The first time at which it is above one of some grades.
-    pub fn entry(&self, grades: &[Grade]) -> f64 {
-        let Self { origin, sides: [width, height], .. } = *self;
-        let time = |at: &Grade| ((at.x - origin.x) / width).max((at.y - origin.y) / height);
-        grades.iter().map(time).fold(f64::INFINITY, f64::min)
-    }
-}
 
 /// The cells that enter along a line up to some time.
 pub(super) struct Filtration<'a> {
     complex: &'a Complex,
-    pub slant: Slant,
+    pub track: &'a Track,
     horizon: f64,
 }
 
@@ -46,15 +23,15 @@ pub(super) struct Turns {
 }
 
 impl<'a> Filtration<'a> {
-    pub fn new(complex: &'a Complex, slant: Slant, horizon: f64) -> Self {
-        Self { complex, slant, horizon: horizon.min(f64::MAX) }
+    pub fn new(complex: &'a Complex, track: &'a Track, horizon: f64) -> Self {
+        Self { complex, track, horizon: horizon.min(f64::MAX) }
     }
 
     pub fn turns(&self, block: usize) -> Turns {
         let Some(block) = self.complex.blocks.get(block) else { return Turns::default() };
         let entries = (0..block.len()).into_par_iter().filter_map(|cell| {
             let grades = &block.grades[cell];
-            let (time, first, last) = (self.slant.entry(grades), grades.first()?, grades.last()?);
+            let (time, first, last) = (self.track.first(grades), grades.first()?, grades.last()?);
             // Ties go by the grades where they can, as those do not depend on the order of the input.
             (time <= self.horizon).then_some((time, first.y + last.y, cell as u32))
         });

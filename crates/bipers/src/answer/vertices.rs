@@ -13,23 +13,27 @@ pub(super) struct Vertices {
 
 impl Vertices {
     pub fn of(complex: &Complex) -> Self {
-        let mut vertices = Self::default();
-        let Some(block) = complex.blocks.first() else { return vertices };
         let name = |cell: usize| complex.vertex_names.get(cell).copied().unwrap_or(cell as u64);
-        let mut cells: Vec<usize> = (0..block.len()).collect();
-        cells.sort_by_key(|&cell| name(cell));
-        let mut grades = Vec::new();
-        for copies in cells.chunk_by(|&a, &b| name(a) == name(b)) {
-            grades.extend(copies.iter().flat_map(|&cell| &block.grades[cell]));
+        let cells =
+            complex.blocks.first().into_iter().flat_map(|block| block.grades.iter().enumerate());
+        Self::gathered(cells.map(|(cell, grades)| (name(cell), grades)).collect())
+    }
+
+    fn gathered(mut cells: Vec<(u64, &[Grade])>) -> Self {
+        cells.sort_by_key(|cell| cell.0);
+        let (mut vertices, mut grades) = (Self::default(), Vec::new());
+        for copies in cells.chunk_by(|a, b| a.0 == b.0) {
+            grades.extend(copies.iter().flat_map(|cell| cell.1));
             keep_minimal(&mut grades);
-            vertices.names.push(name(copies[0]));
+            vertices.names.push(copies[0].0);
             vertices.grades.push(grades.drain(..));
         }
         vertices
     }
 
-    pub fn names(&self) -> &[u64] {
-        &self.names
+    /// The same vertices under other names. Those that get one name are taken together.
+    pub fn renamed(&self, name: impl Fn(u64) -> u64) -> Self {
+        Self::gathered(self.iter().map(|(old, grades)| (name(old), grades)).collect())
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (u64, &[Grade])> {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::{Feature, Finding, Summary};
-use crate::{Advice, Axis};
+use crate::{Advice, Axis, Message};
 
 impl Summary {
     /// Writes all of it as JSON, which `docs/summary.md` describes.
@@ -14,26 +14,27 @@ impl Summary {
     /// If `writer` fails.
     pub fn write_json(&self, mut writer: impl Write) -> io::Result<()> {
         let (low, high) = (self.window.low(), self.window.high());
-        let axis = |it: &Axis| json!({ "label": it.label(), "descending": it.is_descending() });
-        let words = |advice: &Advice| {
-            let flag = format!("--{}", advice.setting().name());
-            std::iter::once(flag).chain(advice.value().map(String::from))
-        };
+        let axis = |it: &Axis| json!({ "label": it.label(), "descending": it.is_descending(), "kind": it.kind().name() });
         let count = |it: &Finding| (it.degree().to_string(), Value::from(it.count()));
         let rows = |points: &[u64]| points.iter().map(|&point| self.row(point)).collect::<Value>();
-        let feature = |it| feature(it, rows);
-        let candidates = self.findings.iter().flat_map(Finding::candidates);
+        let all = |list: fn(&Finding) -> &[Feature]| {
+            let each =
+                self.findings.iter().flat_map(|own| list(own).iter().map(move |it| (own, it)));
+            each.map(|(own, it)| feature(it, own.view(), rows)).collect::<Value>()
+        };
         let entries = [
             ("format", "bipers-summary".into()),
             ("version", 1.into()),
             ("counts", self.findings.iter().map(count).collect()),
             ("degrees", self.findings.iter().map(finding).collect()),
-            ("flags", self.choices.iter().flat_map(words).collect()),
-            ("axes", self.diagram.axes().iter().map(axis).collect()),
+            ("flags", flags(&self.choices)),
+            ("significance", self.significance.into()),
+            ("hints", self.hints.iter().map(Message::as_str).collect()),
+            ("axes", self.diagram().axes().iter().map(axis).collect()),
             ("window", json!([low.x, low.y, high.x, high.y])),
             ("text", self.text().as_str().into()),
-            ("features", self.features().map(feature).collect()),
-            ("candidates", candidates.map(feature).collect()),
+            ("features", all(Finding::features)),
+            ("candidates", all(Finding::candidates)),
             ("sample", self.sample().map(rows).into()),
         ];
         let mut before = "{";
@@ -51,6 +52,14 @@ impl Summary {
     }
 }
 
+fn flags(choices: &[Advice]) -> Value {
+    let words = |advice: &Advice| {
+        let flag = format!("--{}", advice.setting().name());
+        std::iter::once(flag).chain(advice.value().map(String::from))
+    };
+    choices.iter().flat_map(words).collect()
+}
+
 fn finding(finding: &Finding) -> Value {
     json!({
         "degree": finding.degree(),
@@ -58,14 +67,21 @@ fn finding(finding: &Finding) -> Value {
         "count": finding.count(),
         "next_prominence": finding.next(),
         "regions": finding.regions().as_slice().len(),
+        "null": finding.null(),
+        "view": finding.view(),
+        "flags": flags(&finding.choices()),
     })
 }
 
-fn feature(feature: &Feature, rows: impl Fn(&[u64]) -> Value) -> Value {
+fn feature(feature: &Feature, view: Option<&str>, rows: impl Fn(&[u64]) -> Value) -> Value {
     // JSON has no number for an infinity.
     let real = |it: f64| if it.is_finite() { Value::from(it) } else { it.to_string().into() };
     json!({
         "degree": feature.degree(),
+        "number": feature.number(),
+        "p_value": feature.p_value(),
+        "view": view,
+        "period": feature.period(),
         "region": feature.region() + 1,
         "prominence": feature.prominence(),
         "evidence": feature.evidence(),

@@ -44,7 +44,7 @@ pub(super) fn find<F: Arithmetic>(
         let ends = |class: &Class| (class.birth, class.death);
         wanted.iter().filter_map(|bar| Some((bar.slot, bar.take(classes, ends)?))).collect()
     };
-    let never_dies = wanted.iter().any(|bar| bar.death == f64::INFINITY);
+    let never_dies = wanted.iter().any(|it| it.bar.death == f64::INFINITY);
     let faces = block.checked_sub(1).map(|below| filtration.turns(below)).unwrap_or_default();
 
     if block == 1 && finder.is_graph() {
@@ -53,8 +53,7 @@ pub(super) fn find<F: Arithmetic>(
         let lasting = closing.filter(|&(turn, _)| boundaries.by_pivot[turn as usize].is_none());
         classes.extend(lasting.filter(|_| never_dies).map(|(turn, _)| class(turn, f64::INFINITY)));
         let graph = loops::Graph::new(field, finder, &faces, &cells, ends);
-        let exit = filtration.slant.exit;
-        return graph.find(take(&mut classes), &boundaries, &cofaces, exit, places);
+        return graph.find(take(&mut classes), &boundaries, &cofaces, filtration.track, places);
     }
 
     let mut cycles = Reduced { by_pivot: Vec::new() };
@@ -69,7 +68,7 @@ pub(super) fn find<F: Arithmetic>(
         let terms = source.by_pivot[class.turn as usize].iter().flat_map(|column| &column.1);
         let cell =
             |&term| finder.complex.cell(degree, cells.cells[F::index(term) as usize] as usize);
-        let Place { points, cells } = &mut places[slot];
+        let Place { points, cells, .. } = &mut places[slot];
         cells.extend(terms.filter_map(cell).map(|cell| cell.vertices()));
         cells.sort_unstable();
         points.extend(cells.iter().flatten());
