@@ -7,9 +7,12 @@ import numpy as np
 import bipers
 
 
+def circle(angles):
+    return np.c_[np.cos(angles), np.sin(angles)]
+
+
 def ring(rng, n=30, noise=0.1):
-    angles = rng.uniform(0, 2 * np.pi, n)
-    return np.c_[np.cos(angles), np.sin(angles)] + rng.normal(0, noise, (n, 2))
+    return circle(rng.uniform(0, 2 * np.pi, n)) + rng.normal(0, noise, (n, 2))
 
 
 def flag_complex(rng, n=6):

@@ -23,7 +23,7 @@ mod _core {
     #[pymodule_export]
     use crate::{
         advice::keywords,
-        cluster::clusters,
+        cluster::{clusters, predict, predict_from_distances},
         complex::Complex,
         diagram::Diagram,
         job::{cores, default_budget, resident},

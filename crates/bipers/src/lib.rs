@@ -68,7 +68,6 @@ mod names;
 mod algebra;
 mod answer;
 pub mod build;
-pub mod cluster;
 mod coarsening;
 mod complex;
 mod context;
@@ -88,7 +87,7 @@ mod source;
 pub mod vector;
 
 pub use algebra::Field;
-pub use answer::summary;
+pub use answer::{cluster, summary};
 pub use coarsening::Coarsening;
 pub use complex::{Cell, Complex, ComplexBuilder, SimplicialBuilder};
 pub use context::{Context, Observer};

@@ -308,6 +308,11 @@ impl Loaded {
         self.data.clone()
     }
 
+    /// The same rows with another recipe, and nothing built or rounded.
+    pub(crate) fn bare(&self, recipe: Recipe) -> Self {
+        Self { recipe, complex: None, coarsenings: Vec::new(), ..self.clone() }
+    }
+
     /// Other data with its own recipe and degrees, to be computed as this is.
     pub(crate) fn showing(&self, data: Arc<Data>, recipe: Recipe, degrees: Vec<u32>) -> Self {
         let Self { field, method, diagonal, .. } = *self;

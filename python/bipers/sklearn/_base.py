@@ -20,7 +20,21 @@ from .._errors import ArgumentError, InputError
 T = TypeVar("T")
 
 
-class Transformer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
+class Restoring:
+    """An estimator that a failed fit does not change."""
+
+    @contextmanager
+    def _fitting(self) -> Iterator[None]:
+        """Leaves the model as it was if the fit fails."""
+        before = dict(vars(self))
+        try:
+            yield
+        except BaseException:
+            self.__dict__ = before
+            raise
+
+
+class Transformer(TransformerMixin, Restoring, BaseEstimator):  # type: ignore[misc]
     """A transformer of a list of samples, each of which is more than a row of numbers."""
 
     def __sklearn_tags__(self) -> Any:
@@ -33,16 +47,6 @@ class Transformer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         # A table stays whole, as scikit-learn takes the index of the result from it.
         X = X if isinstance(X, Sized) else samples(X)
         return self.fit(X, y).transform(X)
-
-    @contextmanager
-    def _fitting(self) -> Iterator[None]:
-        """Leaves the model as it was if the fit fails."""
-        before = dict(vars(self))
-        try:
-            yield
-        except BaseException:
-            self.__dict__ = before
-            raise
 
 
 def samples(X: Any) -> list[Any]:

@@ -15,8 +15,8 @@ use crate::usage;
 
 /// Give each point a cluster, or -1 for noise, and a strength of membership
 ///
-/// No flag is needed. It chooses a line through degree-Rips and the number of clusters by a rule of
-/// thumb, and prints the flags that reproduce them. The input is points or distances.
+/// No flag is needed. The clusters are those that the judge of `bipers summary` finds, each at its own
+/// number of neighbours. The input is points or distances.
 ///
 /// With -o FILE.svg or .png it draws the clusters on the data.
 #[derive(clap::Args)]
@@ -30,6 +30,15 @@ pub struct Args {
     #[arg(long, num_args = 2, value_names = ["ANGLE", "OFFSET"], allow_hyphen_values = true)]
     #[arg(action = clap::ArgAction::Set)]
     line: Vec<f64>,
+    /// Give every row a cluster, so that none is noise
+    #[arg(long)]
+    every_row: bool,
+    /// Leave out the clusters that have fewer rows than this
+    #[arg(long, value_name = "N")]
+    min_size: Option<usize>,
+    /// Add the columns `outlier_score` and `medoid`, which is 1 for each cluster's typical row
+    #[arg(long)]
+    scores: bool,
     #[command(flatten)]
     flags: ComplexFlags,
 }
@@ -40,6 +49,7 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
     }
     let mut settings =
         args.count.into_iter().fold(Settings::new(), |it, count| it.count(count as usize));
+    settings = settings.every_row(args.every_row).min_size(args.min_size.unwrap_or(0));
     if let [angle, offset] = args.line[..] {
         settings = settings.line(Line::new(angle, offset)?);
     }
@@ -51,18 +61,18 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
         let loaded = args.flags.open(path, session)?;
         session.note(format_args!("{}: {}", input::name(path), loaded.account()));
         let clusters = cluster::find(&loaded, &settings, session.context())?;
-        session.note(account(&clusters, args.count.is_none()));
+        session.note(account(&clusters));
         if let Some(format) = picture {
             let figure = Figure::new().clusters(&loaded, clusters.labels(), format);
             let bytes = figure.map_err(|error| loaded.blame(error))?;
             return output.write(session, |writer| writer.write_all(&bytes));
         }
-        output.write(session, |writer| write_labels(&loaded, &clusters, writer))
+        output.write(session, |writer| write_labels(&loaded, &clusters, args.scores, writer))
     })
 }
 
 /// What was found, and how.
-fn account(clusters: &Clusters, is_chosen: bool) -> String {
+fn account(clusters: &Clusters) -> String {
     const NAMED: usize = 12;
     let flags = |choice: &Choice| {
         let (count, line, support) = (choice.count(), choice.line(), choice.support());
@@ -81,28 +91,38 @@ fn account(clusters: &Clusters, is_chosen: bool) -> String {
     lines.extend(clusters.sample().map(|size| {
         format!("  estimated from a sample of {size} of the {points} points (see `--sample`)")
     }));
-    lines.push(format!("  taken:     {}", flags(&clusters.choice())));
+    lines.extend(clusters.view().map(|view| format!("  seen {view}")));
+    let weakest = clusters.p_values().iter().flatten().copied().reduce(f64::max);
+    lines.extend(weakest.map(|p| match p < 1e-4 {
+        true => "  every split has p < 0.0001".into(),
+        false => format!("  the least sure split has p = {p:.2e}"),
+    }));
+    let taken = if clusters.is_on_one_line() { "taken:    " } else { "one line: " };
+    lines.push(format!("  {taken} {}", flags(&clusters.choice())));
     lines.extend(clusters.runners_up().iter().map(|it| format!("  runner-up: {}", flags(it))));
-    if is_chosen {
+    if !clusters.is_on_one_line() {
         lines.push(
-            "  The count is a rule of thumb: the most telling split that many lines support. `bipers \
-             summary` counts all that clearly beats noise, at any density, and may differ."
-                .into(),
+            "  No one line gives just these labels, so those flags come only near them.".into(),
         );
     }
+    lines.extend(clusters.notes().iter().map(|note| format!("note: {note}")));
     lines.join("\n")
 }
 
 fn write_labels(
     loaded: &Loaded,
     clusters: &Clusters,
+    has_scores: bool,
     writer: &mut dyn Write,
 ) -> std::io::Result<()> {
-    let each = clusters.labels().iter().zip(clusters.strengths());
-    write_rows(
-        loaded,
-        ",cluster,strength",
-        each.map(|(label, strength)| format!(",{label},{strength:.4}")),
-        writer,
-    )
+    let cells = clusters.labels().iter().enumerate().map(|(row, &label)| {
+        let mut cells = format!(",{label},{:.4}", clusters.strengths()[row]);
+        if has_scores {
+            let is_medoid = usize::try_from(label).is_ok_and(|it| clusters.medoids()[it] == row);
+            cells += &format!(",{:.4},{}", clusters.outlier_scores()[row], u8::from(is_medoid));
+        }
+        cells
+    });
+    let more = if has_scores { ",outlier_score,medoid" } else { "" };
+    write_rows(loaded, &format!(",cluster,strength{more}"), cells, writer)
 }

@@ -15,7 +15,10 @@ use crate::{Grade, Interval};
 
 /// A class with this much evidence is a rival: one of those whose number tells how many chances noise
 /// has had. It is that of the faintest hole with enough contrast, ln (1 + 3.5).
-const RIVAL: f64 = 1.5;
+pub(super) const RIVAL: f64 = 1.5;
+
+/// A gap in a rim is no chance gap if the points beside it have so many neighbours within its width.
+const MANY: f64 = 8.0;
 
 /// A line on which a point enters once it has `count` neighbours.
 #[derive(Clone)]
@@ -69,6 +72,8 @@ pub(super) struct Search<'a> {
     pub horizon: f64,
     /// The least contrast of a rectangle that is looked at.
     pub contrast: f64,
+    /// The least contrast, in radius alone, of a hole that bridges a gap and of a cluster.
+    pub span: f64,
 }
 
 impl Search<'_> {
@@ -224,15 +229,21 @@ impl Search<'_> {
             })
             .peekable();
         lasting.peek()?;
-        let best = lasting.find(|it| it.0[1] >= self.contrast);
+        let is_apart =
+            |bar: Bar| self.degree > 0 || self.growth(bar.birth, bar.death).powi(2) >= self.span;
+        let best = lasting.find(|it| it.0[1] >= self.contrast && is_apart(it.1));
 
         let is_strong =
             |bar: &&Bar| self.degree == 0 || self.growth(bar.birth, bar.death) >= self.contrast;
         let strong = || chain.iter().filter(is_strong);
-        // A gap that is bridged is born at its width on every level, and a true hole sooner on the low
-        // ones. So in its whole life a hole must have twice the contrast.
+        // A true hole is born sooner as the level falls. One that bridges a gap is born at the gap's width
+        // on every level, and the neighbours are no evidence that it is closed.
         let first = strong().map(|bar| bar.birth).fold(f64::INFINITY, f64::min);
-        let is_hollow = strong().any(|bar| self.growth(first, bar.death) >= 2.0 * self.contrast);
+        let is_bridge = chain.iter().any(|bar| {
+            self.levels[bar.level].count >= MANY && self.growth(first, bar.birth) < CONTRAST
+        });
+        let is_hollow =
+            !is_bridge || strong().any(|bar| self.growth(first, bar.death) >= self.span);
         Some(best.filter(|_| self.degree == 0 || is_hollow).map(|([evidence, _], born, dying)| {
             let sighting = |&bar: &Bar| Sighting {
                 track: bar.level,

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::classes::{Class, Classes, Search};
 use super::line::{Finder, Place, Track};
-use super::null::Reach;
+use super::null::{Reach, p_value};
 use super::plan::{Null, Plan, View, levels};
 use super::vertices::Vertices;
 use super::{CONTRAST, phases, ranks, window};
@@ -106,7 +106,16 @@ impl Built {
             || grades().map(|grade| grade.y).chain(self.diagram.extents.map(|it| it[1].greatest));
         let horizon = self.view.horizons.map(|it| it[usize::from(degree > 0)]);
         let horizon = horizon.unwrap_or_else(|| ys().filter(|y| y.is_finite()).fold(0.0, f64::max));
-        Search { intervals, degree, levels: &levels, horizon, contrast }.classes()
+        // Where counts mislead, a class must have twice the contrast in its radius alone. A Rips complex
+        // fills a hole at √3/2 of the scale that balls do. It is also what many dimensions get, in which a
+        // slight change of width makes counts leap.
+        let span = match (self.is_rips(), degree) {
+            _ if contrast <= 1.0 => 0.0,
+            (true, _) => 2.0 * contrast * 0.75_f64.powf(f64::from(degree.clamp(1, 2) + 1) / 2.0),
+            (false, 0) => 0.0,
+            (false, _) => 2.0 * contrast,
+        };
+        Search { intervals, degree, levels: &levels, horizon, contrast, span }.classes()
     }
 
     /// For each class, how many as strong noise has on average in so many `looks`, and its rivals.
@@ -196,8 +205,7 @@ impl Judge<'_> {
                     |rivals| reach.evidence(-(-self.significance).ln_1p() / looks as f64, rivals);
                 let claims =
                     found.classes.into_iter().zip(expected).map(|(class, expected)| Claim {
-                        p_value: expected
-                            .map(|it| (-(-it.0).exp_m1()).max(least).max(f64::MIN_POSITIVE)),
+                        p_value: expected.map(|it| p_value(it.0).max(least)),
                         margin: class
                             .evidence
                             .zip(expected)

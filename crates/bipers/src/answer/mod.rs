@@ -2,9 +2,10 @@
 //!
 //! The [`plan`] says which views of the data to build. Their diagrams give [`classes`], each a bar on
 //! some [`line`]. The [`null`] says what chance reaches, and the [`judge`] takes the view that shows
-//! most. The [`summary`], the clusters and the [`phases`] are read off that.
+//! most. The [`summary`], the [`cluster`]s and the [`phases`] are read off that.
 
 mod classes;
+pub mod cluster;
 mod hints;
 mod judge;
 mod line;

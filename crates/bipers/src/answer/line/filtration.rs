@@ -56,7 +56,7 @@ impl<'a> Filtration<'a> {
 }
 
 /// Components, each known by its least vertex.
-pub(super) struct Forest(Vec<u32>);
+pub(in crate::answer) struct Forest(Vec<u32>);
 
 impl Forest {
     pub fn new(vertices: usize) -> Self {

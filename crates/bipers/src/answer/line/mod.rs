@@ -7,6 +7,7 @@ mod loops;
 mod track;
 
 use self::filtration::Filtration;
+pub(super) use self::filtration::Forest;
 pub(super) use self::track::{Sighting, Track};
 use crate::algebra::Gf2;
 use crate::{Complex, Context, Field, Result};

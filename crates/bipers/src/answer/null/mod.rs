@@ -10,6 +10,8 @@ mod simulate;
 #[rustfmt::skip]
 mod table;
 
+use super::classes::RIVAL;
+
 /// The greatest evidence in noise, for one degree of one kind of complex.
 pub(super) struct Reach {
     /// What it passes one time in ten, beside 0, 1, 3, 7 and so on rivals.
@@ -34,12 +36,22 @@ impl Reach {
         self.tenth(rivals) - self.tail * (expected / -(0.9_f64.ln())).ln()
     }
 
-    /// Past the table it goes on as over the table's upper half.
+    /// Past the table it goes on as over the table's upper half, and no slower than if chance classes
+    /// were in proportion to the rivals.
     fn tenth(&self, rivals: usize) -> f64 {
         let (at, last) = ((rivals as f64 + 1.0).log2(), self.tenths.len() - 1);
-        let [low, high] =
-            if at < last as f64 { [at as usize, at as usize + 1] } else { [last / 2, last] };
-        self.tenths[low]
-            + (self.tenths[high] - self.tenths[low]) * (at - low as f64) / (high - low) as f64
+        let from = (at as usize).min(last);
+        let slope = match self.tenths.get(from + 1) {
+            Some(next) => next - self.tenths[from],
+            None => ((self.tenths[last] - self.tenths[last / 2]) / (last - last / 2) as f64)
+                .max(self.tail * std::f64::consts::LN_2),
+        };
+        // Where noise has almost no class at all, the faintest is still no sure thing.
+        self.tenths[from].max(RIVAL) + slope * (at - from as f64)
     }
+}
+
+/// The chance of at least one, of what comes so often on average.
+pub(super) fn p_value(expected: f64) -> f64 {
+    (-(-expected).exp_m1()).max(f64::MIN_POSITIVE)
 }

@@ -25,11 +25,13 @@ fn strongest(
     let recipe = Recipe::new().filtration(filtration).vertex_degrees(ladder(points));
     let input = Loaded::from(data).with_recipe(recipe).unwrap().with_degrees([degree]);
     let diagram = input.diagram(&Context::new()).unwrap();
-    // The clusters ask for no contrast, and a table without it holds for the summary too.
+    // The clusters ask for no contrast, and a table without it holds for the summary too. Holes are
+    // asked for no span, as so few would be left that their tail could not be seen.
     let contrast = if degree == 0 { 1.0 } else { CONTRAST };
     let (intervals, levels) =
         (diagram.intervals(), &levels(ladder(points).into_iter().map(f64::from)));
-    let found = Search { intervals, degree, levels, horizon: f64::INFINITY, contrast }.classes();
+    let found =
+        Search { intervals, degree, levels, horizon: f64::INFINITY, contrast, span: 0.0 }.classes();
     Some((
         found.rivals.checked_sub(1)?,
         found.classes.iter().find_map(|it| it.evidence).unwrap_or(0.0),
@@ -48,10 +50,12 @@ fn reach(filtration: Filtration, degree: u32) -> String {
     let widths: &[f64] = if degree == 0 { &[0.0, 6.0, 32.0] } else { &[0.0] };
     let sizes = (0..).map(|step| 8_usize << step);
     let sizes = Vec::from_iter(sizes.take_while(|&points| points <= most));
+    // Points in the plane are cheap, and their chance loops rare.
+    let effort = if (filtration, degree) == (Filtration::Core, 1) { 80_000 } else { 40_000 };
     let (mut bins, mut excesses) = (Vec::new(), Vec::new());
     for &width in widths {
         let runs = sizes.iter().flat_map(|&points| {
-            (0..(40_000 / points as u64).clamp(60, 1500)).map(move |it| (points, it))
+            (0..(effort / points as u64).clamp(60, 1500)).map(move |it| (points, it))
         });
         let run = |(points, seed)| {
             let sides = if width > 0.0 {
@@ -68,12 +72,12 @@ fn reach(filtration: Filtration, degree: u32) -> String {
             let all = Vec::from_iter(found.iter().filter(is_in).map(|it| it.1));
             let at = |share: f64| {
                 quantile(all.iter().copied(), share)
-                    .filter(|_| (1.0 - share) * all.len() as f64 >= 4.0)
+                    .filter(|_| (1.0 - share) * all.len() as f64 >= 3.0)
             };
             if let Some(tenth) = at(0.9) {
                 excesses
                     .extend(all.iter().map(|it| it - tenth).filter(|&it| it > 0.0 && tenth > 0.0));
-                bins.push((bin, tenth, [(at(0.95), 2f64), (at(0.99), 10.0)]));
+                bins.push((bin, tenth, [(at(0.95), 2f64), (at(0.98), 5.0), (at(0.99), 10.0)]));
             }
         }
     }

@@ -16,6 +16,13 @@ use crate::build::view::{JOINED, VERTICES};
 use crate::data::neighbours::{Index, Order, Reach};
 use crate::{Context, Result};
 
+/// Where a phase changes by less than this share of its change on the loop, it stands still.
+const IDLE: f64 = 0.05;
+
+/// The power of its width that a stretch with a given number of points keeps: 1 would leave the phase
+/// as the shape makes it, and 0 make it a rank, as if the points had been taken at even times.
+const EVEN: f64 = 0.4;
+
 /// The sites that have to do with a loop, each with its phase in turns.
 pub(super) struct Phases {
     pub sites: Vec<(u32, f64)>,
@@ -133,24 +140,14 @@ fn smoothed(
     pool.sort_unstable();
     let joined =
         std::env::var("JOINED").map_or(JOINED, |it| it.parse().unwrap()).min(pool.len() / 8).max(2);
-    let gamma: f64 = std::env::var("GAMMA").map_or(0.0, |it| it.parse().unwrap());
     let stars: Vec<Vec<Edge>> = Index::among(data.space(), pool.clone()).each(
         Reach::Nearest(joined + 1),
         context,
         |from, near| {
-            let radius = near
-                .iter()
-                .map(|it| it.distance)
-                .filter(|it| it.is_finite())
-                .fold(1e-6 * scale, f64::max);
             let ends =
                 near.iter().filter(|it| it.distance.is_finite()).map(|it| [from, it.row as usize]);
             let edge = |ends: [usize; 2]| {
-                Some((
-                    ends,
-                    (scale / radius).powf(gamma),
-                    f64::from(net.turns(members[ends[0]].1, members[ends[1]].1)?),
-                ))
+                Some((ends, 1.0, f64::from(net.turns(members[ends[0]].1, members[ends[1]].1)?)))
             };
             ends.filter_map(edge).collect()
         },
@@ -174,14 +171,33 @@ fn smoothed(
     let closes = round.len() > 1 && round.windows(2).all(|pair| pair[1] - pair[0] < 0.25);
 
     // On what only hangs from the loop, such as a tail or another loop, the phase stands still.
-    let idle = std::env::var("IDLE").map_or(0.05, |it| it.parse().unwrap())
-        * quantile(on_cycle().map(|at| each[at].1), 0.5).unwrap_or(0.0);
+    let idle = IDLE * quantile(on_cycle().map(|at| each[at].1), 0.5).unwrap_or(0.0);
     let phase = |at: usize| match closes {
         true => (each[at].1 >= idle || idle < 1e-6).then_some(each[at].0),
         false => Some(first[at]),
     };
     let sites = (0..members.len()).filter_map(|at| Some((members[at].0, phase(at)?)));
-    Ok(Phases { sites: sites.collect(), closes })
+    Ok(Phases { sites: evened(sites.collect()), closes })
+}
+
+/// The same order round the loop, but less crowded. A smooth phase hardly changes across a broad, dense
+/// stretch, which is just where a cycle spends its time.
+fn evened(mut sites: Vec<(u32, f64)>) -> Vec<(u32, f64)> {
+    sites.iter_mut().for_each(|site| site.1 = site.1.rem_euclid(1.0));
+    sites.sort_unstable_by(|a, b| a.1.total_cmp(&b.1));
+    let (count, reach) = (sites.len(), sites.len().div_ceil(64));
+    let lifted = |at: usize| sites[at % count].1 + (at / count) as f64;
+    // Each step is scaled by the width of the stretch about it.
+    let step = |at: usize| {
+        let width = lifted(at + 1 + reach) - lifted(at - reach);
+        (lifted(at + 1) - lifted(at)) * width.max(f64::EPSILON).powf(EVEN - 1.0)
+    };
+    let steps = Vec::from_iter((count..2 * count).map(step));
+    let (total, mut passed) = (steps.iter().sum::<f64>(), 0.0);
+    for (site, step) in sites.iter_mut().zip(steps) {
+        (site.1, passed) = (passed / total, passed + step);
+    }
+    sites
 }
 
 /// The values that make the weighted squares of their changes least, by conjugate gradients. Each part
