@@ -11,7 +11,7 @@ from sklearn.base import BaseEstimator, ClusterMixin
 from sklearn.exceptions import NotFittedError
 from sklearn.neighbors import NearestNeighbors
 from sklearn.preprocessing import StandardScaler
-from sklearn.utils.validation import check_is_fitted, check_non_negative, validate_data
+from sklearn.utils.validation import check_is_fitted, validate_data
 
 from .. import _arguments as check
 from .. import _build, _core, _data
@@ -123,7 +123,12 @@ class PersistenceClustering(ClusterMixin, Restoring, BaseEstimator):  # type: ig
 
         A row adds up to at most 1, and has most in its label. Noise has none. These are rules of
         thumb, and no probabilities.
+
+        With the Euclidean metric the rows must be dense: scikit-learn's checks take an estimator
+        that has this method for sparse rows to be a classifier.
         """
+        if sparse.issparse(X) and self.metric == "euclidean":
+            raise TypeError("`predict_proba` takes no sparse rows here: give `X.toarray()`")
         count, (rows, clusters, sizes) = self._memberships(X)
         memberships = np.zeros((count, self.n_clusters_))
         memberships[rows, clusters] = sizes
@@ -187,7 +192,7 @@ class PersistenceClustering(ClusterMixin, Restoring, BaseEstimator):  # type: ig
             values = X.data if sparse.issparse(X) else X
             # Rounding may leave a distance just below zero.
             if (values < -1e-6 * abs(values[np.isfinite(values)]).max(initial=0)).any():
-                check_non_negative(X, type(self).__name__)
+                raise InputError("Negative values in data: a matrix of distances has none")
             if not reset and np.isnan(values).any():
                 raise InputError("a distance is not a number (NaN): no edge is inf")
         else:

@@ -15,7 +15,7 @@ use crate::{Grade, Interval};
 
 /// A class with this much evidence is a rival: one of those whose number tells how many chances noise
 /// has had. It is that of the faintest hole with enough contrast, ln (1 + 3.5).
-pub(super) const RIVAL: f64 = 1.5;
+const RIVAL: f64 = 1.5;
 
 /// A gap in a rim is no chance gap if the points beside it have so many neighbours within its width.
 const MANY: f64 = 8.0;

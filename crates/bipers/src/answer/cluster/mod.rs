@@ -202,8 +202,9 @@ fn of(input: &Loaded, settings: &Settings, context: &Context) -> Result<Clusters
     let site = |row: usize| homes.as_ref().map_or(row, |homes| homes[row] as usize);
     let weight = |row: usize| input.weights().map_or(1.0, |weights| weights[row]);
     let standing = Standing::new([seen, full], &taken, &near, context)?;
+    let mut links = tree.links().to_vec();
     let (followed, sites, masses) = loop {
-        let followed = near.flooded(&cores, tree.links());
+        let followed = near.flooded(&cores, &links);
         let sites = standing.of(&followed, cores.len(), settings.every_row);
         let mut masses = vec![0.0; cores.len()];
         (0..rows).for_each(|row| {
@@ -219,6 +220,9 @@ fn of(input: &Loaded, settings: &Settings, context: &Context) -> Result<Clusters
             .max_by(|&a, &b| masses[a].total_cmp(&masses[b]))
             .filter(|_| masses.len() > 1);
         let is_kept = |at: usize| masses[at] > most || Some(at) == spared;
+        // What is left out may join a cluster that it touches, but none across a gap.
+        let is_open = |&end: &u32| followed[end as usize].is_some_and(|it| is_kept(it as usize));
+        links.retain(|link| settings.every_row || link.ends.iter().all(is_open));
         (cores, p_values) = cores
             .into_iter()
             .zip(p_values)

@@ -1,7 +1,7 @@
 //! What chance reaches.
 //!
-//! Noise makes its widest gaps on a curve, its longest loops on a surface and its largest voids in a
-//! solid, so those are simulated. The size of the data is not taken from its rows, but from its
+//! Noise makes its widest gaps on a curve and its longest loops on a surface,
+//! so those are simulated. The size of the data is not taken from its rows, but from its
 //! *rivals*: the faint classes that it has. Data that leaves chance few openings is then not held to
 //! the standard of the worst.
 
@@ -9,8 +9,6 @@
 mod simulate;
 #[rustfmt::skip]
 mod table;
-
-use super::classes::RIVAL;
 
 /// The greatest evidence in noise, for one degree of one kind of complex.
 pub(super) struct Reach {
@@ -21,9 +19,9 @@ pub(super) struct Reach {
 }
 
 impl Reach {
-    /// Holes of more dimensions are held to the standard of voids.
+    /// Voids are held to the standard of loops, which chance makes more easily.
     pub fn of(degree: u32, is_rips: bool) -> &'static Self {
-        &table::TABLE[usize::from(is_rips)][degree.min(2) as usize]
+        &table::TABLE[usize::from(is_rips)][degree.min(1) as usize]
     }
 
     /// How many classes with this much evidence noise has, on average.
@@ -46,8 +44,7 @@ impl Reach {
             None => ((self.tenths[last] - self.tenths[last / 2]) / (last - last / 2) as f64)
                 .max(self.tail * std::f64::consts::LN_2),
         };
-        // Where noise has almost no class at all, the faintest is still no sure thing.
-        self.tenths[from].max(RIVAL) + slope * (at - from as f64)
+        self.tenths[from] + slope * (at - from as f64)
     }
 }
 

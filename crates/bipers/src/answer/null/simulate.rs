@@ -40,12 +40,7 @@ fn strongest(
 
 /// One row of the table: at each number of rivals, the worst of the shapes.
 fn reach(filtration: Filtration, degree: u32) -> String {
-    let most = match (filtration, degree) {
-        (Filtration::DegreeRips, 1) => 520,
-        (Filtration::DegreeRips, 2) => 260,
-        (_, 2) => 2_100,
-        _ => 4_100,
-    };
+    let most = if (filtration, degree) == (Filtration::DegreeRips, 1) { 520 } else { 4_100 };
     // A strip is a curve only at the levels whose balls are wider than it, so it has fewer rivals.
     let widths: &[f64] = if degree == 0 { &[0.0, 6.0, 32.0] } else { &[0.0] };
     let sizes = (0..).map(|step| 8_usize << step);
@@ -98,12 +93,12 @@ fn reach(filtration: Filtration, degree: u32) -> String {
 fn write_table() {
     let mut text = String::from(
         "//! Written by `scripts/null-table`.\n#![allow(clippy::approx_constant)]\n\nuse super::Reach;\n\n\
-         /// For the core bifiltration and for degree-Rips, in degrees 0, 1 and 2.\n\
-         pub(super) const TABLE: [[Reach; 3]; 2] = [\n",
+         /// For the core bifiltration and for degree-Rips, for clusters and for loops.\n\
+         pub(super) const TABLE: [[Reach; 2]; 2] = [\n",
     );
     for filtration in [Filtration::Core, Filtration::DegreeRips] {
         text += "    [\n";
-        for degree in 0..3 {
+        for degree in 0..2 {
             let row = reach(filtration, degree);
             eprintln!("{filtration}, degree {degree}: {row}");
             writeln!(text, "        {row},").unwrap();

@@ -3,16 +3,14 @@
 
 use super::Reach;
 
-/// For the core bifiltration and for degree-Rips, in degrees 0, 1 and 2.
-pub(super) const TABLE: [[Reach; 3]; 2] = [
+/// For the core bifiltration and for degree-Rips, for clusters and for loops.
+pub(super) const TABLE: [[Reach; 2]; 2] = [
     [
         Reach { tenths: &[3.41, 4.04, 5.37, 6.56, 7.99, 9.29, 10.39, 12.67, 13.22], tail: 0.73 },
         Reach { tenths: &[1.96, 2.32, 3.01, 3.25, 3.43, 3.70, 4.95, 4.99], tail: 0.50 },
-        Reach { tenths: &[0.00, 0.00, 0.00, 0.00], tail: 0.50 },
     ],
     [
         Reach { tenths: &[3.81, 5.06, 6.70, 9.59, 11.11, 14.93, 17.97, 17.97, 19.24, 19.51], tail: 0.99 },
         Reach { tenths: &[3.30, 4.82, 6.50, 10.63, 10.63, 11.32], tail: 1.91 },
-        Reach { tenths: &[0.00], tail: 0.50 },
     ],
 ];

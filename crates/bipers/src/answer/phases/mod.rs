@@ -113,7 +113,7 @@ fn smoothed(
     // Each site near a landmark: the nearest, and a first phase between those of all that are near.
     let (mut near, mut sites) =
         (Vec::new(), rustc_hash::FxHashMap::<u32, Vec<(usize, f64)>>::default());
-    let reach = if full.entries().is_some() { scale } else { scale / 2.0 };
+    let reach = if full.entries().is_some() { scale } else { 0.6 * scale };
     for (landmark, &site) in net.landmarks.iter().enumerate() {
         seen.near(site as usize, Reach::Within(reach), &mut near);
         near.iter().for_each(|it| {
@@ -173,7 +173,7 @@ fn smoothed(
     // On what only hangs from the loop, such as a tail or another loop, the phase stands still.
     let idle = IDLE * quantile(on_cycle().map(|at| each[at].1), 0.5).unwrap_or(0.0);
     let phase = |at: usize| match closes {
-        true => (each[at].1 >= idle || idle < 1e-6).then_some(each[at].0),
+        true => (each[at].1 >= idle || idle < 1e-6 || stars[at].len() < 2).then_some(each[at].0),
         false => Some(first[at]),
     };
     let sites = (0..members.len()).filter_map(|at| Some((members[at].0, phase(at)?)));

@@ -8,6 +8,7 @@ use super::planner::{Planner, Sight};
 use super::{Null, View, levels};
 use crate::Result;
 use crate::algebra::quantile;
+use crate::answer::classes::Level;
 use crate::answer::line::Forest;
 use crate::build::{Data, Distances, Filtration, Recipe};
 use crate::data::{Space, pairs};
@@ -89,7 +90,8 @@ impl Planner<'_> {
 
     /// Adds the view of a graph in which distances go along its edges, so that loops have an end.
     ///
-    /// Such distances make each hole look larger than it is, so no neighbours are credited.
+    /// Such distances make each hole look larger than it is, so a point is credited only with
+    /// the two neighbours that it has on any loop.
     pub(super) fn paths(&mut self, graph: &Data) -> Result<()> {
         let (space, mut stars) = (graph.space(), vec![Vec::new(); graph.len()]);
         let Some(entries) = space.entries() else { return Ok(()) };
@@ -132,7 +134,12 @@ impl Planner<'_> {
             taken: Some(landmarks),
             judged: Some(vec![1]),
             is_whole: false,
-            levels: Some(levels([0.0].into_iter())),
+            levels: Some(
+                levels([0.0].into_iter())
+                    .into_iter()
+                    .map(|it| Level { count: 2.0, ..it })
+                    .collect(),
+            ),
             ..View::new(self.input.showing(data, recipe, vec![1]), Null::Scatter)
         });
         Ok(())

@@ -14,6 +14,9 @@ use crate::{AxisKind, Context, Loaded, Result};
 /// The most principal components in a view. Noise in more blurs distances as all the columns do.
 const COMPONENTS: usize = 8;
 
+/// Voids are cheap to find among points that fill no more dimensions than this.
+const THIN: f64 = 4.0;
+
 pub(super) struct Planner<'a> {
     pub input: &'a Loaded,
     pub given: &'a Recipe,
@@ -62,7 +65,8 @@ impl Planner<'_> {
         let is_open =
             !(is_fixed || is_flat || is_sparse || own.words.is_some()) && full.len() > COMPONENTS;
         let principal = is_open.then(|| Principal::new(space, COMPONENTS, context)).transpose()?;
-        let signal = principal.as_ref().map_or(0, |it| it.signal);
+        let signal =
+            principal.as_ref().map(|it| signal(it, space, context)).transpose()?.unwrap_or(0);
 
         let mut degrees = self.input.degrees().to_vec();
         if degrees.is_empty() {
@@ -71,14 +75,20 @@ impl Planner<'_> {
                 && given.filtration.is_none_or(|it| it.row().scale == Some(AxisKind::Radius));
             let may_hold =
                 principal.as_ref().is_some_and(|it| it.dimension >= 3 && !(1..3).contains(&signal));
-            let has_voids = is_solid || (may_hold && (signal == 3 || is_thin(space, context)?));
+            let has_voids =
+                is_solid || (may_hold && (signal == 3 || filled(space, context)? <= THIN));
             degrees.extend(0..if has_voids { 3 } else { 2 });
         }
         degrees.sort_unstable();
         degrees.dedup();
         let wanted =
             |some: &[u32]| Vec::from_iter(degrees.iter().copied().filter(|it| some.contains(it)));
-        self.add(&own, &degrees, &degrees)?;
+        // If the rest is noise, three components have the voids, and at a small part of the cost.
+        let is_own = |&degree: &u32| degree != 2 || signal != 3;
+        let judged = Vec::from_iter(degrees.iter().copied().filter(is_own));
+        if !judged.is_empty() {
+            self.add(&own, &degrees, &judged)?;
+        }
         if is_sparse && !is_fixed && degrees.contains(&0) {
             self.pieces(full)?;
         }
@@ -141,9 +151,10 @@ impl Planner<'_> {
                         20_000
                     }
                 }
-                (None, 0) => 50_000,
+                (None, 0) if matches!(&**data, Data::Points(it) if it.dimension() <= 3) => 100_000,
+                (None, 0) => 10_000,
                 (None, 1) => 1_000,
-                (None, 2) if is_thin(data.space(), self.context)? => 1_000,
+                (None, 2) if filled(data.space(), self.context)? <= THIN => 1_000,
                 (None, _) => 400,
             })
         };
@@ -262,11 +273,19 @@ fn dimension(data: &Data) -> Option<usize> {
     }
 }
 
-/// Whether a sample fills no more than about four dimensions, so that its voids are cheap to find: a
-/// ball with 16 times the points is at least twice as wide.
-fn is_thin(space: Space, context: &Context) -> Result<bool> {
+/// About how many dimensions a sample fills: in so many, a ball with 16 times the points is as much wider.
+fn filled(space: Space, context: &Context) -> Result<f64> {
     let sample = space.select(&Order::new(space, context)?.sample(1_000));
     let radii = Index::new(sample.space()).radii(&[4, 64], context)?;
-    Ok(quantile(radii[0].iter().zip(&radii[1]).map(|(near, far)| far / near), 0.5)
-        .is_some_and(|it| it >= 2.0 && it.is_finite()))
+    let growth = quantile(radii[0].iter().zip(&radii[1]).map(|(near, far)| far / near), 0.5);
+    Ok(growth.filter(|it| it.is_finite()).map_or(f64::INFINITY, |it| 4.0 / it.log2()))
+}
+
+/// How many components stand above noise. A few directions may be alike by the symmetry of a shape, and
+/// are noise only if the points fill them.
+fn signal(principal: &Principal, space: Space, context: &Context) -> Result<usize> {
+    let rest = principal.dimension - principal.signal;
+    let is_shape =
+        (1..=COMPONENTS).contains(&rest) && filled(space, context)? < THIN.min(rest as f64 + 0.5);
+    Ok(if is_shape { principal.dimension } else { principal.signal })
 }
