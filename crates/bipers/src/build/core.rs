@@ -61,6 +61,7 @@ pub(super) fn complex(
         || Index::new(Space::Points(points)).radii(&levels, context),
     );
     let (mut layers, radii) = (layers?, radii?);
+    let triangulation = layers.iter().rposition(|layer| !layer.radii.is_empty());
     // The engine gains from the cells two degrees up, which show it dependent columns.
     layers.truncate(*degrees.end() as usize + 3);
     afford(layers.iter().map(|layer| layer.radii.len()).sum())?;
@@ -85,7 +86,7 @@ pub(super) fn complex(
     }
     let acyclic = blocks.iter().all(|block| block.grades.iter().all(|grades| !grades.is_empty()));
     let (blocks, scope) = (blocks.into(), Scope::Degrees(degrees));
-    Ok(Complex { blocks, scope, geometric: true, acyclic, ..Complex::default() })
+    Ok(Complex { blocks, scope, geometric: true, acyclic, triangulation, ..Complex::default() })
 }
 
 /// Whether the triangulation of points in space looks quadratic, as that of a smooth curve is: a

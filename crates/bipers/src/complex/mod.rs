@@ -44,6 +44,9 @@ pub struct Complex {
     pub(crate) geometric: bool,
     /// Whether, once all cells have entered, it is known to have no homology above degree 0.
     pub(crate) acyclic: bool,
+    /// The dimension of a convex set, if these are the lowest cells of a triangulation of it, but for
+    /// loose edges, and if each grade has the x of some vertex's. Cells that never enter count too.
+    pub(crate) triangulation: Option<usize>,
     /// The input's own name for each vertex; empty if that is its position.
     pub(crate) vertex_names: Vec<u64>,
     pub(crate) file: Option<String>,

@@ -5,6 +5,7 @@ mod cubes;
 mod flow;
 mod homology;
 pub(crate) mod kernel;
+pub(crate) mod levels;
 mod local;
 mod matching;
 mod morse;

@@ -101,6 +101,11 @@ impl Ranking {
         u64::from(self.x_level[x as usize]) << 32 | u64::from(self.y_level[y as usize])
     }
 
+    /// The greatest level of each axis, as [`levels`](Self::levels) gives them.
+    pub fn top(&self) -> u64 {
+        (self.xs.len().max(1) as u64 - 1) << 32 | (self.ys.len().max(1) as u64 - 1)
+    }
+
     /// The levels of a grade, if each of its coordinates is that of an item.
     pub fn levels_of(&self, grade: Grade) -> Option<u64> {
         let level = |values: &[f64], of: f64| values.binary_search_by(|v| v.total_cmp(&of)).ok();

@@ -187,33 +187,11 @@ fn simplices(
 mod tests {
     use std::collections::HashMap;
 
-    use fastrand::Rng;
-
+    use super::super::tests::cloud;
     use super::*;
     use crate::build::{self, Filtration, Function, Recipe};
     use crate::complex::Block;
     use crate::{Complex, Field, Grade, Options};
-
-    fn cloud(seed: u64) -> Points {
-        let rng = &mut Rng::with_seed(seed);
-        let (dimension, count) =
-            (1 + seed as usize % 3, rng.usize(..[8, 60, 250][seed as usize % 7 / 3]));
-        let mut point = || {
-            let [a, b, c] = [(); 3].map(|()| f64::from(rng.i32(-3..=3)));
-            let angle = f64::from(rng.u32(..24)) * std::f64::consts::TAU / 24.0;
-            match seed / 3 % 8 {
-                0 => [a, b, c],
-                1 => [a, b, c].map(|it| it * 0.1),
-                2 => [a, 2.0 * a, -a],
-                3 => [a + b, a - b, a + 2.0 * b],
-                4 => [angle.cos(), angle.sin(), c],
-                5 => [(); 3].map(|()| rng.f64() * 1e-200),
-                _ => [(); 3].map(|()| rng.f64()),
-            }
-        };
-        Points::new(dimension, (0..count).flat_map(|_| point()[..dimension].to_vec()).collect())
-            .unwrap()
-    }
 
     /// The tests of function-Delaunay tie that to Čech's complex, by brute force.
     #[test]

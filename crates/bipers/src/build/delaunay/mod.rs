@@ -15,6 +15,8 @@ mod number;
 mod predicates;
 mod radius;
 mod table;
+#[cfg(test)]
+mod tests;
 mod triangulation;
 
 use std::array::from_fn;

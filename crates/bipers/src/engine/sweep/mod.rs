@@ -24,6 +24,7 @@ mod curves;
 mod dual;
 mod features;
 mod forest;
+mod mirror;
 mod precedents;
 mod registers;
 mod slabs;
@@ -37,7 +38,7 @@ use self::tally::{Run, Swept};
 use super::Task;
 use crate::algebra::{Arithmetic, Gf2};
 use crate::diagram::consolidate;
-use crate::reduce::{Morse, Ranked, Reduced, kernel};
+use crate::reduce::{Morse, Ranked, Reduced, kernel, levels};
 use crate::{Context, Field, Interval, Result};
 
 /// The matrices of some degrees. They are all that the intervals off the diagonal depend on, so the
@@ -62,6 +63,8 @@ enum Cycles<F: Arithmetic> {
     Bounding,
     /// The kernel of the boundary below.
     Kernel(Reduced<F>),
+    /// The matrix is a dual graph, whose components are the holes: see [`mirror`].
+    Holes,
 }
 
 impl Matrices {
@@ -94,25 +97,44 @@ fn count(context: &Context, degree: u32, name: &str, value: usize) {
 
 fn reduce<F: Arithmetic>(field: F, task: &Task<'_>) -> Result<Vec<Degree<F>>> {
     let Task { complex, context, .. } = *task;
-    let blocks = Vec::from_iter(task.degrees.iter().map(|&(_, block)| block));
-    let morse = Morse::new(field, complex, &blocks, &context.phase("match"))?;
-    let reduce = |&(degree, block): &(u32, usize)| {
-        let phase = context.phase(format!("reduce, degree {degree}"));
-        let boundaries = morse.reduce(block, false, &phase)?;
-        let cycles = match block {
-            0 => Cycles::Rows,
-            _ if complex.acyclic => Cycles::Bounding,
-            _ => Cycles::Kernel(morse.reduce(block - 1, true, &phase)?),
-        };
-        let ((rows, columns), matrix) = (morse.shape(block), &boundaries.matrix);
-        count(context, degree, "rows", rows);
-        count(context, degree, "columns", columns);
-        count(context, degree, "rows after reduction", matrix.rows.len());
-        count(context, degree, "columns after reduction", matrix.columns.len());
-        count(context, degree, "entries after reduction", matrix.entries.items().len());
-        Ok(Degree { degree, field, boundaries, cycles })
-    };
-    task.degrees.iter().map(reduce).collect()
+    let phase = |degree| context.phase(format!("reduce, degree {degree}"));
+    let (mut degrees, mut rest) = (Vec::new(), Vec::new());
+    for &(degree, block) in &task.degrees {
+        let graph =
+            complex.triangulation.map(|_| levels::graph(field, complex, block, &phase(degree)));
+        match graph.transpose()?.flatten() {
+            Some(levels::Graph { matrix, is_dual }) => {
+                let cycles = if is_dual { Cycles::Holes } else { Cycles::Rows };
+                let boundaries = Reduced { matrix, surplus: Vec::new() };
+                degrees.push(Degree { degree, field, boundaries, cycles });
+            }
+            None => rest.push((degree, block)),
+        }
+    }
+    if !rest.is_empty() {
+        let blocks = Vec::from_iter(rest.iter().map(|&(_, block)| block));
+        let morse = Morse::new(field, complex, &blocks, &context.phase("match"))?;
+        for (degree, block) in rest {
+            let phase = phase(degree);
+            let boundaries = morse.reduce(block, false, &phase)?;
+            let cycles = match block {
+                0 => Cycles::Rows,
+                _ if complex.acyclic => Cycles::Bounding,
+                _ => Cycles::Kernel(morse.reduce(block - 1, true, &phase)?),
+            };
+            let (rows, columns) = morse.shape(block);
+            count(context, degree, "rows", rows);
+            count(context, degree, "columns", columns);
+            degrees.push(Degree { degree, field, boundaries, cycles });
+        }
+    }
+    degrees.sort_by_key(|it| it.degree);
+    for Degree { degree, boundaries: Reduced { matrix, .. }, .. } in &degrees {
+        count(context, *degree, "rows after reduction", matrix.rows.len());
+        count(context, *degree, "columns after reduction", matrix.columns.len());
+        count(context, *degree, "entries after reduction", matrix.entries.items().len());
+    }
+    Ok(degrees)
 }
 
 fn sweep<F: Arithmetic>(degrees: Vec<Degree<F>>, context: &Context) -> Result<Vec<Swept>> {
@@ -135,9 +157,9 @@ impl<F: Arithmetic> Degree<F> {
         let matrix = Ranked::new(field, matrix);
         drop(ranking);
 
-        let rows = &matrix.rows;
+        let (rows, is_mirrored) = (&matrix.rows, matches!(cycles, Cycles::Holes));
         let births = || match cycles {
-            Cycles::Bounding => Ok(None),
+            Cycles::Bounding | Cycles::Holes => Ok(None),
             Cycles::Rows => {
                 let birth = |x: usize| (rows.levels(x as u32, rows.y_of[x]), 1);
                 Ok(Some(Run::of_cycles(&matrix, rows.len(), birth)))
@@ -156,12 +178,12 @@ impl<F: Arithmetic> Degree<F> {
             }
         };
         let (runs, births): (_, Result<_>) =
-            rayon::join(|| slabs::runs(&matrix, &phase("sweep")), births);
+            rayon::join(|| slabs::runs(&matrix, is_mirrored, &phase("sweep")), births);
         let (runs, work) = runs?;
         count(context, degree, "switches", work.switches as usize);
         count(context, degree, "curves recalled", work.recalls as usize);
         count(context, degree, "operations", work.operations as usize);
-        Ok(Swept::new(degree, matrix, runs, births?))
+        Ok(Swept::new(degree, matrix, is_mirrored, runs, births?))
     }
 }
 

@@ -23,13 +23,14 @@ const STRIDE: usize = 256;
 /// The finite intervals of a matrix, with its diagonal.
 pub(super) fn runs<F: Arithmetic>(
     matrix: &Ranked<F>,
+    is_mirrored: bool,
     phase: &Phase<'_>,
 ) -> Result<(Vec<Run>, Work)> {
-    let tally = || Tally::new(matrix, false);
+    let tally = || Tally::new(matrix, false, is_mirrored);
     if matrix.is_graph() {
         Job::new(matrix, phase).run(|| Forest::new(matrix), tally)
     } else if let Some(graph) = &matrix.dual() {
-        Job::new(graph, phase).run(|| Dual::new(graph), || Tally::new(matrix, true))
+        Job::new(graph, phase).run(|| Dual::new(graph), || Tally::new(matrix, true, is_mirrored))
     } else {
         Job::new(matrix, phase).run(|| Sweep::new(matrix), tally)
     }

@@ -4,6 +4,7 @@
 //! thread, within its cache. All of this is on integers, so the result does not depend on how the
 //! work was shared.
 
+use super::mirror::reflect;
 use crate::algebra::{Arithmetic, append_parts, sort_by, tasks};
 use crate::context::Phase;
 use crate::reduce::{Ranked, Ranking};
@@ -40,8 +41,9 @@ struct Buckets {
 }
 
 impl Buckets {
-    fn new(rows: &Ranking, columns: &Ranking) -> Self {
-        let widths = [&rows.ys, &rows.xs].map(|values| values.len().max(1).ilog2() + 1);
+    fn new(rows: &Ranking, columns: &Ranking, is_mirrored: bool) -> Self {
+        let births = if is_mirrored { columns } else { rows };
+        let widths = [&births.ys, &births.xs].map(|values| values.len().max(1).ilog2() + 1);
         Self { widths, bits: ((rows.len() + columns.len()) >> 9).clamp(1, 1 << 12).ilog2() }
     }
 
@@ -93,7 +95,7 @@ impl Run {
         count: usize,
         birth: impl Fn(usize) -> (u64, i32) + Sync,
     ) -> Vec<Self> {
-        let buckets = Buckets::new(&matrix.rows, &matrix.columns);
+        let buckets = Buckets::new(&matrix.rows, &matrix.columns, false);
         tasks(count.div_ceil(RUN), &|run| {
             let births = (run * RUN..count.min((run + 1) * RUN)).map(&birth);
             let pair = |(birth, multiplicity)| Pair { birth, death: TOP, multiplicity };
@@ -108,6 +110,9 @@ pub(super) struct Tally<'a> {
     columns: &'a Ranking,
     /// Whether the reports are on the lines of the [dual](Ranked::dual).
     is_dual: bool,
+    /// Whether pairs are turned round, from the levels of a column to those of a row, each counted
+    /// from the top.
+    is_mirrored: bool,
     /// The X-line of the column being taken.
     pub x: u32,
     /// The lines of a birth and of a death, and a sign.
@@ -121,12 +126,16 @@ pub(super) struct Tally<'a> {
 }
 
 impl<'a> Tally<'a> {
-    pub fn new<F: Arithmetic>(Ranked { rows, columns, .. }: &'a Ranked<F>, is_dual: bool) -> Self {
+    pub fn new<F: Arithmetic>(
+        Ranked { rows, columns, .. }: &'a Ranked<F>,
+        is_dual: bool,
+        is_mirrored: bool,
+    ) -> Self {
         // Only reports of one x can cancel.
         let ties = columns.len() / columns.xs.len().max(1);
         let recent = vec![0; (64 * ties).clamp(64, RUN / 2).next_power_of_two()];
         let (reports, pairs, runs) = Default::default();
-        Self { rows, columns, is_dual, x: 0, reports, pairs, recent, runs, filed: 0 }
+        Self { rows, columns, is_dual, is_mirrored, x: 0, reports, pairs, recent, runs, filed: 0 }
     }
 
     pub fn runs(&self) -> usize {
@@ -161,6 +170,12 @@ impl<'a> Tally<'a> {
             let (birth, death) = (self.rows.levels(x, y), self.columns.levels(line, height));
             Pair { birth, death, multiplicity }
         }));
+        if self.is_mirrored {
+            let [rows, columns] = [self.rows, self.columns].map(Ranking::top);
+            for pair in &mut self.pairs[start..] {
+                (pair.birth, pair.death) = (columns - pair.death, rows - pair.birth);
+            }
+        }
         let mut kept = start;
         for next in start..self.pairs.len() {
             let pair = self.pairs[next];
@@ -176,7 +191,7 @@ impl<'a> Tally<'a> {
     }
 
     fn file(&mut self) {
-        let run = Buckets::new(self.rows, self.columns).deal(&self.pairs);
+        let run = Buckets::new(self.rows, self.columns, self.is_mirrored).deal(&self.pairs);
         self.filed += run.pairs.len();
         self.runs.push(run);
         self.pairs.clear();
@@ -192,30 +207,32 @@ impl<'a> Tally<'a> {
 /// All that is known of one degree, once it is swept.
 pub(super) struct Swept {
     pub degree: u32,
-    /// The coordinates of each level: x and y of the rows, and then of the columns.
+    /// The coordinates of each level: x and y of the births, and then of the deaths.
     values: [Vec<f64>; 4],
     buckets: Buckets,
     runs: Vec<Run>,
     /// Whether the runs count the cycles. If not, it is known that all of them die.
     has_cycles: bool,
+    is_mirrored: bool,
 }
 
 impl Swept {
     pub fn new<F: Arithmetic>(
         degree: u32,
         Ranked { rows, columns, .. }: Ranked<F>,
+        is_mirrored: bool,
         mut runs: Vec<Run>,
         cycles: Option<Vec<Run>>,
     ) -> Self {
-        let (buckets, has_cycles) = (Buckets::new(&rows, &columns), cycles.is_some());
+        let (buckets, has_cycles) = (Buckets::new(&rows, &columns, is_mirrored), cycles.is_some());
         runs.extend(cycles.into_iter().flatten());
-        Self {
-            degree,
-            values: [rows.xs, rows.ys, columns.xs, columns.ys],
-            buckets,
-            runs,
-            has_cycles,
+        let mut values = [rows.xs, rows.ys, columns.xs, columns.ys];
+        if is_mirrored {
+            values.rotate_left(2);
+            values.iter_mut().for_each(|values| values.reverse());
+            values.iter_mut().flatten().for_each(|value| *value = 0.0 - *value);
         }
+        Self { degree, values, buckets, runs, has_cycles, is_mirrored }
     }
 
     /// About how many intervals there are, and seldom less.
@@ -228,11 +245,26 @@ impl Swept {
         let (buckets, width) = (1 << self.buckets.bits, 16 * rayon::current_num_threads());
         for start in (0..buckets).step_by(width) {
             phase.progress(start, buckets)?;
-            let sorted = tasks(width.min(buckets - start), &|at| self.sorted(start + at));
-            let parts = Vec::from_iter(sorted.iter().map(Vec::as_slice));
-            append_parts(intervals, &parts, &|_, pair| self.interval(pair));
+            let count = width.min(buckets - start);
+            if self.is_mirrored {
+                let reflected = tasks(count, &|at| self.reflected(start + at));
+                reflected.iter().for_each(|part| intervals.extend_from_slice(part));
+            } else {
+                let sorted = tasks(count, &|at| self.sorted(start + at));
+                let parts = Vec::from_iter(sorted.iter().map(Vec::as_slice));
+                append_parts(intervals, &parts, &|_, pair| self.interval(pair));
+            }
         }
         Ok(())
+    }
+
+    /// The intervals that a bucket of mirrored pairs stands for.
+    fn reflected(&self, bucket: usize) -> Vec<Interval> {
+        let (pairs, mut intervals) = (self.sorted(bucket), Vec::new());
+        for born in pairs.chunk_by(|a, b| { a.birth } == { b.birth }) {
+            reflect(born.iter().map(|pair| self.interval(pair)), &mut intervals);
+        }
+        intervals
     }
 
     #[inline]
