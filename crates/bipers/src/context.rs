@@ -191,32 +191,32 @@ pub(crate) struct Phase<'a> {
     pace: Mutex<Pace>,
 }
 
-/// How far a phase had come at some time.
+/// How far a phase had come when it was last looked at, and what that foretold.
 #[derive(Default)]
 struct Pace {
     seconds: f64,
     done: usize,
+    /// The seconds that the whole phase seemed to need.
+    forecast: Option<f64>,
     has_warned: bool,
 }
 
 impl Pace {
-    /// The hours left at the pace since the last call, once, when they are first over one. Steps may
-    /// grow dearer, so this is no upper bound.
+    /// The hours left, once, if they are over one. The pace is looked at whenever the time has
+    /// doubled, and two forecasts in a row must agree: a few dear steps say nothing of the rest.
     fn hours_left(&mut self, seconds: f64, done: usize, total: usize) -> Option<f64> {
-        if self.has_warned || seconds < self.seconds + 5.0 {
+        if self.has_warned || seconds < (2.0 * self.seconds).max(5.0) {
             return None;
         }
-        let (lapse, steps) = (seconds - self.seconds, done.saturating_sub(self.done).max(1));
-        let steady = total.saturating_sub(done) as f64 / steps as f64 * lapse;
-        // If steps grow dearer, time grows as a power of their number. A few say little of that.
-        let power = (seconds / self.seconds).ln() / (steps as f64 / self.done as f64).ln_1p();
-        let slowing = match self.done > 0 && total > done {
-            true => seconds * ((total as f64 / done as f64).powf(power.min(4.0)) - 1.0),
-            false => 0.0,
-        };
-        let hours = steady.max(slowing) / 3600.0;
-        *self = Self { seconds, done: done.max(self.done), has_warned: hours > 1.0 };
-        self.has_warned.then_some(hours)
+        // If steps grow dearer, time grows as a power of their number. A high power is a stall.
+        let power = (seconds / self.seconds).ln() / (done as f64 / self.done as f64).ln();
+        let forecast = (self.done > 0 && done > self.done && power <= 4.0)
+            .then(|| seconds * (total as f64 / done as f64).powf(power.max(1.0)));
+        let both =
+            forecast.zip(self.forecast).filter(|(new, old)| new.max(*old) < 2.0 * new.min(*old));
+        let hours = both.map(|(new, _)| (new - seconds) / 3600.0).filter(|&hours| hours > 1.0);
+        *self = Self { seconds, done, forecast, has_warned: hours.is_some() };
+        hours
     }
 }
 
@@ -279,20 +279,28 @@ impl fmt::Display for Bytes {
     }
 }
 
-#[test]
-fn a_slow_pace_is_told_once() {
-    let mut pace = Pace::default();
-    assert_eq!(pace.hours_left(1.0, 0, 1 << 30), None);
-    assert_eq!(pace.hours_left(10.0, 1_000, 8_210), None);
-    assert_eq!(pace.hours_left(20.0, 2_000, 8_210), None);
-    assert!(pace.hours_left(30.0, 2_010, 8_210).is_some_and(|hours| hours >= 6_200.0 / 3600.0));
-    assert_eq!(pace.hours_left(40.0, 2_011, 8_210), None);
+/// The warnings of a phase of a million steps that has `done` so many by each of its first 200 seconds.
+#[cfg(test)]
+fn forecasts(done: impl Fn(f64) -> f64) -> Vec<f64> {
+    let (mut pace, seconds) = (Pace::default(), (1..200).map(f64::from));
+    seconds
+        .filter_map(|at| pace.hours_left(at, done(at) as usize, 1_000_000))
+        .map(f64::round)
+        .collect()
 }
 
 #[test]
-fn a_pace_that_slows_is_told_before_it_is_slow() {
-    // The time is the cube of the steps: 8 s for 2,000 of them, and 2 h more for 20,000.
-    let mut pace = Pace::default();
-    assert_eq!(pace.hours_left(8.0, 2_000, 20_000), None);
-    assert_eq!(pace.hours_left(27.0, 3_000, 20_000).map(f64::round), Some(2.0));
+fn a_slow_pace_is_told_once() {
+    assert_eq!(forecasts(|seconds| seconds * 1e6 / 36_000.0), [10.0]);
+    assert_eq!(forecasts(|seconds| 1e6 * (seconds / 7_200.0).cbrt()), [2.0]);
+    assert_eq!(forecasts(|seconds| seconds * 1e3), [0.0; 0]);
+}
+
+#[test]
+fn a_stall_foretells_nothing() {
+    assert_eq!(
+        forecasts(|seconds| if seconds < 150.0 { 5_000.0 + seconds } else { 1e6 }),
+        [0.0; 0]
+    );
+    assert_eq!(forecasts(|seconds| if seconds < 15.0 { seconds } else { 4e3 * seconds }), [0.0; 0]);
 }
