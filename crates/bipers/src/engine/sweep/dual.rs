@@ -8,8 +8,8 @@
 
 use std::cmp::{max, min};
 
-use super::curves::{Sweeper, Witness, Work};
 use super::registers::NEVER;
+use super::sweeper::{Sweeper, Witness, Work};
 use crate::Result;
 use crate::algebra::{Arithmetic, Elders};
 use crate::reduce::Ranked;

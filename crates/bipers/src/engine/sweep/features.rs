@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::curves::{Sweep, Sweeper, Witness};
-use super::precedents::Curve;
+use super::curves::Sweep;
 use super::store::Store;
+use super::sweeper::{Sweeper, Witness};
+use super::working::Curve;
 use crate::algebra::{Arithmetic, Chain, Gf2};
 use crate::grade::keep_minimal;
 use crate::reduce::{Cancelled, Homology, Ranked};
@@ -163,7 +164,7 @@ fn find<F: Arithmetic>(
         if watched[columns.x_level[x] as usize] {
             (scout.x, scout.relation) = (x as u32, is_relation(x));
             sweep.take(height, matrix.column(height), &mut scout);
-            scout.settle(&sweep.store);
+            scout.settle(sweep.store());
             scout.old.clear();
         } else {
             sweep.take(height, matrix.column(height), &mut ());

@@ -7,8 +7,8 @@
 
 use std::cmp::{max, min};
 
-use super::curves::{Sweeper, Witness, Work};
 use super::registers::{NEVER, Opener, Registers};
+use super::sweeper::{Sweeper, Witness, Work};
 use crate::Result;
 use crate::algebra::{Arithmetic, Corner, Staircase};
 use crate::reduce::Ranked;

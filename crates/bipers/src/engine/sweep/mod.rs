@@ -21,6 +21,7 @@
 //! - **Leap**: the sum of all that a very long reduction added on one stretch of its way.
 
 mod curves;
+mod descent;
 mod dual;
 mod features;
 mod forest;
@@ -29,7 +30,9 @@ mod precedents;
 mod registers;
 mod slabs;
 mod store;
+mod sweeper;
 mod tally;
+mod working;
 
 pub use features::{Feature, features};
 use rayon::prelude::*;

@@ -15,33 +15,22 @@
 
 use rustc_hash::FxHashMap;
 
-use super::store::{Store, Stored};
-use crate::algebra::{Arithmetic, Column, Corner, Staircase};
+use super::store::Stored;
+use super::working::{Curve, Member, Working};
+use crate::algebra::{Arithmetic, Corner};
 
 /// How many terms of a chain are looked for in another, to tell whether the two are alike.
 pub(super) const SAMPLES: usize = 16;
 
-/// A chain of some class.
-#[derive(Clone, Copy)]
-pub(super) struct Member {
-    pub chain: Stored,
-    /// The columns up to this height are enough to turn it into a multiple of the class's first
-    /// member. So two members are alike at the greater of their supports.
-    pub support: u32,
-}
-
 impl Member {
-    /// Whether a landmark holds at `height`, and `column` seems to have most of its terms.
-    fn fits<F: Arithmetic>(self, store: &Store<F>, column: &Column<F>, height: u32) -> bool {
-        let chain = &store[self.chain];
+    /// Whether a landmark holds at `height`, and the working chain seems to have most of its terms.
+    fn fits<F: Arithmetic>(self, working: &Working<F>, height: u32) -> bool {
+        let (chain, column) = (&working.store[self.chain], &working.column);
         let sample = |at: usize| F::index(chain[at * chain.len() / SAMPLES]);
         let shared = || (0..SAMPLES).filter(|&at| column.contains(sample(at))).count();
         self.support <= height && 4 * shared() >= 3 * SAMPLES
     }
 }
-
-/// A birth curve on the lines of the rows, with a chain at each lower corner.
-pub(super) type Curve = Staircase<Member>;
 
 #[derive(Clone, Copy)]
 pub(super) struct Landmark {
@@ -85,36 +74,31 @@ impl Precedents {
         self.marked[x as usize / 64] >> (x % 64) & 1 == 1
     }
 
-    /// The landmark on the X-line of `column`, if it fits.
+    /// The landmark on the X-line of the working chain, if it fits.
     pub fn landmark<F: Arithmetic>(
         &self,
         x: u32,
-        (store, column): (&Store<F>, &Column<F>),
+        working: &Working<F>,
         height: u32,
     ) -> Option<Landmark> {
         self.landmarks.get(&x).copied().filter(|Landmark { member, class }| {
-            member.fits(store, column, height) && self.corners(*class, height).next().is_some()
+            member.fits(working, height) && self.corners(*class, height).next().is_some()
         })
     }
 
-    /// The shortcut on the X-line of `column`, if it fits.
+    /// The shortcut on the X-line of the working chain, if it fits.
     pub fn shortcut<F: Arithmetic>(
         &self,
         x: u32,
-        (store, column): (&Store<F>, &Column<F>),
+        working: &Working<F>,
         height: u32,
     ) -> Option<Member> {
-        self.shortcuts.get(&x).copied().filter(|one| one.fits(store, column, height))
+        self.shortcuts.get(&x).copied().filter(|one| one.fits(working, height))
     }
 
-    /// The leap from the X-line of `column`, if it fits.
-    pub fn leap<F: Arithmetic>(
-        &self,
-        x: u32,
-        (store, column): (&Store<F>, &Column<F>),
-        height: u32,
-    ) -> Option<Leap> {
-        self.leaps.get(&x).copied().filter(|leap| leap.sample.fits(store, column, height))
+    /// The leap from the X-line of the working chain, if it fits.
+    pub fn leap<F: Arithmetic>(&self, x: u32, working: &Working<F>, height: u32) -> Option<Leap> {
+        self.leaps.get(&x).copied().filter(|leap| leap.sample.fits(working, height))
     }
 
     pub fn record_leap(&mut self, x: u32, leap: Leap) {

@@ -8,9 +8,10 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::curves::{Sweep, Sweeper, Witness, Work};
+use super::curves::Sweep;
 use super::dual::Dual;
 use super::forest::Forest;
+use super::sweeper::{Sweeper, Witness, Work};
 use super::tally::{Run, Tally};
 use crate::Result;
 use crate::algebra::{Arithmetic, tasks};
