@@ -365,7 +365,11 @@ impl Loaded {
             None => {
                 let options = Options::new().degrees(self.degrees.iter().copied());
                 let options = options.field(self.field.unwrap_or_default()).method(self.method);
-                diagram_of(self.complex(context)?, &options.diagonal(self.diagonal), context)
+                diagram_of(
+                    self.complex_for_diagram(context)?,
+                    &options.diagonal(self.diagonal),
+                    context,
+                )
             }
             Some((_, Some(own), Some(field))) if own != field => {
                 Err(Error::argument(format!("this diagram was computed over {own}, not {field}")))
@@ -377,6 +381,17 @@ impl Loaded {
             Some((saved, ..)) => Diagram::clone(saved).into_degrees(&self.degrees),
         };
         diagram.map(Arc::new).map_err(|error| self.blame(error))
+    }
+
+    /// The complex, or a smaller one that the sweep finds the same diagram of.
+    fn complex_for_diagram(&self, context: &Context) -> Result<Arc<Complex>> {
+        let is_unbuilt = self.complex.is_none() && self.coarsenings.is_empty();
+        let data =
+            self.data().filter(|_| is_unbuilt && self.method == Method::Sweep && !self.diagonal);
+        match data.and_then(|data| self.whole_recipe().stand_in(data, context)) {
+            Some(built) => built.map(Arc::new).map_err(|error| self.blame(error)),
+            None => self.complex(context),
+        }
     }
 
     /// Names its file in `error`, if it has one.

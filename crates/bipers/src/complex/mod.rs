@@ -47,6 +47,8 @@ pub struct Complex {
     /// The dimension of a convex set, if these are the lowest cells of a triangulation of it, but for
     /// loose edges, and if each grade has the x of some vertex's. Cells that never enter count too.
     pub(crate) triangulation: Option<usize>,
+    /// A block that lacks its cells, and the dual graph that stands for its homology, with negated grades.
+    pub(crate) holes: Option<(usize, Box<Complex>)>,
     /// The input's own name for each vertex; empty if that is its position.
     pub(crate) vertex_names: Vec<u64>,
     pub(crate) file: Option<String>,

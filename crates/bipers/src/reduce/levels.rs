@@ -15,20 +15,14 @@ use crate::complex::Block;
 use crate::context::Phase;
 use crate::{Complex, Grade, Result};
 
-/// A graph whose degree 0 gives the homology of a block.
-pub(crate) struct Graph<F: Arithmetic> {
-    pub matrix: Matrix<F>,
-    /// Whether it is a dual graph, whose grades are negated.
-    pub is_dual: bool,
-}
-
-/// The graph for the homology of a block, if it has one and the levels are few enough.
+/// The graph for the homology of a block, if it has one and the levels are few enough, and whether
+/// that is a dual graph, whose grades are negated.
 pub(crate) fn graph<F: Arithmetic>(
     field: F,
     complex: &Complex,
     block: usize,
     phase: &Phase<'_>,
-) -> Result<Option<Graph<F>>> {
+) -> Result<Option<(Matrix<F>, bool)>> {
     let is_suited =
         |&top: &usize| (block == 0 || block + 1 == top) && block + 1 < complex.blocks.len();
     if complex.triangulation.filter(is_suited).is_none() {
@@ -59,7 +53,7 @@ pub(crate) fn graph<F: Arithmetic>(
         };
         stack(field, &dual_xs, &ends, &level, phase)?
     };
-    Ok(Some(Graph { matrix, is_dual: block > 0 }))
+    Ok(Some((matrix, block > 0)))
 }
 
 /// The values of x, ascending.

@@ -4,6 +4,7 @@ use std::array::from_fn;
 
 use rayon::prelude::*;
 
+use super::radius::Corners;
 use crate::algebra::sort_by;
 use crate::build::Points;
 
@@ -36,6 +37,15 @@ impl Curve {
 
     pub fn len(&self) -> usize {
         self.points.len()
+    }
+
+    /// The first `K + 1` of some sites, in `D` dimensions.
+    #[inline(always)]
+    pub fn corners<const D: usize, const K: usize>(&self, sites: &[u32]) -> Corners<D, K> {
+        let point = |site: u32| -> [f64; D] { from_fn(|axis| self.points[site as usize][axis]) };
+        let mut ends = [[0.0; D]; K];
+        ends.iter_mut().zip(&sites[1..]).for_each(|(end, &site)| *end = point(site));
+        (point(sites[0]), ends)
     }
 
     /// The sites that repeat no earlier point, and then each of the others with its first copy.

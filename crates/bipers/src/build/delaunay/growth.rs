@@ -29,6 +29,10 @@ pub(super) struct Links {
     slabs: Vec<Vec<Simplex>>,
     /// For each site, its slab, and its start and end there.
     spans: Vec<[u32; 3]>,
+    /// The site that first lifts the points off a line, and the one that lifts them off a plane.
+    apexes: Vec<u32>,
+    /// The cells of the last triangulation, the infinite ones too.
+    survivors: Vec<Simplex>,
 }
 
 impl Links {
@@ -46,9 +50,10 @@ impl Links {
         by_turn.retain(|&site| site != INFINITE);
         order = by_turn;
 
-        let (inserted, simplices) = Default::default();
+        let (inserted, simplices, apexes, survivors) = Default::default();
         let sites = Sites::new(curve);
-        let mut growth = Growth { sites, hints, phase, afford, inserted, simplices };
+        let mut growth =
+            Growth { sites, hints, phase, afford, inserted, simplices, apexes, survivors };
         let mut slabs = vec![Slab::default()];
         repeats.into_iter().for_each(|(site, first)| slabs[0].push(site, [[first]]));
         growth.run(&order, &mut slabs)?;
@@ -61,7 +66,17 @@ impl Links {
                 start = end;
             }
         }
-        Ok(Self { slabs: slabs.into_iter().map(|slab| slab.simplices).collect(), spans })
+        let (Growth { apexes, survivors, .. }, slabs) = (growth, slabs.into_iter());
+        Ok(Self { slabs: slabs.map(|slab| slab.simplices).collect(), spans, apexes, survivors })
+    }
+
+    /// The site with which the points first span two or three dimensions.
+    pub fn apex(&self, dimension: usize) -> Option<u32> {
+        self.apexes.get(dimension - 2).copied()
+    }
+
+    pub fn survivors(&self) -> &[Simplex] {
+        &self.survivors
     }
 
     #[inline]
@@ -119,6 +134,8 @@ struct Growth<'a> {
     afford: &'a (dyn Fn(usize, usize) -> Result<()> + Sync),
     inserted: AtomicUsize,
     simplices: AtomicUsize,
+    apexes: Vec<u32>,
+    survivors: Vec<Simplex>,
 }
 
 impl Growth<'_> {
@@ -132,7 +149,8 @@ impl Growth<'_> {
             if let Some((plane, rest)) = self.fill_flat::<2, 3>(line, rest, slabs)?
                 && let Some((space, rest)) = self.fill_flat::<3, 4>(plane, rest, slabs)?
             {
-                self.fill(space, rest, rayon::current_num_threads(), slabs)?;
+                let space = self.fill(space, rest, rayon::current_num_threads(), slabs)?;
+                self.survivors = space.cells().collect();
             }
         }
         Ok(())
@@ -149,7 +167,9 @@ impl Growth<'_> {
         let off = self.sites.first_off(flat.span, order);
         let within = &order[..off.unwrap_or(order.len())];
         let flat = self.fill(flat, within, rayon::current_num_threads(), slabs)?;
+        self.survivors = flat.cells().map(padded).collect();
         Ok(off.map(|off| {
+            self.apexes.push(order[off]);
             slabs[0].push(order[off], flat.simplices());
             (flat.lift(order[off], &self.sites), &order[off + 1..])
         }))

@@ -6,10 +6,14 @@
 //! The points are laid along a `curve`; `growth` inserts them and lists the cells that each destroys;
 //! `cones` numbers the simplices; and `radius` measures them. `alpha` uses the same steps for the one
 //! triangulation of all the points.
+//!
+//! For a diagram alone, the graph of `voronoi` stands for the top degree, and only the simplices of the
+//! lower degrees are listed.
 
 mod alpha;
 mod cones;
 mod curve;
+mod extent;
 mod growth;
 mod number;
 mod predicates;
@@ -18,8 +22,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod triangulation;
-
-use std::array::from_fn;
+mod voronoi;
 
 use rayon::prelude::*;
 
@@ -28,16 +31,52 @@ use self::cones::{Cones, Simplex};
 use self::curve::{Curve, shuffled};
 use self::growth::Links;
 use self::radius::{Corners, RUN};
-use super::{Data, Recipe, masked_block};
+use super::{Data, Filtration, Recipe, masked_block};
 use crate::algebra::sort_by;
 use crate::complex::{Block, Scope};
-use crate::data::check_count;
+use crate::data::{Kind, check_count};
+use crate::grade::Extent;
 use crate::{Axis, Complex, Context, Error, Grade, Result, Setting};
 
 pub(super) fn complex(
     data: &Data,
     recipe: &Recipe,
     axes: &[Axis; 2],
+    context: &Context,
+) -> Result<Complex> {
+    build(data, recipe, axes, &|_, _| None, context)
+}
+
+/// From about so many points on, the graph is quicker than the chains, which grow faster.
+const MANY_IN_PLANE: usize = 200_000;
+const MANY_IN_SPACE: usize = 10_000;
+
+impl Recipe {
+    /// A complex that has the diagram of this recipe's but for the diagonal, and is good for nothing
+    /// else. None unless the recipe is plain function-Delaunay of many points, up to the top degree.
+    pub(crate) fn stand_in(&self, data: &Data, context: &Context) -> Option<Result<Complex>> {
+        let (Data::Points(points), Kind::Points) = (data, data.kind()) else { return None };
+        let (filtration, dimension) = (Filtration::Delaunay, points.dimension());
+        let Self { function, descending, labels, degrees, .. } = self.clone();
+        let plain = Self { function, descending, labels, degrees, ..Self::new() };
+        let is_suited = *self == plain.filtration(filtration)
+            && self.check(filtration).is_ok()
+            && matches!((dimension, points.len()), (2, MANY_IN_PLANE..) | (3, MANY_IN_SPACE..))
+            && self.degrees.last().is_none_or(|&last| last as usize + 1 == dimension);
+        is_suited.then(|| {
+            let radii = |curve: &Curve, links: &Links| extent::of_radii(curve, links, dimension);
+            let axes = self.axes(filtration);
+            build(data, self, &axes, &radii, context).map(|complex| complex.with_axes(axes))
+        })
+    }
+}
+
+/// The complex, or a stand-in if `radii` can tell the extent that the complex would have.
+fn build(
+    data: &Data,
+    recipe: &Recipe,
+    axes: &[Axis; 2],
+    radii: &dyn Fn(&Curve, &Links) -> Option<Extent>,
     context: &Context,
 ) -> Result<Complex> {
     let Data::Points(points) = data else { unreachable!("the table admits only points") };
@@ -67,7 +106,18 @@ pub(super) fn complex(
         let listed = (destroyed * size_of::<Simplex>() + triangulation) as f64;
         afford(listed.max(destroyed as f64 * each))
     })?;
+    // Negated, a height of minus infinity would be no grade.
+    let radii = (!heights.contains(&f64::NEG_INFINITY)).then(|| radii(&curve, &links)).flatten();
     drop(phase);
+    let extents = radii.map(|radii| [Extent::of(heights.iter().copied()), radii]);
+    let graph = if dimension == 2 { voronoi::graph::<2, 1> } else { voronoi::graph::<3, 2> };
+    let holes = radii.map(|_| graph(&curve, &links, heights, context)).transpose()?;
+    let wants = |degree: u32| recipe.degrees.is_empty() || recipe.degrees.contains(&degree);
+    let largest = match holes {
+        None => largest,
+        Some(_) if dimension == 3 && wants(1) => 4,
+        Some(_) => 1 + usize::from(wants(0)),
+    };
 
     let phase = context.phase("cones");
     let turn = |site: u32| curve.turns[site as usize];
@@ -75,7 +125,8 @@ pub(super) fn complex(
         afford((1..=largest).map(|size| cones.count(size) as f64 * bytes_of(size)).sum())?;
         phase.progress(cones.count(1), curve.len())
     };
-    let cones = Cones::new(curve.len(), largest, |site| links.of(site), turn, check)?;
+    let link = |site| if largest > 1 { links.of(site) } else { &[] };
+    let cones = Cones::new(curve.len(), largest, link, turn, check)?;
     drop(links);
     let mut faces = cones.into_faces(context)?;
     drop(phase);
@@ -116,6 +167,9 @@ pub(super) fn complex(
 
     // Vertices are numbered as in the input, and those that never enter keep their places.
     grades[0] = heights.iter().map(|&height| Grade::new(height, 0.0)).collect();
+    // Each degree has its block, though it be empty.
+    grades.resize(largest.max(holes.as_ref().map_or(0, |_| dimension)), Vec::new());
+    faces.resize(grades.len(), Vec::new());
     faces[1].par_iter_mut().for_each(|site| *site = curve.rows[*site as usize]);
     let cells = grades.into_iter().zip(faces).enumerate();
     let blocks = cells.map(|(degree, (mut grades, mut faces))| {
@@ -124,7 +178,8 @@ pub(super) fn complex(
         if degree == 0 { masked_block(grades, faces) } else { Block::oriented(grades, faces) }
     });
     let (blocks, scope) = (blocks.collect(), Scope::Degrees(degrees));
-    Ok(Complex { blocks, scope, geometric: true, acyclic: !is_cut, ..Complex::default() })
+    let (holes, acyclic) = (holes.map(|graph| (dimension - 1, Box::new(graph))), !is_cut);
+    Ok(Complex { blocks, scope, geometric: true, acyclic, extents, holes, ..Complex::default() })
 }
 
 /// The points that enter, by rising height. Ties are shuffled: any order gives the same homology,
@@ -164,10 +219,7 @@ fn corners<const D: usize, const K: usize>(
     faces: &[Vec<u32>],
     own: &[u32],
 ) -> Corners<D, K> {
-    let point = |site: u32| -> [f64; D] { from_fn(|axis| curve.points[site as usize][axis]) };
-    let (vertices, mut ends) = (cones::vertices::<K>(faces, own), [[0.0; D]; K]);
-    ends.iter_mut().zip(&vertices[1..]).for_each(|(end, &site)| *end = point(site));
-    (point(vertices[0]), ends)
+    curve.corners(&cones::vertices::<K>(faces, own))
 }
 
 /// Leaves out the simplices whose radius is above `limit`.

@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use crate::build::{self, Filtration, Points, Recipe};
+use crate::build::{self, Filtration, Function, Points, Recipe};
+use crate::grade::Extent;
 use crate::{Coarsening, Complex, Context, Field, Options};
 
 /// Up to 250 points in up to three dimensions, which often repeat or lie on a flat or a circle.
@@ -47,4 +48,54 @@ fn the_graphs_of_a_core_give_the_diagram_of_its_chains() {
         holes += found.intervals().iter().filter(|it| it.degree() > 0).count();
     }
     assert!(holes > 2000, "{holes}");
+}
+
+#[test]
+fn the_voronoi_graph_gives_the_diagram_of_the_cones() {
+    let (context, mut holes) = (&Context::new(), 0);
+    for seed in (0..900).filter(|seed| seed % 3 > 0) {
+        let (points, rng) = (cloud(seed), &mut Rng::with_seed(seed));
+        let (top, kind) = (points.dimension() as u32 - 1, rng.u32(..5));
+        let height = |point: &[f64]| match kind {
+            0 => f64::from(rng.u32(..4)),
+            // The first points are often on a flat.
+            1 => point[top as usize],
+            2 if rng.u32(..5) == 0 => f64::INFINITY,
+            _ => rng.f64(),
+        };
+        let heights = points.coordinates().chunks(points.dimension()).map(height).collect();
+        let recipe =
+            Recipe::new().filtration(Filtration::Delaunay).function(Function::Values(heights));
+        let degrees = Vec::from_iter((0..=top).filter(|&degree| degree == top || rng.bool()));
+        let (data, recipe) = (points.into(), recipe.degrees(degrees.clone()));
+        let options = Options::new().degrees(degrees).field(Field::new(2 + seed % 2).unwrap());
+        let [found, expected] = [Some(Extent::default()), None].map(|radii| {
+            let axes = recipe.axes(Filtration::Delaunay);
+            let complex = super::build(&data, &recipe, &axes, &|_, _| radii, context).unwrap();
+            assert_eq!(complex.holes.is_some(), radii.is_some());
+            crate::diagram(&complex, &options, context).unwrap()
+        });
+        assert_eq!(found.intervals(), expected.intervals(), "seed {seed}");
+        holes += found.intervals().iter().filter(|it| it.degree() == top).count();
+    }
+    assert!(holes > 5000, "{holes}");
+}
+
+#[test]
+fn a_stand_in_has_the_extents_of_the_complex() {
+    let (context, rng) = (&Context::new(), &mut Rng::with_seed(0));
+    for (dimension, count) in [(2, 2500), (3, 1000)] {
+        let points = Points::new(dimension, (0..dimension * count).map(|_| rng.f64()).collect());
+        let heights = Function::Values((0..count).map(|_| rng.f64()).collect());
+        let recipe = Recipe::new().filtration(Filtration::Delaunay).function(heights);
+        let (data, recipe) = (points.unwrap().into(), recipe.degrees([dimension as u32 - 1]));
+        let radii = |curve: &_, links: &_| super::extent::of_radii(curve, links, dimension);
+        let axes = recipe.axes(Filtration::Delaunay);
+        let stand_in =
+            super::build(&data, &recipe, &axes, &radii, context).unwrap().with_axes(axes);
+        assert!(stand_in.holes.is_some());
+        let [found, expected] = [stand_in, build::complex(&data, &recipe, context).unwrap()]
+            .map(|complex| crate::diagram(&complex, &Options::new(), context).unwrap());
+        assert!(found == expected, "{dimension}");
+    }
 }

@@ -129,6 +129,11 @@ impl<const N: usize> Triangulation<N> {
         cells.filter(|(_, state)| **state != State::Destroyed).map(|(cell, _)| cell)
     }
 
+    /// The vertices of each cell.
+    pub fn cells(&self) -> impl Iterator<Item = [u32; N]> {
+        self.live().map(|cell| cell.vertices)
+    }
+
     /// The vertices of each finite cell.
     pub fn simplices(&self) -> impl Iterator<Item = [u32; N]> {
         self.live().filter(|cell| cell.infinity().is_none()).map(|cell| cell.vertices)

@@ -10,7 +10,7 @@ pub(crate) struct Link {
     pub ends: [u32; 2],
 }
 
-pub(super) struct Merges(Vec<(f64, u32)>);
+pub(crate) struct Merges(Vec<(f64, u32)>);
 
 impl Merges {
     pub fn new(points: usize) -> Self {

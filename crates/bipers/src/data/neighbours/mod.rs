@@ -29,6 +29,6 @@ mod tests;
 mod tree;
 
 pub(crate) use index::{Index, Reach};
-pub(crate) use merges::Link;
+pub(crate) use merges::{Link, Merges};
 pub(crate) use order::Order;
 pub(crate) use tree::Neighbour;

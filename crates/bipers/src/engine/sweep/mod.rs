@@ -41,7 +41,7 @@ use self::tally::{Run, Swept};
 use super::Task;
 use crate::algebra::{Arithmetic, Gf2};
 use crate::diagram::consolidate;
-use crate::reduce::{Morse, Ranked, Reduced, kernel, levels};
+use crate::reduce::{Morse, Ranked, Reduced, kernel, levels, thinned};
 use crate::{Context, Field, Interval, Result};
 
 /// The matrices of some degrees. They are all that the intervals off the diagonal depend on, so the
@@ -103,10 +103,19 @@ fn reduce<F: Arithmetic>(field: F, task: &Task<'_>) -> Result<Vec<Degree<F>>> {
     let phase = |degree| context.phase(format!("reduce, degree {degree}"));
     let (mut degrees, mut rest) = (Vec::new(), Vec::new());
     for &(degree, block) in &task.degrees {
-        let graph =
-            complex.triangulation.map(|_| levels::graph(field, complex, block, &phase(degree)));
-        match graph.transpose()?.flatten() {
-            Some(levels::Graph { matrix, is_dual }) => {
+        let graph = match &complex.holes {
+            Some((own, graph)) if *own == block => {
+                Some((thinned(field, graph, &phase(degree))?, true))
+            }
+            // No triangles are there to show which edges are redundant.
+            Some(_) if block == 0 && complex.blocks.iter().skip(2).all(|it| it.len() == 0) => {
+                Some((thinned(field, complex, &phase(degree))?, false))
+            }
+            _ if complex.triangulation.is_none() => None,
+            _ => levels::graph(field, complex, block, &phase(degree))?,
+        };
+        match graph {
+            Some((matrix, is_dual)) => {
                 let cycles = if is_dual { Cycles::Holes } else { Cycles::Rows };
                 let boundaries = Reduced { matrix, surplus: Vec::new() };
                 degrees.push(Degree { degree, field, boundaries, cycles });

@@ -1,0 +1,63 @@
+//! The range of the radii of function-Delaunay, without a list of its simplices.
+
+use rustc_hash::FxHashSet;
+
+use super::cones::Simplex;
+use super::curve::Curve;
+use super::growth::Links;
+use super::radius;
+use super::triangulation::INFINITE;
+use crate::Grade;
+use crate::grade::Extent;
+
+/// The extent, if the first few edges show that the radii are many, and the greatest is finite.
+pub(super) fn of_radii(curve: &Curve, links: &Links, dimension: usize) -> Option<Extent> {
+    let finite = |cell: &Simplex| (*cell).into_iter().filter(|&site| site != INFINITE);
+    let (many, mut seen) = (Extent::MANY as usize, FxHashSet::default());
+    let edges = (0..curve.len() as u32).flat_map(|site| {
+        links.of(site as usize).iter().flat_map(finite).map(move |other| [site, other])
+    });
+    let mut counts = edges.take(16 * many).map(|edge| {
+        seen.insert(enclosing(curve, &edge, dimension).to_bits());
+        seen.len()
+    });
+    counts.find(|&count| count >= many)?;
+
+    // The ball about a cone's apex that reaches all its base rules out nearly every cone.
+    let (mut greatest, mut scale) = (0.0_f64, f64::INFINITY);
+    for (site, apex) in (0..).zip(&curve.points) {
+        for cell in links.of(site as usize) {
+            let is_near = |other: &[f64; 3]| {
+                (0..3).map(|axis| ((apex[axis] - other[axis]) * scale).powi(2)).sum::<f64>() < 0.99
+            };
+            if !finite(cell).all(|other| is_near(&curve.points[other as usize])) {
+                let cone = Sites::from_iter(finite(cell).chain([site]));
+                greatest = greatest.max(enclosing(curve, &cone, dimension));
+                scale = greatest.recip();
+            }
+        }
+    }
+    greatest.is_finite().then_some(Extent { least: 0.0, greatest, distinct: Extent::MANY })
+}
+
+type Sites = smallvec::SmallVec<[u32; 5]>;
+
+/// The radius of the smallest ball around up to five sites.
+fn enclosing(curve: &Curve, sites: &[u32], dimension: usize) -> f64 {
+    let face = |at: usize| {
+        enclosing(
+            curve,
+            &Sites::from_iter([&sites[..at], &sites[at + 1..]].into_iter().flatten().copied()),
+            dimension,
+        )
+    };
+    let of_faces = (0..sites.len()).filter(|_| sites.len() > 2).map(face).fold(0.0, f64::max);
+    let mut grade = [Grade::new(0.0, of_faces)];
+    match sites.len() {
+        2 => radius::enclose(&[curve.corners::<3, 1>(sites)], &mut grade),
+        3 => radius::enclose(&[curve.corners::<3, 2>(sites)], &mut grade),
+        4 if dimension == 3 => radius::enclose(&[curve.corners::<3, 3>(sites)], &mut grade),
+        _ => {}
+    }
+    grade[0].y
+}
