@@ -11,8 +11,9 @@ import * as user from "../crates/bipers-plot/tests/page/browser.js";
 
 const FRAMES = 120;
 const WORKLOADS = {
-  "annulus-10k": ["csv", 1, "--function", "last", "--filtration", "delaunay"],
-  "image-512": ["npy", 0],
+  "annulus-10k": ["plot", "csv", 1, "--function", "last", "--filtration", "delaunay"],
+  "image-512": ["plot", "npy", 0],
+  "annulus-100k": ["summary", "csv", 1, "--columns", "1,2"],
 };
 
 const [binary, inputs] = process.argv.slice(2);
@@ -40,10 +41,10 @@ try {
   console.log(`Chromium ${browser.version()}, headless, no GPU, in a window of 1440 by 900.\n`);
   console.log("| Workload | Degree | Intervals | Page MB | Gesture | Median ms | 95% ms | Worst ms |");
   console.log("| --- | --- | --- | --- | --- | --- | --- | --- |");
-  for (const [name, [kind, degree, ...flags]] of Object.entries(WORKLOADS)) {
+  for (const [name, [command, kind, degree, ...flags]] of Object.entries(WORKLOADS)) {
     const input = [join(inputs, `${name}.${kind}`), "--degree", degree, ...flags];
     const file = join(folder, `${name}.html`);
-    bipers("plot", ...input, "-o", file);
+    bipers(command, ...input, "-o", file);
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
     await page.goto(pathToFileURL(file).href);
     await user.opened(page);
@@ -65,10 +66,11 @@ try {
     const { x, y, width, height } = await page.locator("#plane").boundingBox();
     gestures["pointing at grades"] = await swung([x + width / 2, y + height / 2], [150, -120]);
     await user.settle(page);
-    const expected = bipers("slice", ...input, "--line", ...(await user.lineOf(page)));
+    const [{ count, flags: chosen }] = JSON.parse(await page.textContent("#data")).panels;
+    const view = chosen.flatMap((flag) => flag.split(" "));
+    const expected = bipers("slice", ...input, ...view, "--line", ...(await user.lineOf(page)));
     assert.ok(`${await user.saved(page, "#save-barcode")}` === expected, "the barcode is exact");
 
-    const [{ count }] = JSON.parse(await page.textContent("#data")).panels;
     const sizes = [count.toLocaleString("en-US"), (statSync(file).size / 1e6).toFixed(1)];
     for (const [gesture, times] of Object.entries(gestures)) {
       times.sort((a, b) => a - b);

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import textwrap
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -35,9 +36,23 @@ def _new_figure(width: float, height: float) -> Figure:
 
 def _values(scale: _Scene, shares: Any) -> Floats:
     """The data's own values at shares of an axis."""
-    low, high = scale["span"]["low"], scale["span"]["high"]
+    ends, knee = np.array([scale["span"]["low"], scale["span"]["high"]]), scale["span"]["knee"]
+    low, high = np.arcsinh(ends / knee) if knee else ends
     stored: Floats = low + np.asarray(shares, dtype=float) * (high - low)
+    stored = knee * np.sinh(stored) if knee else stored
     return -stored if scale["descending"] else stored
+
+
+def _bend(ax: Axes, name: str, scale: _Scene) -> None:
+    """Makes the axis "x" or "y" logarithmic, if its scale is."""
+    if knee := scale["span"]["knee"]:
+        getattr(ax, f"set_{name}scale")("asinh", linear_width=knee, subs=())
+        axis = getattr(ax, f"{name}axis")
+        powers = 10.0 ** (np.floor(np.log10(knee)) + np.arange(9))
+        rungs, top = np.outer(powers, [1, 3]).ravel(), _values(scale, [0, 1]).max()
+        axis.set_ticks([0, *rungs[(rungs >= knee) & (rungs <= top)]])
+        axis.set_ticks([], minor=True)
+        axis.set_major_formatter("{x:g}")
 
 
 def _points(scene: _Scene, places: Any) -> Floats:
@@ -63,10 +78,11 @@ def _plane(scene: _Scene, ax: Axes | None) -> Axes:
         _intervals(scene, ax)
     if scene["cut"] and scene["cut"]["ends"]:
         _line(scene, ax)
-    ax.set(xlim=_values(scene["axes"][0], [0, 1]), ylim=_values(scene["axes"][1], [0, 1]))
-    for axis, scale in zip((ax.xaxis, ax.yaxis), scene["axes"], strict=True):
+    for name, axis, scale in zip("xy", (ax.xaxis, ax.yaxis), scene["axes"], strict=True):
         if scale["span"]["whole"]:
             axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
+        _bend(ax, name, scale)
+    ax.set(xlim=_values(scene["axes"][0], [0, 1]), ylim=_values(scene["axes"][1], [0, 1]))
     _footnotes(scene, ax, scene["notes"])
     return ax
 
@@ -171,11 +187,20 @@ def _message(scene: _Scene, ax: Axes, text: str) -> None:
 
 
 def _footnotes(scene: _Scene, ax: Axes, notes: list[str]) -> None:
-    if notes:
-        lines = " ".join(notes).replace(". ", ".\n").replace("; ", ";\n")
+    if notes := scene["remarks"] + scene["source"] + notes:
+        lines = "\n".join(textwrap.fill(note, 52) for note in notes)
         below: dict[str, Any] = {"xycoords": (ax, ax.xaxis.label), "textcoords": "offset points"}
         colour = scene["style"]["muted"]
-        ax.annotate(lines, (0, 0), (0, -4), va="top", size="x-small", color=colour, **below)
+        ax.annotate(
+            lines,
+            (0, 0),
+            (0, -4),
+            va="top",
+            size="x-small",
+            color=colour,
+            parse_math=False,
+            **below,
+        )
 
 
 def _bars(scene: _Scene, ax: Axes | None) -> Axes:
@@ -223,16 +248,18 @@ def _regions(scene: _Scene, ax: Axes) -> None:
 
 
 def _badge(panel: _Scene, ax: Axes, feature: _Scene) -> None:
-    badge = feature["badge"]
+    if feature["place"]:
+        _disc(ax, feature["badge"], *_points(panel, feature["place"]))
+
+
+def _disc(ax: Axes, badge: _Scene, x: float, y: float, **where: Any) -> None:
     fill = "white" if badge["doubtful"] else badge["colour"]
     disc = {"boxstyle": "circle,pad=0.2", "fc": fill, "ec": badge["colour"]}
     look: dict[str, Any] = {"ha": "center", "va": "center", "size": 8.5, "color": badge["ink"]}
-    if feature["place"]:
-        x, y = _points(panel, feature["place"])
-        ax.text(x, y, badge["label"], bbox=disc, zorder=5, **look)
+    ax.text(x, y, badge["label"], bbox=disc, zorder=5, **look, **where)
 
 
-def _plate(scene: _Scene, ax: Axes | None) -> Axes:
+def _plate(scene: _Scene, ax: Axes | None, which: int = 0) -> Axes:
     ax = _new_axes() if ax is None else ax
 
     from matplotlib.collections import LineCollection
@@ -241,10 +268,14 @@ def _plate(scene: _Scene, ax: Axes | None) -> Axes:
         x, y = _points(plate, np.reshape(places, (-1, 2))).T
         ax.scatter(x, y, (_PIXEL * diameter) ** 2, linewidths=0, **look)
 
-    plate = scene["plate"]
+    plate = scene["plates"][which]
     if plate["image"]:
         _image(ax, plate["image"][0], _points(plate, plate["image"][1]))
     dots(plate["dots"], plate["diameter"], color=scene["style"]["dot"])
+    if plate["joined"]:
+        ax.plot(*_points(plate, plate["dots"]).T, color=scene["style"]["dot"], lw=0.5, zorder=0)
+    for colour, places in plate["hues"]:
+        dots(places, plate["diameter"] + 0.4, color=colour)
     for feature in plate["features"]:
         badge = feature["badge"]
         edges = list(_points(plate, np.reshape(feature["edges"], (-1, 2, 2))))
@@ -254,6 +285,9 @@ def _plate(scene: _Scene, ax: Axes | None) -> Axes:
         }
         ax.add_collection(LineCollection(edges, color=badge["colour"], capstyle="round", **pen))
         dots(feature["dots"], feature["diameter"], color=badge["colour"], label=badge["label"])
+        if feature["target"]:
+            leader = _points(plate, [feature["place"], feature["target"]])
+            ax.plot(*leader.T, color=badge["colour"], lw=0.6)
         _badge(plate, ax, feature)
     ax.set(xlim=_values(plate["axes"][0], [0, 1]), ylim=_values(plate["axes"][1], [0, 1]))
     ax.set_box_aspect(plate["frame"][1] / plate["frame"][0])
@@ -264,6 +298,38 @@ def _plate(scene: _Scene, ax: Axes | None) -> Axes:
     ax.set_title(scene["heading"], loc="left", fontsize="medium")
     _footnotes(scene, ax, plate["notes"])
     return ax
+
+
+def _chart(scene: _Scene, ax: Axes | None) -> Axes:
+    ax = _new_axes() if ax is None else ax
+    chart, style = scene["chart"], scene["style"]
+    if chart is None:
+        return _blank(scene, ax)
+    scale, rows = chart["scale"], chart["rows"]
+    if chart["chance"] is not None:
+        ax.axvspan(*_values(scale, [0, chart["chance"]]), color=style["rule"], lw=0)
+        ax.text(0.01, 0.01, "chance", transform=ax.transAxes, size="x-small", color=style["muted"])
+    for stroke in chart["strokes"]:
+        shares, levels = np.transpose(stroke["ends"])
+        pen: dict[str, Any] = {"color": stroke["colour"], "lw": _PIXEL * stroke["width"]}
+        ax.plot(_values(scale, shares), levels, solid_capstyle="butt", **pen)
+    _bend(ax, "x", scale)
+    ax.set(xlim=_values(scale, [0, 1]), xlabel=scale["label"], ylim=(max(len(rows), 6), 0))
+    # More would overprint.
+    named = rows if len(rows) <= 20 else []
+    ax.set_yticks(np.arange(len(named)) + 0.5, [words for _, words in named], size="small")
+    ax.tick_params(axis="y", length=0, pad=22)
+    for level, (badge, _) in enumerate(named):
+        if badge:
+            _disc(ax, badge, -0.06, level + 0.5, transform=ax.get_yaxis_transform())
+    ax.set_title(scene["heading"], loc="left", fontsize="medium")
+    _footnotes(scene, ax, chart["notes"])
+    return ax
+
+
+def _bare(scene: _Scene) -> _Scene:
+    """The same without the words that the first panel of a row has."""
+    return scene | {"heading": "", "remarks": [], "source": []}
 
 
 def _ranks(scene: _Scene, ax: Axes | None) -> Axes:

@@ -11,10 +11,13 @@ import os
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from . import _arguments as check
-from . import _core, _files
+from . import _build, _core, _data, _files
 from ._arguments import Degrees
-from ._axes import _bars, _new_figure, _plane, _plate, _ranks, _Scene
+from ._axes import _bare, _bars, _chart, _new_figure, _plane, _plate, _ranks, _Scene
 from ._diagram import Diagram, one_degree
 from ._errors import ArgumentError
 from ._figure import _Pair, _settings
@@ -25,7 +28,20 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-__all__ = ["barcode", "data", "diagram", "hilbert", "prominences", "regions", "save", "summary"]
+    from .sklearn import PersistenceClustering
+
+__all__ = [
+    "barcode",
+    "chance",
+    "clusters",
+    "data",
+    "diagram",
+    "hilbert",
+    "prominences",
+    "regions",
+    "save",
+    "summary",
+]
 
 
 def save(
@@ -51,16 +67,13 @@ def save(
     Args:
         path: A name that ends in .svg, .png or .html.
         degree: One degree or several; by default all that the diagram covers.
-        show: Some of "regions", "data", "prominences", "intervals", "hilbert" and "barcode". The
-            default is the first of these for a diagram, and the first three for a summary.
+        show: Some of "regions", "data", "chance", "prominences", "intervals", "hilbert" and
+            "barcode". The default is the first for a diagram, and the first three for a summary.
         size: The width and height of each frame, in pixels of 1/96 inch.
         title: A title above the figure.
         data: Whether a summary's data is shown. If so, a page holds its points or pixels.
     """
-    name = os.fspath(path)
-    kind = name.lower().rpartition(".")[2]
-    if kind not in ("svg", "png", "html"):
-        raise ArgumentError(f"`path` must end in .svg, .png or .html, not {name!r}")
+    kind = _kind(path)
     settings = _settings(show, line, min_length, max_intervals, x_range, y_range, window) | {
         "data": check.flag(data, "data"),
         "degrees": check.degree_list(degree),
@@ -71,24 +84,68 @@ def save(
 
 
 def summary(s: Summary, *, degree: Degrees = None) -> Figure:
-    """Draws a new figure with a row for each degree: the data, the regions and their prominences.
+    """Draws a new figure with a row for each degree: the data, the regions, and chance.
+
+    A series is drawn against time too.
 
     Args:
         s: The summary.
         degree: One degree or several; by default all.
     """
     degrees = check.degree_list(degree) or check.instance(s, "s", Summary).diagram.degrees
-    settings = _settings(["data", "regions", "prominences"])
+    settings = _settings(["data", "regions", "chance"])
     scenes = [_scene(s, each, settings) for each in degrees] or [_scene(s, None, settings)]
-    plate = scenes[0]["plate"]
-    panels = [(_plate, plate["frame"][0] / 300)] if plate else []
-    panels += [(_plane, 1.0), (_ranks, 0.55)]
-    widths = [width for _, width in panels]
-    figure = _new_figure(3.3 * sum(widths) + 0.7 * len(panels), 3.7 * len(scenes))
-    rows = figure.subplots(len(scenes), len(panels), width_ratios=widths, squeeze=False)
+    count = max(len(scene["plates"]) for scene in scenes)
+    widths = [1.4] * count + [1.0, 0.7]
+    figure = _new_figure(3.3 * sum(widths) + 0.9 * len(widths) + 1.4, 4.6 * len(scenes))
+    rows = figure.subplots(len(scenes), len(widths), width_ratios=widths, squeeze=False)
     for scene, row in zip(scenes, rows, strict=True):
-        for (draw, _), ax in zip(panels, row, strict=True):
-            draw(scene if ax is row[0] else scene | {"heading": ""}, ax)
+        for which in range(len(scene["plates"])):
+            _plate(_bare(scene) if which else scene, row[which], which)
+        for unused in row[len(scene["plates"]) : count]:
+            unused.set_axis_off()
+        _plane(_bare(scene) if scene["plates"] else scene, row[-2])
+        _chart(_bare(scene), row[-1])
+    return figure
+
+
+def clusters(
+    model: PersistenceClustering, X: ArrayLike, path: PathLike | None = None
+) -> Figure | None:
+    """Draws a model's clusters on its data, beside their tree, as `bipers clusters` does.
+
+    Args:
+        model: A fitted `PersistenceClustering`.
+        X: The rows that it was fitted on.
+        path: A name that ends in .svg, .png or .html. Without one, it returns a new figure.
+    """
+    if not hasattr(model, "linkage_"):
+        raise ArgumentError("`model` must be a PersistenceClustering that this release has fitted")
+    known = vars(model)
+    if model.metric == "precomputed":
+        space = _data.space(None, X)
+    else:
+        space = _data.space(X, None, model.metric)
+    fitted = {
+        "source": _build.data(*space, _build.settings(None, None, None, None, None)),
+        "labels": known["labels_"].tolist(),
+        "strengths": known["strengths_"].tolist(),
+        "p_values": [None if np.isnan(p) else p for p in known["p_values_"].tolist()],
+        "merges": [((int(a), int(b)), height) for a, b, height, _ in known["linkage_"].tolist()],
+        "view": known["view_"],
+        "sample": known["sample_size_"],
+    }
+    if path is not None:
+        _files.save(_core.draw(fitted, _kind(path), _settings()), path)
+        return None
+    scene = json.loads(_core.draw(fitted, "scene", _settings())) | {"source": []}
+    figure = _new_figure(10 if scene["chart"] else 6, 5.4)
+    if scene["chart"] is None:
+        _plate(scene, figure.add_subplot())
+    else:
+        left, right = figure.subplots(1, 2, width_ratios=[2, 1])
+        _plate(scene, left)
+        _chart(_bare(scene), right)
     return figure
 
 
@@ -115,8 +172,13 @@ def regions(
 
 
 def data(s: Summary, *, degree: int | None = None, ax: Axes | None = None) -> Axes:
-    """Draws the points or the image of a summary, with each feature in its region's colour."""
+    """Draws the data of a summary, in the view of a degree, with each feature in its colour."""
     return _plate(_scene(check.instance(s, "s", Summary), degree, _settings("data")), ax)
+
+
+def chance(d: Diagram | Summary, *, degree: int | None = None, ax: Axes | None = None) -> Axes:
+    """Draws each feature's evidence against what chance reaches, with its p-value."""
+    return _chart(_scene(d, degree, _settings("chance")), ax)
 
 
 def prominences(
@@ -180,6 +242,14 @@ def barcode(
     """Draws the barcode along `line`, by default the diagonal of the view that `diagram` draws."""
     scene = _scene(d, degree, _settings("barcode", line, min_length, None, None, None))
     return _bars(scene, ax)
+
+
+def _kind(path: PathLike) -> str:
+    name = os.fspath(path)
+    kind = name.lower().rpartition(".")[2]
+    if kind not in ("svg", "png", "html"):
+        raise ArgumentError(f"`path` must end in .svg, .png or .html, not {name!r}")
+    return kind
 
 
 def _handle(d: Diagram | Summary, settings: dict[str, Any]) -> _core.Diagram | _core.Summary:

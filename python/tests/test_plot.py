@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 
 import bipers
 from bipers import plot
+from bipers.sklearn import PersistenceClustering
 
 matplotlib.use("agg")
 
@@ -150,11 +151,12 @@ def test_regions_are_those_of_the_command_line(cli, tmp_path):
 def test_a_summary_has_its_features_in_every_panel(rings):
     figure = plot.summary(rings, degree=1)
     figure.draw_without_rendering()
-    data, plane, ranks = figure.axes
+    data, plane, chance = figure.axes
     points = np.loadtxt(RINGS, delimiter=",", skiprows=1)
     assert np.allclose(data.collections[0].get_offsets(), points)
     for feature in (it for it in rings.features if it.degree == 1):
-        number = str(1 + [bar.get_height() for bar in ranks.patches].index(feature.prominence))
+        number = str(feature.number)
+        assert np.allclose(chance.lines[feature.number - 1].get_xdata(), [0, feature.evidence])
         dots, shape = (
             next(it for it in ax.collections if it.get_label() == number) for ax in (data, plane)
         )
@@ -164,7 +166,44 @@ def test_a_summary_has_its_features_in_every_panel(rings):
         assert to_hex(dots.get_facecolor()[0]) == to_hex(shape.get_facecolor()[0])
         assert all(number in texts(ax).split() for ax in figure.axes)
     assert "3 loops stand out" in data.get_title("left")
+    assert (plane.get_xscale(), plane.get_xlabel()) == ("asinh", "neighbours")
+    assert chance.get_yticklabels()[0].get_text().startswith("p < 0.0001")
     matplotlib.pyplot.close(figure)
+
+
+def test_a_series_is_drawn_against_time_in_the_colours_of_its_phase():
+    values = np.sin(np.arange(400) / 4) + np.random.default_rng(0).normal(0, 0.2, 400)
+    s = bipers.summary(values, series=True, degree=1)
+    figure = plot.summary(s)
+    figure.draw_without_rendering()
+    view, time, _, _ = figure.axes
+    assert "Seen in windows of" in texts(view)
+    assert np.allclose(time.lines[0].get_ydata(), values)
+    for hue, dots in enumerate(time.collections[1:]):
+        phases = s.features[0].phase[dots.get_offsets()[:, 0].round().astype(int)]
+        assert np.all(phases * 24 // (2 * np.pi) == hue)
+    assert sum(len(dots.get_offsets()) for dots in time.collections[1:]) > 350
+    matplotlib.pyplot.close(figure)
+
+
+def test_clusters_are_drawn_beside_their_tree(tmp_path):
+    points = np.loadtxt(RINGS, delimiter=",", skiprows=1)
+    model = PersistenceClustering().fit(points)
+    figure = plot.clusters(model, points)
+    figure.draw_without_rendering()
+    data, tree = figure.axes
+    for label in range(3):
+        dots = next(it for it in data.collections if it.get_label() == str(label))
+        assert np.allclose(dots.get_offsets(), points[model.labels_ == label])
+    upright = [line.get_xdata()[0] for line in tree.lines if np.ptp(line.get_xdata()) == 0]
+    assert np.allclose(upright, model.linkage_[:, 2])
+    matplotlib.pyplot.close(figure)
+    plot.clusters(model, points, tmp_path / "a.svg")
+    assert "How they merge" in (tmp_path / "a.svg").read_text()
+    with pytest.raises(bipers.ArgumentError, match="labels for 5 rows"):
+        plot.clusters(model, points[:5])
+    with pytest.raises(bipers.ArgumentError, match="fitted"):
+        plot.clusters(PersistenceClustering(), points)
 
 
 def test_an_image_is_drawn_with_its_rows_downwards(ax):

@@ -239,6 +239,12 @@ impl DiagramFlags {
 }
 
 impl ComplexFlags {
+    /// Which rows are taken, in words, unless all are.
+    pub fn conditions(&self) -> Option<String> {
+        let all = self.read.wanted.iter().map(|(column, value)| format!("{column}={value}"));
+        all.reduce(|a, b| format!("{a}, {b}")).map(|all| format!("rows with {all}"))
+    }
+
     /// The field. One that is not prime counts as bad input.
     pub fn field(&self) -> Result<Field> {
         let field = self.field.map_or(Ok(Field::default()), Field::new);

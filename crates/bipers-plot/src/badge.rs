@@ -35,10 +35,12 @@ pub(crate) struct Claim {
     pub places: Vec<(Point, f64)>,
     /// Places of its feature, which other badges should keep away from.
     pub ground: Vec<Point>,
+    /// If a badge could hide its feature, the middle of that and its reach in pixels.
+    pub small: Option<(Point, f64)>,
 }
 
-/// A place for each badge that has any: inside the frame, clear of those before it, and as far from
-/// the other features as helps to tell whose it is.
+/// A place for each badge that has room: inside the frame, clear of those before it and of small
+/// features, and as far from the other features as helps to tell whose it is.
 pub(crate) fn settle(claims: &[Claim], frame: Point) -> Vec<Option<Point>> {
     let apart = |a: Point, b: Point| {
         let [dx, dy] = [0, 1].map(|axis| (a[axis] - b[axis]) * frame[axis]);
@@ -62,7 +64,12 @@ pub(crate) fn settle(claims: &[Claim], frame: Point) -> Vec<Option<Point>> {
                 worth + 4.0 * clearance(&taken, 2.6 * RADIUS) + clearance(&others, 2.0 * RADIUS),
             )
         });
-        settled.push(scored.max_by(|a, b| a.1.total_cmp(&b.1)).map(|best| best.0));
+        let is_clear = |&(place, _): &(Point, f64)| {
+            let badges = taken.iter().map(|&at| (at, RADIUS + 1.0));
+            let mut discs = badges.chain(claims.iter().filter_map(|claim| claim.small));
+            discs.all(|(at, reach)| apart(place, at) >= (reach + RADIUS).powi(2))
+        };
+        settled.push(scored.filter(is_clear).max_by(|a, b| a.1.total_cmp(&b.1)).map(|best| best.0));
     }
     settled
 }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 use std::str::FromStr;
 
-use bipers::{Diagram, Error, ErrorKind, Line, Result, Setting, Window, message};
+use bipers::{Error, ErrorKind, Line, Result, Setting, Window, message};
 
 const MAX_INTERVALS: usize = 1_000_000;
 const SIDES: RangeInclusive<u32> = 200..=1200;
@@ -26,12 +26,15 @@ pub enum Layer {
     Data,
     /// A panel of the regions' prominences by rank.
     Prominences,
+    /// A panel of the features' evidence against what chance reaches, with their p-values.
+    Chance,
 }
 
 impl Layer {
     const NAMES: &[(Self, &str)] = &[
         (Self::Regions, "regions"),
         (Self::Data, "data"),
+        (Self::Chance, "chance"),
         (Self::Prominences, "prominences"),
         (Self::Intervals, "intervals"),
         (Self::Hilbert, "hilbert"),
@@ -94,6 +97,8 @@ pub struct Figure {
     pub(crate) size: Option<[u32; 2]>,
     pub(crate) private: bool,
     pub(crate) window: Option<Window>,
+    /// Whether neighbours and scales may go on logarithmic axes.
+    pub(crate) logarithmic: bool,
 }
 
 impl Figure {
@@ -112,7 +117,7 @@ impl Figure {
     }
 
     /// Shows only these layers. An empty list stands for the regions and the data, and in the figure of
-    /// a [`summary`](Self::summary) for the prominences too.
+    /// a [`summary`](Self::summary) for chance too.
     #[must_use]
     pub fn show(mut self, layers: impl IntoIterator<Item = Layer>) -> Self {
         self.layers = layers.into_iter().collect();
@@ -180,8 +185,8 @@ impl Figure {
     }
 
     /// Sets the size of each panel's frame, from 200 to 1200 pixels of 1/96 inch a side. The default
-    /// is 400 by 340, or 300 by 250 with the prominences. The data's frame takes a width that suits
-    /// it. Text keeps its size, and the page fits its window instead.
+    /// is 400 by 340, or less with chance or the prominences. The data's frame takes a width that
+    /// suits it. Text keeps its size, and the page fits its window instead.
     #[must_use]
     pub fn size(mut self, width: u32, height: u32) -> Self {
         self.size = Some([width, height]);
@@ -213,12 +218,13 @@ impl Figure {
     }
 
     pub(crate) fn needs_summary(&self) -> bool {
-        [Layer::Regions, Layer::Data, Layer::Prominences].iter().any(|&layer| self.shows(layer))
+        let layers = [Layer::Regions, Layer::Data, Layer::Chance, Layer::Prominences];
+        layers.iter().any(|&layer| self.shows(layer))
     }
 
     /// The degree of each panel. A diagram that covers none gets one panel, to say that it is empty.
-    pub(crate) fn panels(&self, diagram: &Diagram) -> Vec<Option<u32>> {
-        let degrees = if self.degrees.is_empty() { diagram.degrees() } else { &self.degrees };
+    pub(crate) fn panels(&self, covered: &[u32]) -> Vec<Option<u32>> {
+        let degrees = if self.degrees.is_empty() { covered } else { &self.degrees };
         if degrees.is_empty() { vec![None] } else { degrees.iter().copied().map(Some).collect() }
     }
 
@@ -234,9 +240,17 @@ impl Figure {
     }
 
     pub(crate) fn frame(&self) -> [f64; 2] {
-        self.size
-            .unwrap_or(if self.shows(Layer::Prominences) { [300, 250] } else { [400, 340] })
-            .map(f64::from)
+        let usual = match [Layer::Chance, Layer::Prominences].map(|layer| self.shows(layer)) {
+            [true, _] => [340, 220],
+            [_, true] => [300, 250],
+            _ => [400, 340],
+        };
+        self.size.unwrap_or(usual).map(f64::from)
+    }
+
+    /// The data is the largest panel beside a chart.
+    pub(crate) fn data_frame(&self, has_chart: bool) -> [f64; 2] {
+        if has_chart && self.size.is_none() { [440.0, 420.0] } else { self.frame() }
     }
 }
 

@@ -18,6 +18,8 @@
 // Data flows one way: a figure's settings and a subject give scenes, which are laid out as one
 // drawing, which is written as SVG or rasterised. The page draws for itself, from the diagram.
 mod badge;
+mod chart;
+mod clusters;
 mod cover;
 mod cut;
 mod data;
@@ -38,4 +40,5 @@ mod svg;
 mod text;
 mod window;
 
+pub use clusters::Grouping;
 pub use figure::{Figure, Format, Layer};

@@ -17,7 +17,6 @@ pub(crate) struct Patches {
     /// Those that do not stand out, the most prominent first, so that small ones lie on top.
     pub rest: Vec<Vec<Point>>,
     pub features: Vec<Patch>,
-    /// Of each feature's fill. It falls as there are more to see through.
     pub opacity: f64,
     #[serde(skip)]
     pub note: Option<String>,
@@ -27,7 +26,7 @@ pub(crate) struct Patches {
 pub(crate) struct Patch {
     pub badge: Badge,
     pub polygons: Vec<Vec<Point>>,
-    /// The badge's place, unless the region is out of view.
+    /// The badge's place, unless the region is out of view or there is no room.
     pub place: Option<Point>,
 }
 
@@ -52,7 +51,7 @@ impl Patches {
         let claims = shapes.iter().zip(regions());
         let claims = claims.map(|(shape, region)| claim(shape, view.share(region.death()), frame));
         let places = settle(&claims.collect::<Vec<_>>(), frame);
-        let seen = places.iter().flatten().count();
+        let seen = shapes.iter().filter(|shape| !shape.is_empty()).count();
         (drawn, unseen) = (drawn + seen, unseen + places.len() - seen);
         let features = (reading.marks.iter().zip(shapes).zip(places))
             .map(|((mark, polygons), place)| Patch { badge: mark.badge.clone(), polygons, place });
@@ -65,10 +64,15 @@ impl Patches {
         Self {
             rest,
             features: features.collect(),
-            opacity: 0.3 / (reading.marks.len().max(1) as f64).powf(0.7),
+            opacity: opacity(reading),
             note: (drawn < total).then(|| left_out(drawn, total, "region", causes)),
         }
     }
+}
+
+/// That of each feature's fill. It falls as there are more to see through.
+pub(crate) fn opacity(reading: &Reading) -> f64 {
+    0.3 / (reading.marks.len().max(1) as f64).powf(0.7)
 }
 
 /// The part of a region that is in view, with its corners moved to a grid of so many `steps`.

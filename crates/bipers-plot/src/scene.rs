@@ -1,11 +1,12 @@
 //! What is shown of one degree, before it is laid out. Places are in the unit square, with `y` upwards.
 
-use bipers::{Diagram, Interval, Result};
+use bipers::{AxisKind, Diagram, Interval, Result};
 use serde::Serialize;
 
+use crate::chart::Chart;
 use crate::cover::Cover;
 use crate::cut::{Cut, left_out};
-use crate::data::{Plate, Sites, Trace};
+use crate::data::Plate;
 use crate::heat::Heat;
 use crate::patches::Patches;
 use crate::ranks::Ranks;
@@ -21,6 +22,9 @@ const HEAT_DENSITY: f64 = 3.0;
 #[derive(Debug, Serialize)]
 pub(crate) struct Scene {
     pub heading: String,
+    /// What was chosen for this degree, and what for all.
+    pub remarks: Vec<String>,
+    pub source: Vec<String>,
     pub axes: [Scale; 2],
     /// False if only other panels are shown.
     pub plane: bool,
@@ -32,7 +36,9 @@ pub(crate) struct Scene {
     pub strokes: Vec<Stroke>,
     pub legend: Vec<(String, Stroke)>,
     pub cut: Option<Cut>,
-    pub plate: Option<Plate>,
+    /// The data in its view and, for a series, against time.
+    pub plates: Vec<Plate>,
+    pub chart: Option<Chart>,
     pub ranks: Option<Ranks>,
     pub notes: Vec<String>,
     style: &'static Style,
@@ -59,29 +65,38 @@ struct Candidate<'a> {
 }
 
 impl Scene {
-    pub fn new(
-        figure: &Figure,
-        subject: &Subject,
-        sites: Option<&Sites>,
-        degree: Option<u32>,
-    ) -> Result<Self> {
-        let (diagram, reading, frame) = (subject.diagram, subject.reading(degree), figure.frame());
+    pub fn new(figure: &Figure, subject: &Subject, degree: Option<u32>) -> Result<Self> {
+        let (diagram, frame) = (subject.diagram_of(degree), figure.frame());
+        let reading = subject.reading(degree)?;
         let intervals = degree.map_or(Ok(&[][..]), |degree| diagram.try_intervals_in(degree))?;
         let home = Window::around(intervals);
         let regions = reading.as_ref().filter(|_| figure.shows(Layer::Regions));
+        let [segments, hilbert] = [Layer::Intervals, Layer::Hilbert].map(|l| figure.shows(l));
+        // Segments and lines are straight only on linear axes.
+        let may_bend = figure.logarithmic && !segments && !figure.shows(Layer::Barcode);
+        let bent = regions.filter(|_| may_bend).and_then(Reading::logarithmic);
         let window = regions.map_or(home, |reading| reading.window.counting_as(home));
-        let window = window.with(figure.ranges, diagram.axes());
+        let window = bent.unwrap_or(window).with(figure.ranges, diagram.axes());
         let axes = [0, 1].map(|index| Scale {
             label: label(diagram, index).into(),
             descending: diagram.axes()[index].is_descending(),
             span: window.0[index],
         });
-        let [segments, hilbert] = [Layer::Intervals, Layer::Hilbert].map(|l| figure.shows(l));
         let plane = segments || hilbert || figure.shows(Layer::Regions);
-        let plate =
-            |sites| Trace::all(sites, reading.as_ref()).map(|all| Plate::new(sites, &all, frame));
+        let chart = reading.as_ref().filter(|_| figure.shows(Layer::Chance)).map(Chart::of);
+        let sights = figure.sights(reading.as_ref())?;
+        let cyclic = reading.as_ref().filter(|it| it.is_cyclic() && !sights.is_empty());
+        let phases = cyclic.map(Reading::phases).transpose()?.unwrap_or_default();
+        let [width, height] = figure.data_frame(chart.is_some());
+        let plates = sights.iter().map(|sight| {
+            let frame =
+                if sight.sites.joined { [width + frame[0], 130.0] } else { [width, height] };
+            Plate::new(sight, phases.first().map(|it| &it[..]), frame)
+        });
         let mut scene = Self {
             heading: heading(degree, reading.as_ref()),
+            remarks: reading.as_ref().map_or(Vec::new(), |it| it.remarks.clone()),
+            source: subject.source(),
             axes,
             plane: true,
             empty: None,
@@ -90,7 +105,8 @@ impl Scene {
             strokes: Vec::new(),
             legend: Vec::new(),
             cut: None,
-            plate: sites.map(plate).transpose()?,
+            plates: plates.collect(),
+            chart,
             ranks: reading.as_ref().filter(|_| figure.shows(Layer::Prominences)).map(Ranks::new),
             notes: Vec::new(),
             style: &STYLE,
@@ -125,7 +141,7 @@ impl Scene {
 
     /// Whether it has panels that take a row of the figure.
     pub fn is_row(&self) -> bool {
-        self.plate.is_some() || self.ranks.is_some()
+        !self.plates.is_empty() || self.chart.is_some() || self.ranks.is_some()
     }
 
     /// Picks the intervals to draw, longest first, and notes what became of the others.
@@ -230,10 +246,14 @@ pub(crate) fn heading(degree: Option<u32>, reading: Option<&Reading>) -> String 
     }
 }
 
-/// The label of an axis, or else the name that it has in a CSV file.
+/// The label of an axis in plain words, or else the name that it has in a CSV file.
 pub(crate) fn label(diagram: &Diagram, axis: usize) -> &str {
-    let label = diagram.axes()[axis].label();
-    if label.is_empty() { ["x", "y"][axis] } else { label }
+    let own = &diagram.axes()[axis];
+    match (own.label(), own.kind()) {
+        ("", _) => ["x", "y"][axis],
+        ("vertex degree", AxisKind::Count) => "neighbours",
+        (label, _) => label,
+    }
 }
 
 /// The part of an interval's segment that is in view. A ray runs parallel to the view's diagonal.

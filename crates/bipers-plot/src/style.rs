@@ -62,6 +62,8 @@ pub(crate) struct Style {
     pub image: [Colour; 2],
     /// The features of a degree, in turn.
     pub features: [Colour; 10],
+    /// A phase, once round.
+    pub wheel: [Colour; 7],
     /// The heat map under segments, where it must not compete with them.
     pub quiet: [Colour; 3],
     /// The heat map alone.
@@ -81,7 +83,7 @@ pub(crate) const STYLE: Style = Style {
     faint: Colour::hex(0xeceef0),
     dot: Colour::hex(0xb1b8c0),
     ball: Colour::hex(0xf6ecc9),
-    absent: Colour::hex(0xfdf6df),
+    absent: Colour::hex(0xdbe7f3),
     image: [Colour::hex(0x3a3a3a), Colour::hex(0xf7f7f7)],
     features: [
         Colour::hex(0x0072b2),
@@ -94,6 +96,15 @@ pub(crate) const STYLE: Style = Style {
         Colour::hex(0x332288),
         Colour::hex(0x999933),
         Colour::hex(0x117733),
+    ],
+    wheel: [
+        Colour::hex(0xe3b505),
+        Colour::hex(0xe0603a),
+        Colour::hex(0xb0308a),
+        Colour::hex(0x4b3fa8),
+        Colour::hex(0x2f8fc4),
+        Colour::hex(0x5cbf8a),
+        Colour::hex(0xe3b505),
     ],
     quiet: [Colour::hex(0xf0ece1), Colour::hex(0xc6c1b3), Colour::hex(0x8f8b81)],
     vivid: [

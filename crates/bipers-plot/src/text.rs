@@ -20,8 +20,17 @@ pub(crate) fn counted(value: usize, noun: &str) -> String {
 
 /// A share as a percentage of about two digits.
 pub(crate) fn percent(share: f64) -> String {
-    let rounded = format!("{:.*e}", if share < 1.0 { 1 } else { 2 }, share * 100.0);
-    format!("{}%", exact(rounded.parse().unwrap_or(0.0)))
+    format!("{}%", rounded(share * 100.0, if share < 1.0 { 2 } else { 3 }))
+}
+
+/// A value to so many significant digits.
+pub(crate) fn rounded(value: f64, digits: usize) -> String {
+    exact(format!("{value:.*e}", digits - 1).parse().unwrap_or(value))
+}
+
+/// A p-value, as the summary's sentences give it.
+pub(crate) fn chance(p: f64) -> String {
+    if p < 1e-4 { "p < 0.0001".into() } else { format!("p = {}", rounded(p, 2)) }
 }
 
 /// The shortest text that reads back as `value`.
@@ -41,7 +50,33 @@ pub(crate) struct Scale {
 impl Scale {
     /// At most about `most` round values, each with its share of the axis.
     pub fn ticks(&self, most: f64) -> Vec<(f64, String)> {
-        let Span { low, high, whole } = self.span;
+        let ladder = self.ladder(most);
+        if ladder.len() >= 3 { ladder } else { self.steps(most) }
+    }
+
+    /// On a logarithmic axis: 0, the powers of ten, and what multiples of those there is room for.
+    fn ladder(&self, most: f64) -> Vec<(f64, String)> {
+        let Some(knee) = self.span.knee else { return Vec::new() };
+        let first = knee.log10().floor() as i32;
+        let rungs = [1, 3, 2, 5].into_iter().flat_map(|digit| {
+            (first..first + 9)
+                .rev()
+                .filter_map(move |power| format!("{digit}e{power}").parse().ok())
+        });
+        let mut ticks = Vec::<(f64, String)>::new();
+        for own in [0.0].into_iter().chain(rungs.filter(|&rung: &f64| rung >= knee)) {
+            let share = self.span.share(if self.descending { -own } else { own });
+            let is_clear = ticks.iter().all(|tick| (tick.0 - share).abs() * most >= 0.65);
+            if is_clear && (0.0..=1.0).contains(&share) {
+                ticks.push((share, exact(own).replace('-', "\u{2212}")));
+            }
+        }
+        ticks.sort_by(|a, b| a.0.total_cmp(&b.0));
+        ticks
+    }
+
+    fn steps(&self, most: f64) -> Vec<(f64, String)> {
+        let Span { low, high, whole, .. } = self.span;
         let floor = if whole && high - low >= 2.0 { 1.0 } else { 0.0 };
         let rough = ((high - low) / most).max(floor);
         let power = rough.log10().floor() as i32;

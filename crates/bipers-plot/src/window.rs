@@ -13,6 +13,8 @@ pub(crate) struct Span {
     pub high: f64,
     /// Whether the axis counts something, so that ticks between whole numbers would mislead.
     pub whole: bool,
+    /// If the axis is logarithmic, the size below which it turns linear, so that it can hold 0.
+    pub knee: Option<f64>,
 }
 
 impl Span {
@@ -20,7 +22,7 @@ impl Span {
         let [low, high] = [from.min(to), from.max(to)].map(|end| end.clamp(-1e300, 1e300));
         let least = (low.abs().max(high.abs()) * 1e-12).max(1e-300);
         let margin = if high - low < least { least } else { 0.0 };
-        Self { low: low - margin, high: high + margin, whole: false }
+        Self { low: low - margin, high: high + margin, whole: false, knee: None }
     }
 
     /// The finite `values` with a margin, which is wider above, where the last ones take effect.
@@ -46,12 +48,21 @@ impl Span {
     pub fn share(self, value: f64) -> f64 {
         match value {
             f64::NEG_INFINITY => 0.0,
-            _ => ((value - self.low) / self.width()).clamp(-1e12, 1e12),
+            _ => {
+                let [value, low, high] = [value, self.low, self.high].map(|it| self.warp(it));
+                ((value - low) / (high - low)).clamp(-1e12, 1e12)
+            }
         }
     }
 
     pub fn at(self, share: f64) -> f64 {
-        self.low + share * self.width()
+        let [low, high] = [self.low, self.high].map(|it| self.warp(it));
+        let warped = low + share * (high - low);
+        self.knee.map_or(warped, |knee| knee * warped.sinh())
+    }
+
+    fn warp(self, value: f64) -> f64 {
+        self.knee.map_or(value, |knee| (value / knee).asinh())
     }
 }
 
@@ -83,7 +94,8 @@ impl Window {
         Self([0, 1].map(|axis| {
             let (span, sign) = (self.0[axis], if axes[axis].is_descending() { -1.0 } else { 1.0 });
             let chosen = |[from, to]: [f64; 2]| Span::new(sign * from, sign * to);
-            Span { whole: span.whole, ..ranges[axis].map_or(span, chosen) }
+            let Span { low, high, .. } = ranges[axis].map_or(span, chosen);
+            Span { low, high, ..span }
         }))
     }
 

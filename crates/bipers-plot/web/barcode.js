@@ -1,19 +1,21 @@
 // The barcode beside the plane, over an axis for the time along the line and one for each parameter.
 
-/** @import { Point, Region, Span, View } from "./data.js" */
+/** @import { Panel, Point, Region, Span, View } from "./data.js" */
 /** @import { Line } from "./line.js" */
 /** @import { Bar } from "./query.js" */
 /** @import { Scale } from "./text.js" */
-import { clamp, settings, shareOf, style, valueAt } from "./data.js";
+import { clamp, shareOf, style, valueAt } from "./data.js";
 import { Frame } from "./frame.js";
-import { crossing, pointAt } from "./line.js";
+import { crossing, pointAt, reaches } from "./line.js";
 import { badgeOf, barOf } from "./regions.js";
 import { account, counted, percent, typeset } from "./text.js";
 
 /** The height that each axis takes. */
 const AXIS = 42;
+/** So many of the longest bars are searched for those of the features. */
+const SEARCHED = 300;
 
-/** @typedef {{ line: Line, bars: Bar[], view: View, home: View, minLength: number, regions: Region[] | null }} Cut */
+/** @typedef {{ line: Line, bars: Bar[], view: View, panel: Panel, minLength: number, regions: Region[] | null, pinned?: Region }} Cut */
 
 export class BarcodePlot extends Frame {
   /** @type {Bar[]} The bars that are drawn, longest first. */
@@ -24,13 +26,15 @@ export class BarcodePlot extends Frame {
   owners = new Map();
   /** @type {(Cut & { span: Span }) | null} */
   #cut = null;
+  /** @type {{ state: unknown[], inView: Bar[], long: number, longest: Bar[] }} Pointing leaves it as it is. */
+  #sifted = { state: [], inView: [], long: 0, longest: [] };
 
   /** @type {(cut: Cut, marked: Bar | null, lit?: Region) => void} */
   draw(cut, marked, lit) {
-    const { line, bars, view } = cut;
-    const span = timesOf(cut);
+    const { line, bars, view, panel } = cut;
+    const span = { ...timesOf(cut), knee: line.angle === 90 ? view[1].knee : null };
     this.#cut = { ...cut, span };
-    const scales = scalesOf(line, span, view);
+    const scales = scalesOf(line, span, view, panel);
     this.inset({ left: 16, top: 28, right: 36, bottom: 3 * AXIS });
     this.height += (3 - scales.length) * AXIS;
     const heading = `Barcode at angle ${line.angle}°, offset ${typeset(`${line.offset}`)}`;
@@ -40,13 +44,14 @@ export class BarcodePlot extends Frame {
       this.line([x, this.top], [x, this.top + this.height], { colour: style.rule, width: 1 });
     }
 
+    this.owners.clear();
     if (bars.some((bar) => bar.multiplicity < 0)) {
       this.rows = [];
       this.note = "Some bars come out negative: this is not a whole diagram.";
     } else {
-      this.#choose(cut, span);
+      this.#choose(cut, span, lit);
     }
-    this.#match(this.#cut, lit);
+    const dims = this.rows.some((bar) => lit && this.owners.get(bar) === lit);
     if (this.rows.length === 0) this.message("No bars");
     this.pitch = Math.min((this.height - 8) / Math.max(this.rows.length, 1), 18);
     const thickness = Math.min(this.pitch * 0.62, 8);
@@ -59,10 +64,10 @@ export class BarcodePlot extends Frame {
       const owner = this.owners.get(bar);
       const chosen = lit !== undefined && owner === lit;
       const width = chosen ? Math.max(1.3 * thickness, 7) : thickness;
-      const pen = { colour: this.colourOf(bar, marked), width, opacity: lit && !chosen ? 0.3 : 1 };
+      const pen = { colour: this.colourOf(bar, marked), width, opacity: dims && !chosen ? 0.3 : 1 };
       if (bar.death === Infinity) this.arrow([from, y], [to, y], pen, Math.max(2 * thickness, 6));
       else this.line([from, y], [Math.max(to, from + 0.8), y], pen);
-      const words = owner ? [badgeOf(owner).label] : [];
+      const words = owner?.feature ? [badgeOf(owner).label] : [];
       if (bar.multiplicity > 1) words.push(`×${counted(bar.multiplicity)}`);
       const colour = owner ? style.ink : style.muted;
       if (words.length > 0) this.text([to + 4, y + 4], words.join(" "), { size: 11, colour });
@@ -101,41 +106,72 @@ export class BarcodePlot extends Frame {
     return likest(others, (region) => likeness(barOf(region, cut.line), bar, cut.span));
   }
 
-  /** @type {(cut: Cut & { span: Span }, lit?: Region) => void} As `owners` in src/cut.rs. */
-  #match({ regions, line, span }, lit) {
-    this.owners.clear();
-    const features = regions?.filter(({ feature }) => feature) ?? [];
-    for (const region of lit && !lit.feature ? [...features, lit] : features) {
-      const [own, free] = [barOf(region, line), this.rows.filter((bar) => !this.owners.has(bar))];
-      let bar = likest(free, (other) => likeness(own, other, span));
-      if (bar && bar.multiplicity > 1 && region.feature) {
-        // Features whose bars coincide still have a row each.
-        const [row, rest] = [
-          this.rows.indexOf(bar),
-          { ...bar, multiplicity: bar.multiplicity - 1 },
-        ];
-        bar = { ...bar, multiplicity: 1 };
-        this.rows.splice(row, 1, bar, rest);
-      }
-      if (bar) this.owners.set(bar, region);
-    }
+  /**
+   * Gives a region its bar among some, as `owners` in src/cut.rs does.
+   * @param {Region} region
+   * @param {Bar[]} bars
+   * @param {Line} line
+   * @param {Span} span
+   * @returns {Bar | undefined}
+   */
+  #barFor(region, bars, line, span) {
+    const own = barOf(region, line);
+    const alike = likest(bars, (bar) => likeness(own, bar, span));
+    const lasts = region.feature?.lasts;
+    if (alike || !lasts) return alike;
+    // Whatever its region is like, a feature has a class all across its rectangle.
+    const [from, to] = [Math.max, Math.min].map((last, end) =>
+      last(...lasts.map((range, axis) => reaches(line, axis, range[end]))),
+    );
+    const across = bars.filter((bar) => bar.birth <= from && bar.death >= Math.min(to, span.high));
+    return from < to ? likest(across, (bar) => 1 + likeness(own, bar, span)) : undefined;
   }
 
-  /** @type {(cut: Cut, span: Span) => void} Keeps the longest bars that there is room for. */
-  #choose({ line, bars, view, home, minLength, regions }, span) {
-    const rates = home.map(({ low, high }, axis) => line.direction[axis] / (high - low));
-    const least = minLength / Math.max(...rates);
-    const inView = bars.filter((bar) => bar.birth < span.high && bar.death > span.low);
-    const long = inView.filter((bar) => bar.death - bar.birth >= least);
+  /** @type {(cut: Cut, span: Span, lit?: Region) => void} Keeps the features' bars, and the longest. */
+  #choose({ line, bars, view, panel, minLength, regions, pinned }, span, lit) {
+    const state = [bars, view, minLength];
+    if (state.some((part, index) => part !== this.#sifted.state[index])) {
+      const rates = panel.home.map(({ low, high }, axis) => line.direction[axis] / (high - low));
+      const least = minLength / Math.max(...rates);
+      const inView = bars.filter((bar) => bar.birth < span.high && bar.death > span.low);
+      const long = inView.filter((bar) => bar.death - bar.birth >= least);
+      this.#sifted = { state, inView, long: long.length, longest: longestOf(long, SEARCHED) };
+    }
+    const [{ inView, long }, pool] = [this.#sifted, [...this.#sifted.longest]];
+    for (const region of new Set(regions ? [...panel.features, pinned, lit] : [])) {
+      if (!region) continue;
+      const free = (region === pinned ? [...new Set([...pool, ...inView])] : pool).filter(
+        (bar) => !this.owners.has(bar),
+      );
+      let bar = this.#barFor(region, free, line, span);
+      if (region === pinned) bar ??= this.#barFor(region, pool, line, span);
+      if (!bar) continue;
+      if (!pool.includes(bar)) pool.push(bar);
+      if (bar.multiplicity > 1 && region.feature) {
+        // Features whose bars coincide still have a row each.
+        const [row, rest] = [pool.indexOf(bar), { ...bar, multiplicity: bar.multiplicity - 1 }];
+        bar = { ...bar, multiplicity: 1 };
+        pool.splice(row, 1, bar, rest);
+      }
+      this.owners.set(bar, region);
+    }
     /** @type {(pitch: number) => number} */
     const room = (pitch) => Math.floor((this.height - 8) / pitch);
-    this.rows = longestOf(long, room(4));
     // A row needs more height if it may carry a label.
-    if (regions || this.rows.some((bar) => bar.multiplicity > 1)) this.rows.splice(room(11));
+    const labelled = regions || pool.slice(0, room(4)).some((bar) => bar.multiplicity > 1);
+    /** @type {(bar: Bar) => number} */
+    const claim = (bar) => {
+      const owner = this.owners.get(bar);
+      return owner && owner === pinned ? 2 : owner?.feature ? 1 : 0;
+    };
+    const kept = new Set(
+      pool.toSorted((a, b) => claim(b) - claim(a)).slice(0, room(labelled ? 11 : 4)),
+    );
+    this.rows = pool.filter((bar) => kept.has(bar));
     this.note = account(bars.length, "bar", [
       [bars.length - inView.length, "outside the view"],
-      [inView.length - long.length, `under ${percent(minLength)} of the axes`],
-      [long.length - this.rows.length, "shorter than these"],
+      [inView.length - long, `under ${percent(minLength)} of the axes`],
+      [long - this.rows.length, "shorter than these"],
     ]);
     if (!crossing(line, view)) this.note += " The line misses the view: double-click to place it.";
   }
@@ -169,10 +205,10 @@ function longestOf(bars, count) {
  * @param {Cut} cut
  * @returns {Span}
  */
-function timesOf({ line, bars, view, home }) {
+function timesOf({ line, bars, view, panel }) {
   const times = crossing(line, view);
   let [low, high] = times ?? [Infinity, -Infinity];
-  if (!times || view === home) {
+  if (!times || view === panel.home) {
     let last = -Infinity;
     for (const { birth, death } of bars) {
       if (birth < low && birth > -Infinity) low = birth;
@@ -191,13 +227,15 @@ function spanning(low, high, whole) {
     : { low, high, whole };
 }
 
-/** @type {(line: Line, span: Span, view: View) => Scale[]} */
-function scalesOf(line, span, view) {
+/** @type {(line: Line, span: Span, view: View, panel: Panel) => Scale[]} */
+function scalesOf(line, span, view, panel) {
   const [from, to] = [pointAt(line, span.low), pointAt(line, span.high)];
   const moving = [0, 1].filter((axis) => from[axis] < to[axis] && to[axis] - from[axis] < Infinity);
   const parameters = moving.map((axis) => ({
-    ...settings.axes[axis],
-    span: spanning(from[axis], to[axis], view[axis].whole),
+    ...panel.parameters[axis],
+    span: { ...spanning(from[axis], to[axis], view[axis].whole), knee: span.knee },
   }));
+  // On an upright line, the position is just `y`.
+  if (span.knee && parameters.length > 0) return parameters;
   return [{ label: "position along the line", descending: false, span }, ...parameters];
 }

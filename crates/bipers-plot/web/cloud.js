@@ -1,96 +1,173 @@
 // The data: its points or its image, what is present at a grade, and where each feature lies.
 
-/** @import { Cloud, Point, Region, Span, Trace } from "./data.js" */
-import { placeOf, settings, style, valueAt } from "./data.js";
+/** @import { Cloud, Panel, Point, Region, Sight, Span, Table, Trace } from "./data.js" */
+import { apart, settle } from "./badges.js";
+import { clamp, placeOf, style, valueAt } from "./data.js";
 import { BADGE, blend, distance, Frame } from "./frame.js";
+import { contains } from "./regions.js";
 import { counted, shown } from "./text.js";
 
-const UPRIGHT = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
+/**
+ * How the data is looked at.
+ * @typedef {object} Camera
+ * @property {number[][]} turn The ways right, up and out of the screen, in the data's coordinates.
+ * @property {number[]} centre The place of the data's box that is in the middle of the frame.
+ * @property {number} zoom
+ */
 
-/** @typedef {{ features: Region[], lit?: Region, grade?: Point }} Showing */
-/** @typedef {{ region: Region, trace: Trace, dots: Point[], ends: Point[], badge: Point | null }} Traced */
+/** @type {Camera} */
+const UPRIGHT = {
+  turn: [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ],
+  centre: [0.5, 0.5, 0.5],
+  zoom: 1,
+};
+
+/** The colours in one turn of a phase. */
+const HUES = Array.from({ length: 24 }, (_, hue) => `rgb(${blend(style.wheel, (hue + 0.5) / 24)})`);
+
+/** @typedef {{ panel: Panel, lit?: Region, pointed?: Region, grade?: Point }} Showing */
+/** @typedef {{ region: Region, trace: Trace, dots: Point[], ends: Point[], ground: Point[], badge: Point | null }} Traced */
 
 export class CloudPlot extends Frame {
   note = "";
-  /** The ways right, up and out of the screen, in the data's coordinates. */
-  turn = UPRIGHT;
+  camera = UPRIGHT;
   /** The pixels across the data's box, on each axis. */
   sides = [1, 1, 1];
-  /** @type {Traced[]} */
+  /** @type {Point[]} */
+  #dots = [];
+  /** @type {Traced[]} The largest first, so that none is hidden. */
   #traced = [];
+  /** @type {unknown[]} All that those two depend on, as they were last projected. */
+  #projected = [];
   #image = document.createElement("canvas");
 
   /**
    * @param {HTMLCanvasElement} canvas
-   * @param {Cloud} cloud
+   * @param {Sight} sight
+   * @param {Table | null} table
    */
-  constructor(canvas, cloud) {
+  constructor(canvas, sight, table) {
     super(canvas);
-    this.cloud = cloud;
+    this.sight = sight;
+    this.table = table;
+  }
+
+  get cloud() {
+    return this.sight.cloud;
+  }
+
+  /** @param {Sight} sight */
+  show(sight) {
+    if (sight.cloud !== this.cloud) this.straighten();
+    this.sight = sight;
   }
 
   /** @param {Point} angles Turns it about the upright axis of the screen, then about the level one. */
   rotate(angles) {
-    const rows = [...this.turn];
+    const turn = [...this.camera.turn];
     angles.forEach((angle, axis) => {
-      const [own, out, cos, sin] = [rows[axis], rows[2], Math.cos(angle), Math.sin(angle)];
-      rows[axis] = own.map((value, i) => cos * value + sin * out[i]);
-      rows[2] = out.map((value, i) => cos * value - sin * own[i]);
+      const [own, out, cos, sin] = [turn[axis], turn[2], Math.cos(angle), Math.sin(angle)];
+      turn[axis] = own.map((value, i) => cos * value + sin * out[i]);
+      turn[2] = out.map((value, i) => cos * value - sin * own[i]);
     });
-    this.turn = rows;
+    this.camera = { ...this.camera, turn };
+  }
+
+  /**
+   * Magnifies it, and moves what is at one pixel to another.
+   * @param {number} factor
+   * @param {Point} from
+   * @param {Point} to
+   */
+  zoom(factor, from = this.pixel([0.5, 0.5]), to = from) {
+    const [{ turn, centre, zoom }, middle] = [this.camera, this.pixel([0.5, 0.5])];
+    const next = clamp(zoom * factor, 0.5, 1e4);
+    const [dx, dy] = middle.map((at, i) => from[i] - at - ((to[i] - at) * zoom) / next);
+    const moved = centre.map((share, axis) => {
+      const side = this.#sides()[axis];
+      return side > 1e-6
+        ? clamp(share + (turn[0][axis] * dx - turn[1][axis] * dy) / side, 0, 1)
+        : share;
+    });
+    this.camera = { turn, centre: moved, zoom: next };
   }
 
   straighten() {
-    this.turn = UPRIGHT;
+    this.camera = UPRIGHT;
+  }
+
+  /** @param {number} index Closes in on a feature if it is small, and else shows all. */
+  reveal(index) {
+    const [trace, { turn }] = [this.sight.traces[index], this.camera];
+    const places = trace ? this.#groundOf(trace) : [];
+    const boxes = [0, 1, 2].map((axis) => places.filter((_, i) => i % 3 === axis));
+    const ends = boxes.map((all) => [Math.min(...all), Math.max(...all)]);
+    const sides = this.#sides().map((side) => side / this.camera.zoom);
+    const size = Math.max(...ends.map(([low, high], axis) => (high - low) * sides[axis]));
+    const zoom = Math.min(Math.min(this.width, this.height) / 3 / size, 30);
+    const centre = ends.map(([low, high]) => (low + high) / 2);
+    this.camera = places.length > 0 && zoom > 1.5 ? { turn, centre, zoom } : { ...UPRIGHT, turn };
   }
 
   /** @param {Showing} showing */
-  draw({ features, lit, grade }) {
-    const { cloud } = this;
-    const [x, y] = this.#fit();
+  draw({ panel, lit, pointed, grade }) {
+    const [{ cloud }, [x, y]] = [this, this.#fit()];
+    this.#project(panel.features);
     const present = grade && presentAt(cloud, grade);
-    this.#traced = features.flatMap((region) => this.#trace(region));
-    this.#traced.sort((a, b) => sizeOf(b.trace) - sizeOf(a.trace));
     const chosen = this.#traced.filter(({ region }) => region === lit);
     const drawn = chosen.length > 0 ? chosen : this.#traced;
-    const diameter = Math.min(Math.max(3.4 * (1000 / cloud.count) ** 0.3, 1.8), 5);
+    /** @type {(traced: Traced) => boolean} */
+    const lives = ({ region }) =>
+      !grade || !present || region === pointed || contains(region, grade);
+    const loop = lit?.feature ? panel.features.indexOf(lit) : panel.story?.cyclic ? 0 : -1;
+    const phases = panel.degree === 1 && !present ? this.table?.columns[loop] : undefined;
+    const diameter = clamp(3.4 * ((1000 * this.camera.zoom) / cloud.count) ** 0.3, 1.8, 5);
     this.clipped(() => {
-      if (cloud.image) this.#pixels(cloud.image, present, drawn);
-      else this.#points(diameter, present, grade);
-      for (const traced of drawn) this.#feature(traced, diameter, chosen.length > 0, present);
+      if (cloud.image) this.#pixels(cloud.image, present, drawn.filter(lives));
+      else if (present && grade) this.#presence(diameter, present, grade, panel);
+      else this.#points(diameter, phases);
+      for (const traced of drawn) {
+        this.#feature(traced, diameter, { lit: chosen.length > 0, lives: lives(traced), present });
+      }
       // A component covers its points, so those that are absent at the grade are made hollow.
-      if (present && !cloud.image && chosen.some(({ trace }) => trace.degree === 0)) {
-        const absent = this.#project(cloud.places).filter((_, i) => !present[i]);
-        this.dots(absent, diameter, style.rule);
+      if (present && chosen.some(({ trace }) => trace.degree === 0)) {
+        this.dots(
+          this.#dots.filter((_, i) => !present[i]),
+          diameter,
+          style.rule,
+        );
       }
     });
     this.outline(this.left, this.top, this.width, this.height);
-    for (const { region, badge } of drawn) {
-      if (badge && region.feature) this.badge(badge, region.feature.badge);
-    }
-    if (x.label && this.turn === UPRIGHT) {
+    for (const traced of drawn) this.#badge(traced);
+    if (x.label && this.camera.turn === UPRIGHT.turn) {
       this.axisAcross(x, this.top + this.height, 14);
       this.axisUp(y, this.ticksUp(y, this.height), 14);
     }
+    if (phases) this.#key(loop + 1);
 
     const noun = cloud.image ? "pixels" : "points";
-    const notes = chosen.map(({ region, trace }) => {
+    const notes = chosen.map(({ region: { feature }, trace }) => {
       const part = trace.thinned ? ", of which some are drawn" : "";
-      return `Region ${region.rank} lies on ${counted(region.feature?.size ?? 0)} ${noun}${part}.`;
+      return `${feature?.name} lies on ${counted(feature?.size ?? 0)} ${noun}${part}.`;
     });
     if (grade && present) {
-      const at = settings.axes.map((axis, i) => `${axis.label} ${shown(grade[i], axis, 3)}`);
-      const count = counted(present.reduce((sum, flag) => sum + flag, 0));
-      const about = cloud.steps ? "about " : "";
+      // Between two levels, the points are those of the higher.
+      const used = [cloud.levels.findLast((level) => level <= grade[0]) ?? grade[0], grade[1]];
+      const at = panel.parameters.map((axis, i) => `${axis.label} ${shown(used[i], axis, 3)}`);
+      const count = `${cloud.steps ? "about " : ""}${counted(present.reduce((a, b) => a + b, 0))}`;
+      const rest = cloud.image ? "pale blue" : "pale";
       notes.push(
-        `At ${at.join(", ")}: ${about}${count} of the ${counted(cloud.count)} ${noun} drawn are present.`,
+        `At ${at.join(", ")}: ${count} of the ${counted(cloud.count)} ${noun} drawn are present, and the rest are ${rest}.`,
       );
     }
-    this.note = (notes.length > 0 ? notes : cloud.notes).join(" ");
+    const own = cloud.notes.join(" ");
+    notes.push(own && this.camera.turn !== UPRIGHT.turn ? `Before it was turned: ${own}` : own);
+    this.note = notes.join(" ").trim();
   }
 
   /** @type {(pixel: Point, reach: number) => Region | undefined} The feature that is nearest. */
@@ -100,17 +177,27 @@ export class CloudPlot extends Frame {
       /** @param {number} away */
       const consider = (away) =>
         away <= found.nearest && Object.assign(found, { nearest: away, index });
-      if (badge && distance(pixel, badge, badge) <= BADGE) consider(-1);
+      if (badge && apart(pixel, badge) <= BADGE) consider(-1);
       if (trace.pixels.includes(site)) consider(0);
-      for (const dot of dots) consider(distance(pixel, dot, dot));
+      for (const dot of dots) consider(apart(pixel, dot));
       for (let i = 0; i < ends.length; i += 2) consider(distance(pixel, ends[i], ends[i + 1]));
     });
     return this.#traced[found.index]?.region;
   }
 
+  /** @type {(pixel: Point, reach: number) => number | undefined} The nearest, by its position in the data. */
+  pointAt(pixel, reach) {
+    let [nearest, site] = [reach, -1];
+    this.#dots.forEach((dot, index) => {
+      const away = apart(pixel, dot);
+      if (away < nearest) [nearest, site] = [away, index];
+    });
+    return this.cloud.points[site];
+  }
+
   /** @param {Point} pixel */
   #siteAt(pixel) {
-    const [corner] = this.#project([0, 1, 0.5]);
+    const [corner] = this.#pixelsOf([0, 1, 0.5]);
     const size = this.cloud.image ?? [0, 0];
     const [column, row] = size.map((side, i) =>
       Math.floor(((pixel[i] - corner[i]) / this.sides[i]) * side),
@@ -118,74 +205,132 @@ export class CloudPlot extends Frame {
     return column >= 0 && column < size[0] ? row * size[0] + column : -1;
   }
 
-  /** Sizes the frame and the data's box in it, and returns the frame's two scales. */
-  #fit() {
-    const { axes, even, solid } = this.cloud;
-    const left = axes[0].label ? 62 : 2;
-    this.inset({ left, top: 28, right: 10, bottom: 42 });
-    const frame = [this.width, this.height];
-    const widths = axes.map(({ span }) => span.high - span.low);
+  /** @returns {number[]} A solid has room to turn. */
+  #sides() {
+    const [{ axes, even, solid, places }, frame] = [this.cloud, [this.width, this.height]];
+    const widths = axes.map(({ span }) => widthOf(span));
+    const largest = Math.max(...widths);
+    let square = 0;
+    for (let i = 0; solid && i < places.length; i += 3) {
+      let sum = 0;
+      for (let axis = 0; axis < 3; axis++) {
+        sum += ((clamp(places[i + axis], 0, 1) - 0.5) * (widths[axis] / largest)) ** 2;
+      }
+      square = Math.max(square, sum);
+    }
     const unit = solid
-      ? Math.max(...widths) / Math.min(...frame)
+      ? (Math.max(2.08 * Math.sqrt(square), 1) * largest) / Math.min(...frame)
       : Math.max(widths[0] / frame[0], widths[1] / frame[1]);
-    this.sides = even ? widths.map((width) => width / unit) : [...frame, 0];
-    return frame.map((side, axis) => {
-      const { span } = axes[axis];
-      const [low, high] = [-0.5, 0.5].map((half) =>
-        valueAt(span, 0.5 + (half * side) / this.sides[axis]),
-      );
-      return { ...axes[axis], span: Number.isFinite(high - low) ? { ...span, low, high } : span };
-    });
+    const sides = even ? widths.map((width) => width / unit) : [...frame, 0];
+    return sides.map((side) => side * this.camera.zoom);
   }
 
-  /** @type {(shares: ArrayLike<number>) => Point[]} From three shares of the box each, to pixels. */
-  #project(shares) {
-    const [[right, up], [x, y], { sides }] = [this.turn, this.pixel([0.5, 0.5]), this];
+  /** Sizes the frame and the data's box in it, and returns the frame's two scales. */
+  #fit() {
+    const { axes } = this.cloud;
+    /** @param {number} left */
+    const scales = (left) => {
+      this.inset({ left, top: 28, right: 10, bottom: 42 });
+      this.sides = this.#sides();
+      return [this.width, this.height].map((side, axis) => {
+        const { span } = axes[axis];
+        const [low, high] = [-0.5, 0.5].map((half) =>
+          valueAt(span, this.camera.centre[axis] + (half * side) / this.sides[axis]),
+        );
+        const sound = high - low > 1e-12 * Math.abs(low) && Number.isFinite(high - low);
+        return { ...axes[axis], span: sound ? { ...span, low, high } : span };
+      });
+    };
+    if (!axes[0].label) return scales(2);
+    const first = scales(62);
+    const left = Math.ceil(this.widest(this.ticksUp(first[1], this.height))) + 32;
+    return left > 62 ? scales(left) : first;
+  }
+
+  /** @type {(shares: ArrayLike<number>) => Point[]} From three shares of the box each. */
+  #pixelsOf(shares) {
+    const [{ turn, centre }, [x, y], { sides }] = [this.camera, this.pixel([0.5, 0.5]), this];
     return Array.from({ length: shares.length / 3 }, (_, index) => {
       let [across, high] = [0, 0];
       for (let axis = 0; axis < 3; axis++) {
-        const offset = (shares[3 * index + axis] - 0.5) * sides[axis];
-        across += right[axis] * offset;
-        high += up[axis] * offset;
+        const offset = (shares[3 * index + axis] - centre[axis]) * sides[axis];
+        across += turn[0][axis] * offset;
+        high += turn[1][axis] * offset;
       }
       return [x + across, y - high];
     });
   }
 
-  /** @type {(region: Region) => Traced[]} */
-  #trace(region) {
-    const trace = region.feature?.trace;
-    if (!trace) return [];
-    const [dots, ends] = [trace.dots, trace.ends].map((shares) => this.#project(shares));
-    const { anchor } = trace;
-    // A badge has the depth of the feature's nearest point, so that it turns with it.
-    let [depth, nearest] = [0.5, Infinity];
-    for (let i = 0; anchor && i < trace.dots.length; i += 3) {
-      const away = Math.hypot(trace.dots[i] - anchor[0], trace.dots[i + 1] - anchor[1]);
-      if (away < nearest) [depth, nearest] = [trace.dots[i + 2], away];
-    }
-    return [{ region, trace, dots, ends, badge: anchor && this.#project([...anchor, depth])[0] }];
+  /** @type {(trace: Trace) => number[]} Some places of a feature, few enough to try each. */
+  #groundOf({ dots, ends, pixels }) {
+    const [places, [width, height]] = [dots.length > 0 ? dots : ends, this.cloud.image ?? [1, 1]];
+    const count = places.length / 3 || pixels.length;
+    return Array.from({ length: Math.min(count, 100) }, (_, step) => {
+      const at = Math.floor((step * count) / Math.min(count, 100));
+      if (places.length > 0) return [...places.subarray(3 * at, 3 * at + 3)];
+      return [((pixels[at] % width) + 0.5) / width, 1 - pixels[at] / width / height, 0.5];
+    }).flat();
   }
 
-  /** @type {(diameter: number, present?: Uint8Array, grade?: Point) => void} */
-  #points(diameter, present, grade) {
-    const { places, reach, axes, even } = this.cloud;
-    const dots = this.#project(places);
-    if (!present || !grade) return this.dots(dots, diameter, style.dot);
-    const [out, within] = [0, 1].map((flag) => dots.filter((_, i) => present[i] === flag));
-    const length = even ? (grade[1] / widthOf(axes[0].span)) * this.sides[0] : 0;
+  /** @param {Region[]} features */
+  #project(features) {
+    const state = [this.sight, this.camera, this.left, this.width, this.height];
+    if (state.every((part, index) => part === this.#projected[index])) return;
+    this.#projected = state;
+    this.#dots = this.#pixelsOf(this.cloud.places);
+    const traced = this.sight.traces.map((trace, index) => {
+      const all = [trace.dots, trace.ends, this.#groundOf(trace)];
+      const [dots, ends, ground] = all.map((shares) => this.#pixelsOf(shares));
+      return { region: features[index], trace, dots, ends, ground, filled: trace.degree === 0 };
+    });
+    const badges = settle(traced, (pixel) => this.place(pixel).every((it) => it >= 0 && it <= 1));
+    this.#traced = traced.map((one, index) => ({ ...one, badge: badges[index] }));
+    this.#traced.sort((a, b) => sizeOf(b.trace) - sizeOf(a.trace));
+  }
+
+  /** @type {(diameter: number, phases?: Float64Array) => void} */
+  #points(diameter, phases) {
+    const [dots, { joined, points }] = [this.#dots, this.cloud];
+    const steps = joined ? dots.slice(1).flatMap((dot, i) => [dots[i], dot]) : [];
+    this.segments(steps, { colour: style.dot, width: 0.7 });
+    this.dots(dots, diameter, style.dot);
+    if (!phases) return;
+    /** @type {Point[][]} */
+    const hues = HUES.map(() => []);
+    dots.forEach((dot, i) => {
+      hues[Math.floor((phases[points[i]] / (2 * Math.PI)) * HUES.length)]?.push(dot);
+    });
+    for (const [hue, own] of hues.entries()) this.dots(own, diameter + 0.4, HUES[hue]);
+  }
+
+  /** @param {number} loop */
+  #key(loop) {
+    const right = this.left + this.width - 18;
+    HUES.forEach((colour, hue) => {
+      this.context.fillStyle = colour;
+      this.context.fillRect(right - 4 * (HUES.length - hue), 8, 4, 10);
+    });
+    this.text([right - 4 * HUES.length - 4, 17], `phase round loop ${loop}: 0`, { align: "right" });
+    this.text([right + 3, 17], "2π");
+  }
+
+  /** @type {(diameter: number, present: Uint8Array, grade: Point, panel: Panel) => void} */
+  #presence(diameter, present, [, scale], { parameters: [, axis] }) {
+    const { reach, axes, even } = this.cloud;
+    const [out, within] = [0, 1].map((flag) => this.#dots.filter((_, i) => present[i] === flag));
+    const length = even ? (scale / widthOf(axes[0].span)) * this.sides[0] : 0;
     if (reach && length > 0) this.#balls(within, Math.min(reach * length, 2 * this.width));
     this.dots(out, diameter, style.rule);
     this.dots(within, diameter, style.muted);
-    if (!(length > 0) || !axes[0].label) return;
+    if (!reach || !(length > 0)) return;
     const [x, y] = [this.left + 10, this.top + this.height - 10];
     this.line([x, y], [x + Math.min(length, 1e4), y], { colour: style.ink, width: 2 });
-    this.text([x, y - 7], `${settings.axes[1].label} ${shown(grade[1], settings.axes[1], 3)}`);
+    this.text([x, y - 7], `${axis.label} ${shown(scale, axis, 3)}`);
   }
 
   /** @type {(centres: Point[], radius: number) => void} Of those that nearly coincide, one will do. */
   #balls(centres, radius) {
-    const [cell, taken] = [Math.max(radius / 12, 1), new Set()];
+    const [cell, taken] = [Math.max(radius / 4, 2), new Set()];
     for (const centre of centres) {
       const key = Math.round(centre[0] / cell) * 1e5 + Math.round(centre[1] / cell);
       if (!taken.has(key)) this.dots([centre], 2 * radius, style.ball);
@@ -220,23 +365,31 @@ export class CloudPlot extends Frame {
     this.context.imageSmoothingEnabled = this.sides[0] * this.density < width;
     this.context.drawImage(
       this.#image,
-      ...this.#project([0, 1, 0.5])[0],
+      ...this.#pixelsOf([0, 1, 0.5])[0],
       this.sides[0],
       this.sides[1],
     );
   }
 
-  /** @type {(traced: Traced, diameter: number, lit: boolean, present?: Uint8Array) => void} */
-  #feature({ region, trace, dots, ends }, diameter, lit, present) {
+  /** @type {(traced: Traced, diameter: number, state: { lit: boolean, lives: boolean, present?: Uint8Array }) => void} */
+  #feature({ region, trace, dots, ends }, diameter, { lit, lives, present }) {
     if (!region.feature) return;
     const { colour, doubtful } = region.feature.badge;
     const width = [1, 2.4, 0.5][trace.degree] * (lit ? 1.4 : 1);
-    if (trace.degree === 1)
+    if (trace.degree === 1 && lives)
       this.segments(ends, { colour: style.paper, width: width + 2, opacity: 0.8 });
-    this.segments(ends, { colour, width, dashed: doubtful });
-    if (present && trace.degree === 0 && !lit) return;
+    this.segments(ends, { colour, width, dashed: doubtful, opacity: lives ? 1 : 0.2 });
+    if (!lives || (present && trace.degree === 0 && !lit)) return;
     const [plain, more] = trace.degree === 1 ? [Math.max(diameter, 3), 1] : [diameter, 0.2];
     this.dots(dots, plain + more + (lit ? 1.5 : 0), colour);
+  }
+
+  /** @param {Traced} traced A line points from a badge that stands apart. */
+  #badge({ region: { feature }, badge, ground }) {
+    if (!badge || !feature) return;
+    const target = ground.reduce((a, b) => (apart(a, badge) < apart(b, badge) ? a : b));
+    this.clipped(() => this.line(badge, target, { colour: feature.badge.colour, width: 0.8 }));
+    this.badge(badge, feature.badge);
   }
 }
 
@@ -254,7 +407,11 @@ const sizeOf = ({ dots, pixels }) => dots.length + pixels.length;
  */
 function presentAt({ window, counts, entries: [xs, ys] }, grade) {
   if (!window) return undefined;
-  const [[x, y], present] = [placeOf(window, grade), new Uint8Array(counts.length)];
+  // It is rounded as those grades were, so that one which equals it counts.
+  const [[x, y], present] = [
+    placeOf(window, grade).map(Math.fround),
+    new Uint8Array(counts.length),
+  ];
   for (let site = 0, next = 0; site < counts.length; site++) {
     for (const end = next + counts[site]; next < end; next++) {
       if (xs[next] <= x && ys[next] <= y) present[site] = 1;

@@ -68,6 +68,13 @@ export class Frame {
     this.segments([from, to], pen);
   }
 
+  /** @type {(corners: Point[], pen: Pen) => void} */
+  path(corners, pen) {
+    this.context.beginPath();
+    for (const corner of corners) this.context.lineTo(...corner);
+    this.#stroke(pen);
+  }
+
   /** @type {(ends: Point[], pen: Pen) => void} Two ends for each. */
   segments(ends, pen) {
     const { context } = this;
@@ -167,6 +174,17 @@ export class Frame {
     Object.assign(this.context, { fillStyle: colour, textAlign: align });
     const fitted = width > room * 1.15 ? `${letters.slice(0, kept).join("")}…` : text;
     this.context.fillText(fitted, x, y, Math.min(room, 1e6));
+  }
+
+  /** @type {(text: string, room: number, size: number) => string[]} In lines that fit. */
+  wrapped(text, room, size) {
+    const lines = [""];
+    for (const word of text.split(" ")) {
+      const longer = `${lines.at(-1)} ${word}`.trim();
+      if (this.measure(longer, size) <= room) lines[lines.length - 1] = longer;
+      else lines.push(word);
+    }
+    return lines;
   }
 
   /** @param {string} text */

@@ -3,112 +3,86 @@
 /** @import { Point } from "./data.js" */
 /** @import { Explorer } from "./explorer.js" */
 /** @import { Stroke } from "./plane.js" */
-import { clamp, gradeAt, gradeOf } from "./data.js";
+/** @import { Grab } from "./pointer.js" */
+import { apart } from "./badges.js";
+import { gradeAt, gradeOf } from "./data.js";
 import { distance } from "./frame.js";
-import { ARROWS, pixelOf } from "./links.js";
-import { regionAt } from "./regions.js";
+import { pointAt } from "./line.js";
+import { ARROWS, factorOf, follow, midpoint, onKeys, pixelOf } from "./pointer.js";
+import { barOf, regionAt } from "./regions.js";
 import { shown } from "./text.js";
-import { labels, showRegion, showTip, tip, values } from "./tip.js";
-
-/** @type {(a: Point, b: Point) => Point} */
-const midpoint = (a, b) => [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
-
-/** @type {(from: Point, to: Point) => Point} */
-const stepOf = (from, to) => [to[0] - from[0], to[1] - from[1]];
+import { labels, regionRows, showEnds, tip, values } from "./tip.js";
 
 /** @param {Explorer} explorer */
 export function listen(explorer) {
   const { plane } = explorer;
   const { canvas } = explorer.screen;
-  /** @type {Map<number, Point>} The pointers that are down. */
-  const pointers = new Map();
-  /** @type {((pixel: Point, before: Point) => void) | null} */
-  let drag = null;
-  /** @type {(pixel: Point, before: Point) => void} */
-  const pan = (pixel, before) => explorer.zoom(1, plane.place(before), plane.place(pixel));
-
-  canvas.addEventListener("pointerdown", (event) => {
-    if (event.button !== 0) return;
-    canvas.setPointerCapture(event.pointerId);
-    pointers.set(event.pointerId, pixelOf(event));
-    drag = (pointers.size === 1 ? grip(explorer, event)?.drag : null) ?? pan;
-    hover(explorer, event);
-  });
-  canvas.addEventListener("pointermove", (event) => {
-    const [pixel, before] = [pixelOf(event), pointers.get(event.pointerId)];
-    if (!before) return hover(explorer, event);
-    if (`${pixel}` === `${before}`) return;
-    const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
-    pointers.set(event.pointerId, pixel);
-    tip.hidden = true;
-    if (!other) return drag?.(pixel, before);
-    const [now, then] = [pixel, before].map((end) => Math.hypot(...stepOf(other, end)) || 1);
-    const [to, from] = [pixel, before].map((end) => plane.place(midpoint(other, end)));
-    explorer.zoom(now / then, from, to);
+  /** @type {(factor: number, from: Point, to: Point) => void} */
+  const zoom = (factor, from, to) => explorer.zoom(factor, plane.place(from), plane.place(to));
+  follow(canvas, {
+    point: (event) => hover(explorer, event),
+    tap: (event) => grip(explorer, event) ?? explorer.pinMarked(),
+    grab: (event) => grip(explorer, event) ?? { drag: (pixel, before) => zoom(1, before, pixel) },
+    zoom,
   });
   canvas.addEventListener("dblclick", (event) => explorer.shift(plane.place(pixelOf(event))));
-  canvas.addEventListener("lostpointercapture", (event) => pointers.delete(event.pointerId));
   canvas.addEventListener(
     "wheel",
     (event) => {
       event.preventDefault();
       tip.hidden = true;
-      // A pinch on a touchpad comes as small steps with Control held.
-      const rate = event.deltaMode > 0 ? 0.05 : event.ctrlKey ? 0.01 : 0.002;
-      explorer.zoom(Math.exp(clamp(-event.deltaY * rate, -1, 1)), plane.place(pixelOf(event)));
+      zoom(factorOf(event), pixelOf(event), pixelOf(event));
     },
     { passive: false },
   );
-  canvas.addEventListener("keydown", (event) => {
-    if (event.ctrlKey || event.metaKey || event.altKey || !press(explorer, event)) return;
-    event.preventDefault();
-    tip.hidden = true;
-  });
+  onKeys(canvas, (event) => press(explorer, event));
 }
 
 /**
  * The part of the line that a pointer is on, and what dragging it does.
  * @param {Explorer} explorer
  * @param {PointerEvent} event
- * @returns {{ cursor: string, drag: (pixel: Point) => void } | null}
+ * @returns {Grab & { cursor: string } | null}
  */
 function grip(explorer, event) {
-  const [{ plane }, ends, start] = [explorer, explorer.ends(), pixelOf(event)];
-  if (!ends) return null;
+  const [{ plane }, start] = [explorer, pixelOf(event)];
   const reach = event.pointerType === "touch" ? 18 : 6;
   const handles = explorer.handles();
-  const held = handles.findIndex((handle) => Math.hypot(...stepOf(handle, start)) <= reach + 6);
+  const held = handles.findIndex((handle) => apart(handle, start) <= reach + 6);
   if (held >= 0) {
     const pivot = plane.place(handles[1 - held]);
-    /** @type {(place: Point) => Point} */
-    const heading = (place) => (held === 1 ? stepOf(pivot, place) : stepOf(place, pivot));
-    return { cursor: "grab", drag: (pixel) => explorer.steer(pivot, heading(plane.place(pixel))) };
+    /** @type {(place: Point) => Point[]} */
+    const way = (place) => (held === 1 ? [pivot, place] : [place, pivot]);
+    /** @type {(pixel: Point) => void} */
+    const drag = (pixel) => explorer.steer(pivot, way(plane.place(pixel)));
+    return { cursor: "grab", drag, firm: true };
   }
-  const [from, to] = ends.map((end) => plane.pixel(end));
-  if (distance(start, from, to) > reach) return null;
+  const track = explorer.track().map((place) => plane.pixel(place));
+  const from = track.find((at, i) => i > 0 && distance(start, track[i - 1], at) <= reach);
+  if (!from) return null;
   /** @type {(pixel: Point) => void} */
-  const drag = ([x, y]) => {
-    const moved = plane.place([from[0] + x - start[0], from[1] + y - start[1]]);
-    explorer.shift(moved);
-  };
-  return { cursor: "move", drag };
+  const drag = ([x, y]) =>
+    explorer.shift(plane.place([from[0] + x - start[0], from[1] + y - start[1]]));
+  return { cursor: "move", drag, firm: true };
 }
 
 /** @type {(explorer: Explorer, event: KeyboardEvent) => boolean} Whether the key means anything. */
 function press(explorer, { key, shiftKey }) {
-  const [arrow, ends] = [ARROWS[key], explorer.ends()];
+  const [arrow, track] = [ARROWS[key], explorer.track()];
   if (key === "+" || key === "=") explorer.zoom(1.25);
   else if (key === "-" || key === "_") explorer.zoom(0.8);
   else if (key === "0") explorer.reset();
   else if (key === "," || key === ".") explorer.probe(key === "," ? -0.025 : 0.025);
   else if (!arrow) return false;
   else if (shiftKey) explorer.zoom(1, [arrow[0] * 0.05, arrow[1] * 0.05], [0, 0]);
-  else if (!ends) explorer.shift([0.5, 0.5]);
+  else if (track.length === 0) explorer.shift([0.5, 0.5]);
   else {
-    const [[x, y], [dx, dy]] = [midpoint(ends[0], ends[1]), stepOf(ends[0], ends[1])];
-    const turn = Math.atan2(dy, dx) - arrow[0] * 0.02;
-    const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
-    if (arrow[0] !== 0) explorer.steer([x, y], [cos, sin]);
+    const [from, to, [x, y]] = [track[0], track[track.length - 1], track[track.length >> 1]];
+    const turn = Math.atan2(to[1] - from[1], to[0] - from[0]) - arrow[0] * 0.02;
+    const [cos, sin, [u, v]] = [Math.cos(turn), Math.sin(turn), midpoint(from, to)];
+    /** @type {(step: number) => Point} */
+    const end = (step) => [u + step * apart(from, to) * cos, v + step * apart(from, to) * sin];
+    if (arrow[0] !== 0) explorer.steer(end(-0.5), [end(-0.5), end(0.5)]);
     else explorer.shift([x - arrow[1] * sin * 0.01, y + arrow[1] * cos * 0.01]);
   }
   return true;
@@ -116,7 +90,7 @@ function press(explorer, { key, shiftKey }) {
 
 /** @type {(explorer: Explorer, event: PointerEvent) => void} */
 function hover(explorer, event) {
-  const { plane, panel } = explorer;
+  const [{ plane, panel }, { canvas }] = [explorer, explorer.screen];
   const cursor = grip(explorer, event)?.cursor;
   let nearest = event.pointerType === "touch" ? 14 : 6;
   /** @type {Stroke | undefined} */
@@ -126,15 +100,28 @@ function hover(explorer, event) {
     // Where intervals overlap, the shorter can be reached nowhere else.
     if (away <= nearest + 1e-6) [stroke, nearest] = [other, away];
   }
-  explorer.screen.canvas.style.cursor = cursor ?? "";
+  canvas.style.cursor = cursor ?? "";
   const place = plane.place(pixelOf(event));
   const inside = place.every((share) => share >= 0 && share <= 1);
   const region = inside && !stroke ? regionAt(plane.patches, pixelOf(event)) : undefined;
-  explorer.mark({ stroke, region, grade: inside ? gradeAt(explorer.view, place) : undefined });
+  const grade = inside ? gradeAt(explorer.view, place) : undefined;
+  explorer.mark({ by: canvas, stroke, region, grade });
   tip.hidden = true;
-  if (region && !cursor) showRegion(event, region);
-  if (!stroke) return;
-  const { index } = stroke;
-  const ends = [gradeOf(panel, index, "births"), gradeOf(panel, index, "deaths")].map(values);
-  showTip(event, labels(), ends, [["multiplicity", shown(panel.multiplicities[index])]]);
+  /** @type {(ends: Point[], more: string[][]) => void} */
+  const show = (ends, more) =>
+    showEnds(
+      event,
+      labels(panel),
+      ends.map((end) => values(panel, end)),
+      more,
+    );
+  const line = region && !cursor && explorer.lineOf(region);
+  if (line) {
+    const ends = barOf(region, line).map((time) => pointAt(line, time));
+    show(ends, regionRows(region));
+  } else if (stroke) {
+    const { index } = stroke;
+    const ends = [gradeOf(panel, index, "births"), gradeOf(panel, index, "deaths")];
+    show(ends, [["multiplicity", shown(panel.multiplicities[index])]]);
+  }
 }

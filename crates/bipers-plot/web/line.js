@@ -2,7 +2,7 @@
 // page and the command line give the same bits.
 
 /** @import { Point, View } from "./data.js" */
-import { gradeAt, placeOf } from "./data.js";
+import { placeOf, valueAt } from "./data.js";
 
 /** @typedef {{ angle: number, offset: number, origin: Point, direction: Point }} Line */
 
@@ -67,30 +67,49 @@ export function crossing(line, [x, y]) {
 }
 
 /**
- * The line through a place of the view's unit square, heading one way in that square. Its angle and
- * offset have as few digits as keep it within a fraction of a pixel, so they are easy to copy.
+ * The line through a grade, in a direction. Its angle and offset have as few digits as keep it
+ * within a fraction of a pixel of the view, so they are easy to copy.
  * @param {View} view
- * @param {Point} place
- * @param {Point} heading Neither coordinate is negative.
+ * @param {Point} grade
+ * @param {number[]} direction Neither coordinate is negative.
  * @param {number} [known] The angle, if it is to stay as it is.
  * @returns {Line | null}
  */
-export function lineThrough(view, place, [dx, dy], known) {
-  const [x, y] = gradeAt(view, place);
-  const [width, height] = view.map(({ low, high }) => high - low);
-  const exact = (Math.atan2(dy * height, dx * width) / Math.PI) * 180;
-  /** @type {(grade: Point) => boolean} */
-  const near = (grade) => {
-    const [u, v] = placeOf(view, grade);
-    return Math.abs((u - place[0]) * dy - (v - place[1]) * dx) < 5e-4 * Math.hypot(dx, dy);
-  };
-  let line = null;
-  for (let digits = 2; digits <= 17; digits++) {
+export function lineThrough(view, [x, y], [dx, dy], known) {
+  const exact = known ?? (Math.atan2(dy, dx) / Math.PI) * 180;
+  /** @type {(digits: number) => Line | null} */
+  const rounded = (digits) => {
     const angle = known ?? Number(exact.toPrecision(digits));
     const [cos, sin] = directionAt(angle);
-    const next = lineAt(angle, Number((y * cos - x * sin).toPrecision(digits)));
-    if (next && crossing(next, view)?.every((time) => near(pointAt(next, time)))) return next;
-    line = next;
+    return lineAt(angle, Number((y * cos - x * sin).toPrecision(digits)));
+  };
+  /** @type {(line: Line | null) => number[] | undefined} */
+  const ends = (line) =>
+    line ? crossing(line, view)?.flatMap((time) => placeOf(view, pointAt(line, time))) : undefined;
+  const wanted = ends(rounded(17));
+  for (let digits = 2; wanted && digits < 17; digits++) {
+    const line = rounded(digits);
+    if (ends(line)?.every((share, i) => Math.abs(share - wanted[i]) < 5e-4)) return line;
   }
-  return line;
+  return rounded(17);
+}
+
+/**
+ * Places of the view's unit square along a line, which logarithmic axes bend. It has none if it misses.
+ * @param {Line} line
+ * @param {View} view
+ * @param {Point | null} times The part of it that is wanted.
+ * @returns {Point[]}
+ */
+export function trackOf(line, view, times = crossing(line, view)) {
+  if (!times) return [];
+  const [from, to] = times;
+  const bent = view.flatMap((span, axis) =>
+    Array.from({ length: span.knee ? 48 : 0 }, (_, i) =>
+      reaches(line, axis, valueAt(span, i / 48)),
+    ),
+  );
+  const between = [from / 2 + to / 2, ...bent.filter((time) => from < time && time < to)];
+  const all = [from, ...between.sort((a, b) => a - b), to];
+  return all.map((time) => placeOf(view, pointAt(line, time)));
 }

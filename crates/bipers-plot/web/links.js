@@ -1,129 +1,118 @@
-// Pointing at a feature in the barcode, the ranks, the data or the list, and turning the data.
+// Pointing at a feature in the barcode, the chart or the data, and moving the data.
 
 /** @import { CloudPlot } from "./cloud.js" */
-/** @import { Point, Region } from "./data.js" */
+/** @import { Point, Table } from "./data.js" */
 /** @import { Explorer } from "./explorer.js" */
 import { element } from "./data.js";
 import { pointAt } from "./line.js";
-import { badgeOf } from "./regions.js";
+import { ARROWS, factorOf, follow, onKeys, pixelOf } from "./pointer.js";
 import { shown } from "./text.js";
-import { labels, regionRows, showRegion, showTip, tip, values } from "./tip.js";
-
-/** @type {(event: MouseEvent) => Point} */
-export const pixelOf = (event) => [event.offsetX, event.offsetY];
-
-/** @type {Record<string, Point | undefined>} */
-export const ARROWS = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, 1],
-  ArrowDown: [0, -1],
-};
+import { labels, regionRows, showEnds, showRows, tip, values } from "./tip.js";
 
 /** @param {Explorer} explorer */
 export function link(explorer) {
-  const { screen, barcode, ranks, cloud } = explorer;
-  /** @type {(canvas: HTMLCanvasElement, point: (event: PointerEvent) => void) => void} */
-  const watch = (canvas, point) => {
-    canvas.addEventListener("pointermove", point);
-    canvas.addEventListener("pointerdown", point);
-  };
-  watch(barcode.canvas, (event) => {
-    const bar = barcode.barAt(pixelOf(event));
-    const region = bar ? barcode.regionOf(bar) : undefined;
-    explorer.mark({ bar, region, grade: barcode.gradeAt(pixelOf(event)) });
-    tip.hidden = true;
-    if (!bar) return;
-    const ends = [bar.birth, bar.death].map((time) => [
-      shown(time),
-      ...values(pointAt(explorer.line, time)),
-    ]);
-    const more = [["multiplicity", shown(bar.multiplicity)], ...regionRows(region)];
-    showTip(event, ["position", ...labels()], ends, more);
+  const { screen, barcode, chart, cloud } = explorer;
+  follow(barcode.canvas, {
+    point(event) {
+      const [bar, { panel, line }] = [barcode.barAt(pixelOf(event)), explorer];
+      const region = bar ? barcode.regionOf(bar) : undefined;
+      explorer.mark({ by: barcode.canvas, bar, region, grade: barcode.gradeAt(pixelOf(event)) });
+      tip.hidden = true;
+      if (!bar) return;
+      const ends = [bar.birth, bar.death].map((time) => [
+        shown(time),
+        ...values(panel, pointAt(line, time)),
+      ]);
+      const more = [["multiplicity", shown(bar.multiplicity)], ...regionRows(region)];
+      showEnds(event, ["position", ...labels(panel)], ends, more);
+    },
+    tap: () => explorer.pinMarked(),
   });
-  watch(ranks.canvas, (event) => {
-    const { reading, regions } = explorer.panel;
-    const rank = reading && ranks.rankAt(reading, pixelOf(event));
-    const region = regions.find((one) => one.rank === rank);
-    explorer.mark({ region });
-    tip.hidden = true;
-    if (region) showRegion(event, region);
+  follow(chart.canvas, {
+    point(event) {
+      const { story, features } = explorer.panel;
+      const label = story?.chart && chart.labelAt(story.chart, pixelOf(event));
+      const region = features.find(({ feature }) => feature?.badge.label === label);
+      explorer.mark({ by: chart.canvas, region });
+    },
+    tap: () => explorer.pinMarked(),
   });
-  ranks.canvas.addEventListener("click", () => {
-    const { region } = explorer.marked;
-    if (region) explorer.pin(region);
-  });
-  if (cloud) watch(cloud.canvas, handler(explorer, cloud));
+  if (cloud) linkData(explorer, cloud);
 
-  const forget = () => {
-    tip.hidden = true;
-    explorer.mark({});
-  };
-  for (const frame of [screen, barcode, ranks, cloud]) {
-    // A finger leaves whenever it lifts, and what it tapped should stay.
-    frame?.canvas.addEventListener(
-      "pointerleave",
-      (event) => event.pointerType === "touch" || forget(),
-    );
+  for (const frame of [screen, barcode, chart, cloud]) {
+    frame?.canvas.addEventListener("pointerleave", (event) => {
+      // A finger leaves whenever it lifts, and the grade that it tapped should stay.
+      if (event.pointerType === "touch") return;
+      tip.hidden = true;
+      explorer.release(frame.canvas);
+    });
   }
-  addEventListener("scroll", forget);
-  addEventListener("pointerdown", forget, { capture: true });
+  for (const type of ["scroll", "pointerdown"]) {
+    addEventListener(type, () => Object.assign(tip, { hidden: true }), { capture: true });
+  }
+  addEventListener("keydown", ({ key }) => key === "Escape" && explorer.choose(undefined));
 }
 
-/** @type {(explorer: Explorer, plot: CloudPlot) => (event: PointerEvent) => void} */
-function handler(explorer, plot) {
-  const [{ canvas }, { solid }] = [plot, plot.cloud];
-  /** @param {Point} angles */
-  const turn = (angles) => {
-    plot.rotate(angles);
-    explorer.mark({});
+/** @type {(explorer: Explorer, plot: CloudPlot) => void} */
+function linkData(explorer, plot) {
+  const { canvas } = plot;
+  /** @type {(factor: number, from?: Point, to?: Point) => void} */
+  const zoom = (factor, from, to) => {
+    plot.zoom(factor, from, to);
+    explorer.redraw();
+  };
+  /** @type {(step: Point, turns: boolean) => void} By so many pixels. */
+  const move = ([dx, dy], turns) => {
+    if (turns && plot.cloud.solid) plot.rotate([dx / 100, -dy / 100]);
+    else plot.zoom(1, [0, 0], [dx, dy]);
+    explorer.redraw();
   };
   const straighten = () => {
     plot.straighten();
-    explorer.mark({});
+    explorer.redraw();
   };
-  if (solid) {
-    canvas.tabIndex = 0;
-    canvas.classList.add("solid");
-    element("straighten", HTMLButtonElement).addEventListener("click", straighten);
-    canvas.addEventListener("keydown", (event) => {
-      const arrow = ARROWS[event.key];
-      if (event.ctrlKey || event.metaKey || event.altKey || !(arrow || event.key === "0")) return;
+  follow(canvas, {
+    point(event) {
+      const [pixel, reach] = [pixelOf(event), event.pointerType === "touch" ? 18 : 9];
+      explorer.mark({ by: canvas, region: plot.regionAt(pixel, reach) });
+      const point = plot.pointAt(pixel, reach);
+      tip.hidden = true;
+      if (point !== undefined && plot.table) showRows(event, factsOf(plot.table, point));
+    },
+    tap: () => explorer.pinMarked(),
+    grab: ({ shiftKey }) => ({ drag: ([x, y], [u, v]) => move([x - u, y - v], !shiftKey) }),
+    zoom,
+  });
+  canvas.addEventListener(
+    "wheel",
+    (event) => {
+      // The data fills half of the window, where a plain wheel should scroll the page.
+      if (!event.ctrlKey && !event.metaKey) return;
       event.preventDefault();
-      if (arrow) turn([arrow[0] * 0.1, arrow[1] * 0.1]);
-      else straighten();
-    });
+      zoom(factorOf(event), pixelOf(event));
+    },
+    { passive: false },
+  );
+  onKeys(canvas, ({ key, shiftKey }) => {
+    const arrow = ARROWS[key];
+    if (arrow) move([arrow[0] * 10, arrow[1] * -10], !shiftKey);
+    else if (key === "0") straighten();
+    else if (key === "+" || key === "=") zoom(1.25);
+    else if (key === "-" || key === "_") zoom(0.8);
+    else return false;
+    return true;
+  });
+  const actions = { straighten, nearer: () => zoom(1.5), farther: () => zoom(1 / 1.5) };
+  for (const [id, action] of Object.entries(actions)) {
+    element(id, HTMLButtonElement).addEventListener("click", action);
   }
-  /** @type {Point} */
-  let before = [0, 0];
-  return (event) => {
-    const [x, y] = pixelOf(event);
-    if (solid && event.type === "pointerdown") canvas.setPointerCapture(event.pointerId);
-    else if (solid && event.buttons === 1) turn([(x - before[0]) / 100, (before[1] - y) / 100]);
-    if (event.type === "pointerdown" || event.buttons === 0) {
-      explorer.mark({ region: plot.regionAt([x, y], event.pointerType === "touch" ? 18 : 9) });
-    }
-    before = [x, y];
-  };
 }
 
-/** @type {(explorer: Explorer, region: Region) => HTMLButtonElement} A feature, for the list of them. */
-export function buttonFor(explorer, region) {
-  const [button, disc] = [document.createElement("button"), document.createElement("span")];
-  const { label, colour, ink, doubtful } = badgeOf(region);
-  disc.textContent = label;
-  Object.assign(disc.style, {
-    borderColor: colour,
-    color: ink,
-    background: doubtful ? "" : colour,
+/** @type {(table: Table, point: number) => string[][]} */
+function factsOf({ rows, names, headers, columns }, point) {
+  const known = headers.flatMap((header, index) => {
+    const value = columns[index][point];
+    return Number.isNaN(value) ? [] : [[header.replace("_", " "), shown(value, undefined, 4)]];
   });
-  button.append(disc, ` ${region.prominence.toPrecision(2)}`);
-  button.ariaLabel = `Region ${region.rank}, of prominence ${region.prominence.toPrecision(2)}`;
-  button.title = "Keep it lit, and lay the line along its longest bar";
-  for (const type of ["pointerenter", "focus"])
-    button.addEventListener(type, () => explorer.mark({ region }));
-  for (const type of ["pointerleave", "blur"])
-    button.addEventListener(type, () => explorer.mark({}));
-  button.addEventListener("click", () => explorer.pin(region));
-  return button;
+  return [["row", `${rows[point]}`], ...(names ? [["name", names[point]]] : []), ...known];
 }

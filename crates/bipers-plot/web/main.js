@@ -1,102 +1,143 @@
 // Ties the controls to the explorer.
 
-/** @import { Cloud, Panel } from "./data.js" */
+/** @import { Panel, Table } from "./data.js" */
 /** @import { Line } from "./line.js" */
-import { element, settings, unpack, unpackCloud } from "./data.js";
+import { heightOf } from "./chart.js";
+import { element, settings, unpack, unpackCloud, unpackTable } from "./data.js";
 import { Explorer } from "./explorer.js";
 import { listen } from "./gestures.js";
 import { lineAt } from "./line.js";
-import { buttonFor, link } from "./links.js";
-import { saveBarcode, saveImage, saveRegions } from "./save.js";
+import { link } from "./links.js";
+import { List } from "./list.js";
+import { saveBarcode, saveImage, saveRegions, saveTable } from "./save.js";
 import { percent } from "./text.js";
 
-/** Sets out the summary's sentences, and hides the parts of the page that have nothing to show. */
-function arrange() {
-  const { sentences, data } = settings;
-  const lines = (sentences?.split("\n") ?? []).map((line) => {
-    const className = line.startsWith("Degree")
-      ? "verdict"
-      : line.startsWith(" ")
-        ? "feature"
-        : "note";
-    return Object.assign(document.createElement("p"), { className, textContent: line.trim() });
-  });
-  element("sentences", HTMLElement).append(...lines);
-  const needs = { summary: sentences !== null, data, solid: data?.solid };
+/** @type {(id: string, text: string) => void} */
+function say(id, text) {
+  const part = element(id, HTMLElement);
+  if (part.textContent !== text) part.textContent = text;
+}
+
+/** @type {(label: string, press: () => void) => HTMLButtonElement} */
+function tabFor(textContent, press) {
+  const tab = Object.assign(document.createElement("button"), { textContent });
+  tab.addEventListener("click", press);
+  return tab;
+}
+
+/** @type {(id: string, pressed: number) => void} */
+function showPressed(id, pressed) {
+  for (const [index, tab] of [...element(id, HTMLElement).children].entries()) {
+    tab.setAttribute("aria-pressed", `${index === pressed}`);
+  }
+}
+
+/** @param {Explorer} explorer Sets out a degree, and hides the parts that have nothing to show. */
+function arrange(explorer) {
+  const [{ panel, cloud }, { story, reading, sights }] = [explorer, explorer.panel];
+  const needs = {
+    data: cloud,
+    story,
+    chart: story?.chart,
+    diagram: reading || !story,
+    regions: reading,
+    logarithmic: reading?.logarithmic,
+    table: settings.table?.headers.length,
+  };
   for (const [need, met] of Object.entries(needs)) {
+    document.body.classList.toggle(`has-${need}`, Boolean(met));
     for (const part of document.querySelectorAll(`.with-${need}`))
       part.toggleAttribute("hidden", !met);
   }
-  document.body.classList.toggle("three", data !== null);
+  say("headline", story?.headline ?? "");
+  say("remarks", [...(story?.remarks ?? []), ...settings.source].join(" "));
+  say("sentences", settings.sentences ?? "");
+  say("save-table", `Save ${settings.table?.kind}`);
+  if (story?.chart) element("rows", HTMLElement).style.height = `${heightOf(story.chart)}px`;
+  const tabs = sights.map((sight) =>
+    tabFor(sight.caption, () => {
+      cloud?.show(sight);
+      explorer.redraw();
+    }),
+  );
+  element("sights", HTMLElement).replaceChildren(...tabs);
+  const [x, y] = panel.parameters;
+  const label = `The diagram, with ${x.label} across and ${y.label} upwards`;
+  explorer.screen.canvas.setAttribute("aria-label", label);
 }
 
-/** @type {(panels: Panel[], cloud: Cloud | null) => void} */
-function start(panels, cloud) {
-  const [angle, offset, length, regions, intervals, heat] = [
+/** @type {(panels: Panel[], table: Table | null) => void} */
+function start(panels, table) {
+  const [angle, offset, length, regions, intervals, heat, logarithmic] = [
     "angle",
     "offset",
     "length",
     "regions",
     "intervals",
     "hilbert",
+    "logarithmic",
   ].map((id) => element(id, HTMLInputElement));
-  /** @type {(id: string, text: string) => void} */
-  const say = (id, text) => {
-    element(id, HTMLElement).textContent = text;
-  };
   const typed = () => lineAt(angle.valueAsNumber, offset.valueAsNumber);
   /** @type {Line | null} The line that the two fields stand for. */
   let written = null;
-
-  /** @type {Panel | null} The degree whose features are listed. */
-  let listed = null;
-  const list = element("features", HTMLElement);
 
   const first =
     panels.findLast(({ features }) => features.some(({ feature }) => !feature?.badge.doubtful)) ??
     panels.find(({ count }) => count > 0) ??
     panels[0];
-  const explorer = new Explorer(first, cloud, () => {
-    const { line, panel, plane, barcode, filters } = explorer;
-    if (panel !== listed)
-      list.replaceChildren(...panel.features.map((one) => buttonFor(explorer, one)));
-    listed = panel;
-    panel.features.forEach((region, index) => {
-      list.children[index].ariaPressed = `${region === explorer.pinned}`;
-      list.children[index].classList.toggle("lit", region === explorer.lit);
-    });
+  const explorer = new Explorer(first, table, () => {
+    const { line, panel, plane, barcode, chart, cloud, filters } = explorer;
+    list.update();
     if (line !== written) [angle.value, offset.value] = [`${line.angle}`, `${line.offset}`];
     written = line;
-    tabs.forEach((tab, index) => {
-      tab.ariaPressed = `${panels[index] === panel}`;
-    });
+    showPressed("degrees", panels.indexOf(panel));
+    if (cloud) showPressed("sights", panel.sights.indexOf(cloud.sight));
     const whole = explorer.bars.every(({ multiplicity }) => multiplicity > 0);
     element("save-barcode", HTMLButtonElement).disabled = !whole;
     say("least", percent(filters.minLength));
     say("plane-note", plane.note.trim());
     say("barcode-note", barcode.note);
-    say("cloud-note", explorer.cloud?.note ?? "");
+    say("cloud-note", cloud?.note ?? "");
+    say("chart-note", chart.note);
+    const flags = [
+      ...panel.flags,
+      "--degree",
+      panel.degree ?? 0,
+      "--line",
+      line.angle,
+      line.offset,
+    ];
+    say("command", `bipers slice INPUT ${flags.join(" ")}`);
     say("status", "");
   });
 
-  const tabs = panels.map((panel) => {
-    const tab = document.createElement("button");
-    tab.textContent = `Degree ${panel.degree}`;
-    tab.hidden = panel.degree === null;
-    tab.addEventListener("click", () => explorer.setPanel(panel));
-    return tab;
+  const list = new List(explorer);
+  const open = () => {
+    arrange(explorer);
+    list.fill();
+  };
+  open();
+
+  const tabs = panels.flatMap((panel) => {
+    const label = `Degree ${panel.degree}${panel.story ? `: ${panel.story.headline}` : ""}`;
+    const tab = tabFor(label, () => {
+      explorer.setPanel(panel);
+      open();
+    });
+    return panel.degree === null ? [] : [tab];
   });
   element("degrees", HTMLElement).append(...tabs);
 
   for (const field of [angle, offset]) {
     field.addEventListener("input", () => {
       written = typed() ?? written;
+      explorer.given = written;
       explorer.setLine(written);
     });
     // A field that is left holding no line goes back to the one that is drawn.
     field.addEventListener("blur", () => {
       if (!typed()) written = null;
-      explorer.mark({});
+      explorer.redraw();
     });
   }
   // Most intervals are short, so the slider is finer there.
@@ -109,31 +150,33 @@ function start(panels, cloud) {
   regions.addEventListener("change", () => explorer.filter({ regions: regions.checked }));
   intervals.addEventListener("change", () => explorer.filter({ intervals: intervals.checked }));
   heat.addEventListener("change", () => explorer.filter({ hilbert: heat.checked }));
+  logarithmic.addEventListener("change", () =>
+    explorer.filter({ logarithmic: logarithmic.checked }),
+  );
   const actions = {
     "zoom-in": () => explorer.zoom(1.5),
     "zoom-out": () => explorer.zoom(1 / 1.5),
     reset: () => explorer.reset(),
-    whole: () => explorer.reset(explorer.panel.home),
+    whole: () => explorer.showAll(),
     "save-regions": () => saveRegions(explorer),
     "save-barcode": () => saveBarcode(explorer),
+    "save-table": () => table && saveTable(table),
     "save-image": () => saveImage(explorer),
   };
   for (const [id, action] of Object.entries(actions)) {
     element(id, HTMLButtonElement).addEventListener("click", action);
   }
 
-  const [x, y] = settings.axes;
-  explorer.screen.canvas.ariaLabel = `The diagram, with ${x.label} across and ${y.label} upwards`;
   listen(explorer);
   link(explorer);
-  const resized = new ResizeObserver(() => explorer.mark({}));
+  const resized = new ResizeObserver(() => explorer.redraw());
   for (const canvas of document.querySelectorAll("canvas")) resized.observe(canvas);
 }
 
 try {
-  arrange();
-  const cloud = settings.data && (await unpackCloud(settings.data));
-  start(await Promise.all(settings.panels.map(unpack)), cloud);
+  const clouds = await Promise.all((settings.data ?? []).map(unpackCloud));
+  const panels = await Promise.all(settings.panels.map((panel) => unpack(panel, clouds)));
+  start(panels, settings.table && (await unpackTable(settings.table)));
 } catch (error) {
   element("status", HTMLElement).textContent = `The diagram could not be opened: ${error}`;
   throw error;

@@ -5,15 +5,16 @@
 /** @import { Pen } from "./frame.js" */
 /** @import { Ranking } from "./query.js" */
 /** @import { Patch } from "./regions.js" */
-import { clamp, placeOf, settings, style } from "./data.js";
-import { blend, Frame } from "./frame.js";
+import { apart } from "./badges.js";
+import { clamp, placeOf, style } from "./data.js";
+import { BADGE, blend, Frame } from "./frame.js";
 import { hilbert, ranking } from "./query.js";
 import { badgeOf, patchOf } from "./regions.js";
 import { account, counted } from "./text.js";
 import { choose } from "./thin.js";
 
 /** @typedef {{ index: number, from: Point, to: Point, pen: Pen, dotted: boolean }} Stroke */
-/** @typedef {{ regions: boolean, intervals: boolean, hilbert: boolean, minLength: number }} Filters */
+/** @typedef {{ regions: boolean, intervals: boolean, hilbert: boolean, logarithmic: boolean, minLength: number }} Filters */
 
 /** The most grey regions that are drawn at a time. */
 const MOST_REGIONS = 300;
@@ -29,7 +30,7 @@ export class Plane extends Frame {
 
   /** @type {(panel: Panel, view: View, filters: Filters) => void} */
   draw(panel, view, filters) {
-    const [x, y] = settings.axes.map((axis, index) => ({ ...axis, span: view[index] }));
+    const [x, y] = panel.parameters.map((axis, index) => ({ ...axis, span: view[index] }));
     const marks = panel.count > 0 ? this.ticksUp(y, this.outer[1] - 70) : [];
     const left = Math.max(Math.ceil(this.widest(marks)) + 32, 54);
     this.inset({ left, top: 28, right: filters.hilbert ? 72 : 16, bottom: 42 });
@@ -50,11 +51,15 @@ export class Plane extends Frame {
   }
 
   /** @type {(panel: Panel, reading: Reading, view: View, filters: Filters) => void} */
-  #regions({ regions }, { total, opacity, window, headline }, view, filters) {
+  #regions({ regions }, { total, opacity, window, logarithmic }, view, filters) {
     let [grey, unseen] = [0, 0];
     for (const region of regions) {
       if (!region.feature && grey === MOST_REGIONS) continue;
       const patch = patchOf(this, view, region);
+      const { badge } = patch;
+      if (badge && this.patches.some((it) => it.badge && apart(it.badge, badge) < 2 * BADGE)) {
+        patch.badge = null;
+      }
       if (patch.polygons.length === 0) unseen++;
       else this.patches.push(patch);
       if (patch.polygons.length > 0 && !region.feature) grey++;
@@ -79,7 +84,7 @@ export class Plane extends Frame {
       const { colour, doubtful } = badgeOf(region);
       this.polygons(polygons, { pen: { colour, width: doubtful ? 1.3 : 2, dashed: doubtful } });
     }
-    if (view !== window) {
+    if (view !== window && view !== logarithmic) {
       const [[x0, y0], [x1, y1]] = /** @type {const} */ (["low", "high"]).map((end) => {
         const [x, y] = placeOf(view, [window[0][end], window[1][end]]);
         return this.pixel([clamp(x, -0.1, 1.1), clamp(y, -0.1, 1.1)]);
@@ -95,7 +100,7 @@ export class Plane extends Frame {
       this.clipped(() => this.polygons([corners], { pen }));
       this.note += "The dashed box is the window. ";
     }
-    if (!filters.intervals) this.text([this.left, 17], headline, { size: 14, room: this.width });
+    if (!filters.intervals) this.text([this.left, 17], "Where each lasts");
   }
 
   /** @type {(panel: Panel, view: View, ramp: string[]) => void} */
@@ -216,17 +221,17 @@ export function drawStroke(frame, { from, to, pen, dotted }) {
  */
 function classFloors(greatest) {
   /** @type {(start: number[], digits: number[], stride: number) => number[]} */
-  const ladder = (start, digits, stride) => {
+  const rungsOf = (start, digits, stride) => {
     const powers = Array.from({ length: 18 }, (_, index) => 10 ** (1 + index * stride));
     const rungs = powers.flatMap((power) => digits.map((digit) => digit * power));
     return [...start, ...rungs].filter((rung) => rung <= greatest);
   };
   if (greatest <= 8) return Array.from({ length: greatest }, (_, index) => index + 1);
   const ladders = [
-    ladder([1, 2, 3, 4, 5, 7], [1, 2, 3, 5], 1),
-    ladder([1, 2, 3, 5], [1, 2, 5], 1),
-    ladder([1, 2, 3], [1, 3], 1),
-    ladder([1, 2], [1], 1),
+    rungsOf([1, 2, 3, 4, 5, 7], [1, 2, 3, 5], 1),
+    rungsOf([1, 2, 3, 5], [1, 2, 5], 1),
+    rungsOf([1, 2, 3], [1, 3], 1),
+    rungsOf([1, 2], [1], 1),
   ];
-  return ladders.find(({ length }) => length <= 11) ?? ladder([1, 2], [1], 2);
+  return ladders.find(({ length }) => length <= 11) ?? rungsOf([1, 2], [1], 2);
 }

@@ -28,6 +28,13 @@ export function barOf({ births, deaths }, line) {
   return [first(births), first(deaths)];
 }
 
+/** @type {(region: Region, grade: Point) => boolean} */
+export function contains({ births, deaths }, [x, y]) {
+  /** @type {(corners: Staircase) => boolean} */
+  const passed = ([xs, ys]) => xs.some((corner, i) => corner <= x && ys[i] <= y);
+  return passed(births) && !passed(deaths);
+}
+
 /**
  * A region's part of the view, on a grid of half pixels, as in src/patches.rs.
  * @param {Frame} frame
@@ -106,6 +113,6 @@ const isInside = (polygons, [x, y]) =>
     return over.length % 2 === 1;
   });
 
-/** @type {(region: Region) => Badge} One that does not stand out has a badge when it is pointed at. */
-export const badgeOf = ({ feature, rank }) =>
-  feature?.badge ?? { label: `${rank}`, colour: style.ink, ink: style.paper, doubtful: false };
+/** @type {(region: Region) => Badge} One that is no feature has a colour when it is pointed at, and no number. */
+export const badgeOf = ({ feature }) =>
+  feature?.badge ?? { label: "", colour: style.ink, ink: style.paper, doubtful: false };

@@ -1,8 +1,12 @@
-// Saving the barcode, the regions and the picture.
+// Saving the barcode, the regions, the labels or phases, and the picture.
 
+/** @import { Table } from "./data.js" */
 /** @import { Explorer } from "./explorer.js" */
 import { settings, style } from "./data.js";
 import { Frame } from "./frame.js";
+
+/** Files are named after the data. */
+const STEM = settings.title.replace(/\.\w+(?=$|, )/, "").replaceAll(/[\s,]+/g, "_");
 
 /** @param {Explorer} explorer The whole barcode, as `bipers slice` prints it. */
 export function saveBarcode(explorer) {
@@ -22,35 +26,66 @@ export function saveRegions({ panel: { degree, regions } }) {
     return `${degree},${rank},${[prominence, ...longest.flat()].map(spelled).join()}\n`;
   });
   const header = "degree,region,prominence,birth_x,birth_y,death_x,death_y\n";
-  download(new Blob([header, rows.join("")], { type: "text/csv" }), `degree${degree}_regions.csv`);
+  download(
+    new Blob([header, rows.join("")], { type: "text/csv" }),
+    `${STEM}_degree${degree}_regions.csv`,
+  );
+}
+
+/** @param {Table} table As `bipers clusters` or `bipers phases` prints it. */
+export function saveTable({ kind, rows, names, headers, columns }) {
+  const lines = Array.from(rows, (row, point) => {
+    const cells = columns.map((column, index) => {
+      const value = column[point];
+      if (Number.isNaN(value)) return "";
+      return headers[index] === "strength" ? value.toFixed(4) : spelled(value);
+    });
+    return `${[row, ...(names ? [cellOf(names[point])] : []), ...cells].join()}\n`;
+  });
+  const header = `${["row", ...(names ? ["name"] : []), ...headers].join()}\n`;
+  download(new Blob([header, lines.join("")], { type: "text/csv" }), `${STEM}_${kind}.csv`);
+}
+
+/** @type {(name: string) => string} One that a spreadsheet would take for a formula gets an apostrophe. */
+function cellOf(name) {
+  const isNumber = /^[+-]((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|inf|infinity|nan)$/i.test(name);
+  const text = /^[=+\-@\t\r]/.test(name) && !isNumber ? `'${name}` : name;
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 /** @param {Explorer} explorer The plots side by side, with their notes and without the handles. */
 export function saveImage(explorer) {
-  const [DENSITY, MARGIN, TOP] = [3, 12, 36];
-  const { screen, plane, barcode, cloud } = explorer;
-  /** @type {[Frame, { note: string }][]} */
-  const plots = [
-    [screen, plane],
-    [barcode, barcode],
-  ];
-  if (cloud) plots.unshift([cloud, cloud]);
+  const [DENSITY, MARGIN, LINE] = [3, 12, 15];
+  const { screen, plane, barcode, chart, cloud, panel } = explorer;
   explorer.marked = {};
   explorer.draw(DENSITY, false);
   const sheet = new Frame(document.createElement("canvas"));
-  const width = plots.reduce((sum, [{ outer }]) => sum + outer[0] + MARGIN, MARGIN);
-  const height = Math.max(...plots.map(([{ outer }]) => outer[1]));
-  sheet.clear([width, TOP + height + 86], DENSITY);
-  const degree = explorer.panel.degree === null ? "" : `, degree ${explorer.panel.degree}`;
-  const indent = MARGIN + plots[0][0].left;
-  sheet.text([indent, 26], settings.title + degree, { size: 16, room: width - indent - MARGIN });
+  /** @type {[Frame | null, string | undefined][]} */
+  const all = [
+    [cloud, cloud?.note],
+    [chart, chart.note],
+    [screen, plane.note],
+    [barcode, barcode.note],
+  ];
+  const plots = all.flatMap(([frame, note = ""]) =>
+    frame?.outer[0] ? [{ frame, lines: sheet.wrapped(note, frame.outer[0] - frame.left, 11) }] : [],
+  );
+  const width = plots.reduce((sum, { frame }) => sum + frame.outer[0] + MARGIN, MARGIN);
+  const { story } = panel;
+  const told = story ? [`${story.headline}.`, ...story.remarks, ...settings.source] : [];
+  const remarks = sheet.wrapped(told.join(" "), width - 2 * MARGIN, 12);
+  const top = 36 + LINE * remarks.length;
+  const heights = plots.map(({ frame, lines }) => frame.outer[1] + LINE * (lines.length + 1));
+  sheet.clear([width, top + Math.max(...heights)], DENSITY);
+  const degree = panel.degree === null ? "" : `, degree ${panel.degree}`;
+  sheet.text([MARGIN, 26], settings.title + degree, { size: 16, room: width - 2 * MARGIN });
+  for (const [row, line] of remarks.entries()) sheet.text([MARGIN, 44 + LINE * row], line);
   let left = MARGIN;
-  for (const [frame, { note }] of plots) {
-    sheet.context.drawImage(frame.canvas, left, TOP, ...frame.outer);
-    const room = frame.outer[0] - frame.left;
-    note.split(/(?<=\.) /).forEach((sentence, row) => {
-      const y = TOP + height + 14 + 15 * row;
-      sheet.text([left + frame.left, y], sentence, { size: 11, colour: style.muted, room });
+  for (const { frame, lines } of plots) {
+    sheet.context.drawImage(frame.canvas, left, top, ...frame.outer);
+    lines.forEach((line, row) => {
+      const y = top + frame.outer[1] + LINE * (row + 1);
+      sheet.text([left + frame.left, y], line, { size: 11, colour: style.muted });
     });
     left += frame.outer[0] + MARGIN;
   }
@@ -61,7 +96,9 @@ export function saveImage(explorer) {
 
 /** @type {(explorer: Explorer) => string} The name says which line the file is of. */
 const nameOf = ({ panel, line }) =>
-  `degree${panel.degree ?? ""}_angle${line.angle}_offset${line.offset}`;
+  panel.degree === null
+    ? STEM
+    : `${STEM}_degree${panel.degree}_angle${line.angle}_offset${line.offset}`;
 
 /** @type {(value: number) => string} A number as the command line writes it. */
 function spelled(value) {

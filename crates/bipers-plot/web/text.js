@@ -18,8 +18,12 @@ export const typeset = (text) =>
   text.replace("e+", "e").replaceAll("-", "−").replace("Infinity", "∞");
 
 /** @type {(value: number, axis?: Axis, digits?: number) => string} A stored value as the data's own. */
-export const shown = (value, axis, digits = 7) =>
-  typeset(String(Number((axis?.descending ? -value : value).toPrecision(digits))));
+export function shown(value, axis, digits = 7) {
+  const own = axis?.descending ? -value : value;
+  // To have at least 2.3 neighbours is to have 3, and every point has 0.
+  if (axis?.counts && Number.isFinite(own)) return `${Math.max(Math.ceil(own - 1e-9), 0)}`;
+  return typeset(String(Number(own.toPrecision(digits))));
+}
 
 /**
  * How many things are drawn, and why the others are not.
@@ -43,7 +47,29 @@ export function account(total, noun, causes) {
  * @param {number} most
  * @returns {[number, string][]}
  */
-export function ticks({ span, descending }, most) {
+export function ticks(scale, most) {
+  const rungs = ladder(scale, most);
+  return rungs.length >= 3 ? rungs : evenTicks(scale, most);
+}
+
+/** @type {typeof ticks} On a logarithmic axis: 0, the powers of ten, and the multiples that fit. */
+function ladder({ span, descending }, most) {
+  const { knee } = span;
+  if (!knee) return [];
+  const powers = Array.from({ length: 9 }, (_, step) => Math.floor(Math.log10(knee)) + 8 - step);
+  const rungs = [1, 3, 2, 5].flatMap((digit) => powers.map((power) => Number(`${digit}e${power}`)));
+  /** @type {[number, string][]} */
+  const all = [];
+  for (const own of [0, ...rungs.filter((rung) => rung >= knee)]) {
+    const share = shareOf(span, descending ? -own : own);
+    const clear = all.every(([other]) => Math.abs(other - share) * most >= 0.65);
+    if (clear && share >= 0 && share <= 1) all.push([share, typeset(`${own}`)]);
+  }
+  return all;
+}
+
+/** @type {typeof ticks} */
+function evenTicks({ span, descending, counts }, most) {
   const { low, high, whole } = span;
   const rough = Math.max((high - low) / most, whole && high - low >= 2 ? 1 : 0);
   const decade = Math.floor(Math.log10(rough));
@@ -58,7 +84,7 @@ export function ticks({ span, descending }, most) {
     const own = descending ? 0 - stored : stored;
     const short = own === 0 || (Math.abs(own) >= 1 && Math.abs(own) < 1e7);
     const text = plain ? own.toFixed(Math.max(-power, 0)) : short ? `${own}` : own.toExponential();
-    all.push([shareOf(span, stored), typeset(text)]);
+    if (!counts || own >= 0) all.push([shareOf(span, stored), typeset(text)]);
   }
   return all;
 }

@@ -1,38 +1,42 @@
 // The table of values that follows the pointer.
 
-/** @import { Point, Region } from "./data.js" */
-import { element, settings } from "./data.js";
+/** @import { Panel, Point, Region } from "./data.js" */
+import { element } from "./data.js";
 import { shown } from "./text.js";
 
 export const tip = element("tip", HTMLTableElement);
 
-export const labels = () => settings.axes.map(({ label }) => label);
+/** @type {(panel: Panel) => string[]} */
+export const labels = ({ parameters }) => parameters.map(({ label }) => label);
 
-/** @type {(grade: Point) => string[]} */
-export const values = (grade) =>
+/** @type {(panel: Panel, grade: Point) => string[]} */
+export const values = ({ parameters }, grade) =>
   grade.includes(Infinity)
     ? ["never", "never"]
-    : grade.map((value, axis) => shown(value, settings.axes[axis]));
+    : grade.map((value, axis) => shown(value, parameters[axis]));
 
 /** @type {(region?: Region) => string[][]} */
-export const regionRows = (region) =>
-  region
-    ? [
-        ["region", `${region.rank}`],
-        ["prominence", shown(region.prominence, undefined, 3)],
-      ]
-    : [];
-
-/** @type {(event: MouseEvent, region: Region) => void} With the ends of its longest bar. */
-export const showRegion = (event, region) =>
-  showTip(event, labels(), region.longest.map(values), regionRows(region));
+export function regionRows(region) {
+  if (!region) return [];
+  const { feature, rank, prominence } = region;
+  return [
+    feature
+      ? [feature.name, feature.words]
+      : [`Region ${rank}`, `prominence ${shown(prominence, undefined, 3)}`],
+  ];
+}
 
 /** @type {(event: MouseEvent, columns: string[], ends: string[][], more: string[][]) => void} */
-export function showTip({ clientX, clientY }, columns, [birth, death], more) {
+export const showEnds = (event, columns, [birth, death], more) =>
+  showRows(event, [["", ...columns], ["birth", ...birth], ["death", ...death], ...more]);
+
+/** @type {(event: MouseEvent, rows: string[][]) => void} */
+export function showRows({ clientX, clientY }, rows) {
   tip.replaceChildren();
-  for (const texts of [["", ...columns], ["birth", ...birth], ["death", ...death], ...more]) {
+  for (const texts of rows) {
     const row = tip.insertRow();
-    for (const text of texts) row.insertCell().textContent = text;
+    const cells = texts.map((textContent) => Object.assign(row.insertCell(), { textContent }));
+    cells[cells.length - 1].colSpan = rows[0].length - cells.length + 1;
   }
   tip.hidden = false;
   tip.style.left = "0";

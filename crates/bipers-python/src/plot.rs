@@ -1,11 +1,12 @@
 //! Figures, as files or as scenes for matplotlib.
 
 use bipers::{Line, Loaded};
-use bipers_plot::{Figure, Format};
+use bipers_plot::{Figure, Format, Grouping};
 use pyo3::prelude::*;
 
 use crate::diagram::{Diagram, window};
 use crate::job::run;
+use crate::source::Source;
 use crate::summary::Summary;
 
 #[derive(FromPyObject)]
@@ -41,10 +42,24 @@ impl Settings {
     }
 }
 
+/// What a fitted model knows of its clusters.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Fitted {
+    source: Py<Source>,
+    labels: Vec<i64>,
+    strengths: Vec<f64>,
+    p_values: Vec<Option<f64>>,
+    merges: Vec<([usize; 2], f64)>,
+    view: Option<String>,
+    sample: Option<usize>,
+}
+
 #[derive(FromPyObject)]
 pub enum Subject {
     Diagram(Py<Diagram>),
     Summary(Py<Summary>),
+    Clusters(Fitted),
 }
 
 /// A file of the `kind` svg, png or html; or else the scene of the first degree, as JSON.
@@ -52,11 +67,16 @@ pub enum Subject {
 pub fn draw(py: Python<'_>, subject: Subject, kind: &str, settings: Settings) -> PyResult<Vec<u8>> {
     run(py, |context| {
         let (figure, degree) = (settings.figure()?, settings.degrees.first().copied());
-        match (&subject, Format::of(format!(".{kind}"))) {
+        match (subject, Format::of(format!(".{kind}"))) {
             (Subject::Diagram(it), Some(format)) => {
                 figure.plot(&Loaded::from(it.get().0.clone()), format, context)
             }
             (Subject::Summary(it), Some(format)) => figure.summary(&it.get().0, format),
+            (Subject::Clusters(it), format) => {
+                let Fitted { source, labels, strengths, p_values, merges, view, sample } = it;
+                let grouping = Grouping { labels, strengths, p_values, merges, view, sample };
+                figure.grouping(&source.get().0, &grouping, format)
+            }
             (Subject::Diagram(it), None) => {
                 figure.scene(&it.get().0, degree).map(String::into_bytes)
             }

@@ -5,8 +5,9 @@ use std::io::Write;
 use bipers::cluster::{self, Choice, Clusters, Settings};
 use bipers::io::Shortest;
 use bipers::{Line, Loaded, Result};
-use bipers_plot::{Figure, Format};
+use bipers_plot::Format;
 
+use super::plot::figure_of;
 use crate::batch::Batch;
 use crate::collection::write_rows;
 use crate::input::{self, ComplexFlags};
@@ -18,7 +19,7 @@ use crate::usage;
 /// No flag is needed. The clusters are those that the judge of `bipers summary` finds, each at its own
 /// number of neighbours. The input is points or distances.
 ///
-/// With -o FILE.svg or .png it draws the clusters on the data.
+/// With -o FILE.svg, .png or .html it draws the clusters on the data, beside their tree.
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
@@ -55,15 +56,16 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
     }
     args.batch.run("csv", &args.flags, session, |path, output| {
         let picture = output.path().and_then(Format::of);
-        if ["html", "pdf", "json"].iter().any(|other| output.has_extension(other)) {
-            return Err(usage("this command writes CSV, or a picture as .svg or .png"));
+        if ["pdf", "json"].iter().any(|other| output.has_extension(other)) {
+            return Err(usage("this command writes CSV, or a picture as .svg, .png or .html"));
         }
         let loaded = args.flags.open(path, session)?;
         session.note(format_args!("{}: {}", input::name(path), loaded.account()));
         let clusters = cluster::find(&loaded, &settings, session.context())?;
         session.note(account(&clusters));
         if let Some(format) = picture {
-            let figure = Figure::new().clusters(&loaded, clusters.labels(), format);
+            let figure =
+                figure_of(path, &args.flags, format, false).clustering(&loaded, &clusters, format);
             let bytes = figure.map_err(|error| loaded.blame(error))?;
             return output.write(session, |writer| writer.write_all(&bytes));
         }

@@ -7,7 +7,7 @@ use bipers::{Line, Result, Window};
 use bipers_plot::{Figure, Format, Layer};
 use clap::ArgAction::Set;
 
-use crate::input::{DiagramFlags, name};
+use crate::input::{ComplexFlags, DiagramFlags, name};
 use crate::output::Output;
 use crate::session::Session;
 use crate::{grades, usage};
@@ -20,8 +20,8 @@ pub struct Args {
     /// The file to write: .svg, .png or .html. With -, SVG goes to standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// What to draw, of regions, data, prominences, intervals, hilbert and barcode [default:
-    /// regions,data]
+    /// What to draw, of regions, data, chance, prominences, intervals, hilbert and barcode
+    /// [default: regions,data]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     show: Vec<Layer>,
     /// Leave the data out. Without this, a page holds the input's points or pixels
@@ -78,14 +78,16 @@ fn format_of(output: &Path) -> Result<Format> {
 }
 
 /// The figure of an input. A page may be mailed, so it names the file and not the folders above it.
-pub fn figure_of(input: &Path, format: Format, no_data: bool) -> Figure {
+pub fn figure_of(input: &Path, flags: &ComplexFlags, format: Format, no_data: bool) -> Figure {
     let file = input.file_name().filter(|&file| format == Format::Html && file != "-");
-    let figure = Figure::new().title(file.unwrap_or_default().to_string_lossy());
+    let parts =
+        file.map(|file| file.to_string_lossy().into()).into_iter().chain(flags.conditions());
+    let figure = Figure::new().title(Vec::<String>::from_iter(parts).join(", "));
     if no_data { figure.without_data() } else { figure }
 }
 
 fn figure(args: &Args, format: Format) -> Result<Figure> {
-    let mut figure = figure_of(&args.input, format, args.no_data);
+    let mut figure = figure_of(&args.input, &args.flags.complex, format, args.no_data);
     figure = figure.degrees(args.flags.complex.degrees.iter().copied());
     figure = args.window.into_iter().fold(figure, Figure::window);
     figure = figure.show(args.show.iter().copied()).min_length(args.min_length);

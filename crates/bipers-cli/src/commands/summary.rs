@@ -54,8 +54,8 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
         let settings = args.significance.into_iter().fold(settings, Settings::significance);
         let summary = Summary::with(&loaded, &settings, session.context())?;
         if let Some(format) = picture {
-            let figure = figure_of(path, format, args.no_data).summary(&summary, format);
-            let bytes = figure.map_err(|error| loaded.blame(error))?;
+            let figure = figure_of(path, &args.flags.complex, format, args.no_data);
+            let bytes = figure.summary(&summary, format).map_err(|error| loaded.blame(error))?;
             return output.write(session, |writer| writer.write_all(&bytes));
         }
         output.write(session, |writer| match args.json || output.has_extension("json") {

@@ -35,10 +35,12 @@ fn a_picture_has_the_clusters_on_the_named_columns() {
     desk.prints("clusters a.csv -o a.svg");
     let svg = desk.text("a.svg");
     let noise = desk.prints("clusters a.csv").matches(",-1,").count();
-    for words in [">2 clusters<", ">x<", &format!("as noise: {noise} of 51 points")] {
+    for words in
+        [">2 clusters<", ">x<", ">How they merge<", &format!("as noise: {noise} of 51 points")]
+    {
         assert!(svg.contains(words), "{words}");
     }
-    desk.refuses(2, "clusters a.csv -o a.html", ".svg or .png");
+    desk.refuses(2, "clusters a.csv -o a.pdf", ".svg, .png or .html");
 }
 
 #[test]

@@ -55,6 +55,14 @@ fn a_figure_has_the_data_unless_it_is_left_out() {
 }
 
 #[test]
+fn a_figure_says_which_rows_it_is_of() {
+    let desk = Desk::with(&[]);
+    desk.write("a.csv", "x,y,kind\n0,0,<a>\n1,0,<a>\n0,2,<a>\n3,3,b\n");
+    desk.prints("summary a.csv --columns x,y --where kind=<a> --no-data -o a.svg");
+    assert!(desk.text("a.svg").contains("rows with kind=&lt;a&gt;"));
+}
+
+#[test]
 fn regions_say_their_window_and_are_the_same_from_a_saved_diagram() {
     let desk = Desk::with_example();
     let input = "examples/circle.csv --function knn:10 --filtration delaunay";

@@ -3,11 +3,13 @@
 mod pixels;
 mod plate;
 mod project;
+mod sight;
 
-use bipers::build::{Data, PointMetric, Points};
+use bipers::build::{Data, Image, PointMetric, Points};
 use bipers::{Error, ErrorKind, Result};
 pub(crate) use pixels::Pixels;
 pub(crate) use plate::{Plate, Trace};
+pub(crate) use sight::Sight;
 
 use crate::text::{Scale, count, counted, percent};
 use crate::window::Span;
@@ -26,6 +28,8 @@ pub(crate) struct Sites {
     pub even: bool,
     /// Whether distances in the picture are the data's own.
     pub faithful: bool,
+    /// Whether the rows are successive times, which a line joins.
+    pub joined: bool,
     pub notes: Vec<String>,
     rows: usize,
 }
@@ -49,9 +53,7 @@ impl Sites {
                 scatter(project::scaled(distances)?, Default::default(), Some(note.into()))
             }
             Data::Image(image) => match *image.shape() {
-                [.., height, width] => {
-                    Self::of_image(Pixels::new(image, [width, height]), data.len())
-                }
+                [.., _, _] => Self::of_image(image, &[]),
                 _ => {
                     let values = image.pixels().iter().enumerate();
                     let places = values.map(|(at, pixel)| [at as f64, pixel[0], 0.0]).collect();
@@ -61,6 +63,30 @@ impl Sites {
             },
             _ => return None,
         })
+    }
+
+    /// Points as they lie in a view, each of whose coordinates is an `axis`.
+    pub fn of_view(points: &Points, axis: &str, sample: Option<&[u64]>) -> Self {
+        let dimension = points.dimension();
+        let names = [1, 2].map(|it| format!("{axis} {it}"));
+        let scatter = |places, labels, note| Self::scatter(places, labels, note, sample);
+        if dimension <= 2 {
+            return Self::of_points(points, &names[..dimension], scatter);
+        }
+        // The first coordinates of a view are those that show most.
+        let places = points.coordinates().chunks(dimension).map(|it| [it[0], it[1], it[2]]);
+        let note = format!("Shows the first 2 of the view's {dimension} coordinates.");
+        scatter(places.collect(), names, Some(note))
+    }
+
+    /// The first column of a series against its rows.
+    pub fn of_series(points: &Points, columns: &[String]) -> Self {
+        let values = points.coordinates().iter().step_by(points.dimension()).enumerate();
+        let name = columns.first().filter(|it| !it.is_empty()).map_or("value", |it| it);
+        let note = (points.dimension() > 1).then(|| "Only the first column is drawn.".into());
+        let places = values.map(|(row, &value)| [row as f64, value, 0.0]).collect();
+        let sites = Self::scatter(places, ["row".into(), name.into()], note, None);
+        Self { even: false, joined: true, ..sites }
     }
 
     fn of_points(
@@ -109,13 +135,6 @@ impl Sites {
         };
         drawn.sort_unstable();
         let used = drawn.len();
-        if used < rows {
-            notes.push(format!(
-                "Computed on a sample of {} of {}.",
-                count(used),
-                counted(rows, "point")
-            ));
-        }
         drawn = thinned(&drawn, MOST);
         if drawn.len() < used {
             let (drawn, used) = (count(drawn.len()), counted(used, "point"));
@@ -132,10 +151,32 @@ impl Sites {
         if outside > 0 {
             notes.push(format!("Left out: {} far from the rest.", counted(outside, "point")));
         }
-        Self { form: Form::Points(places, drawn), axes, even: true, faithful: false, notes, rows }
+        Self {
+            form: Form::Points(places, drawn),
+            axes,
+            joined: false,
+            even: true,
+            faithful: false,
+            notes,
+            rows,
+        }
     }
 
-    fn of_image(pixels: Pixels, rows: usize) -> Self {
+    /// An image. A volume is seen along the axis on which the pixels of a `hole` are flattest.
+    pub fn of_image(image: &Image, hole: &[u64]) -> Self {
+        let (shape, rows) = (image.shape(), image.pixels().len());
+        let extent = |&axis: &usize| {
+            let step: usize = shape[axis + 1..].iter().product();
+            let all = || hole.iter().map(|&pixel| pixel as usize / step % shape[axis]);
+            all().max().unwrap_or(0) - all().min().unwrap_or(0)
+        };
+        let last = shape.len() - 1;
+        let (across, names) = match (0..3).filter(|_| last == 2).min_by_key(extent) {
+            Some(1) => ([2, 0], ["column", "slice", "row"]),
+            Some(2) => ([1, 0], ["row", "slice", "column"]),
+            _ => ([last, last - 1], ["column", "row", "slice"]),
+        };
+        let pixels = Pixels::new(image, 0, across);
         let [width, height] = pixels.whole.map(|side| side as f64);
         let scale = |label: &str, descending, low, high| Scale {
             label: label.into(),
@@ -143,14 +184,15 @@ impl Sites {
             span: Span { whole: true, ..Span::new(low, high) },
         };
         let axes = [
-            scale("column", false, -0.5, width - 0.5),
-            scale("row", true, 0.5 - height, 0.5),
+            scale(names[0], false, -0.5, width - 0.5),
+            scale(names[1], true, 0.5 - height, 0.5),
             scale("", false, 0.0, 0.0),
         ];
         let mut notes = vec![match rows / (pixels.whole[0] * pixels.whole[1]) {
             1 => "Grey shows the first parameter's values, from dark to light.".into(),
-            slices => format!(
-                "Grey shows the first parameter's mean through {slices} slices, from dark to light."
+            depth => format!(
+                "Grey shows the first parameter's mean through {depth} {}s, from dark to light.",
+                names[2]
             ),
         }];
         if pixels.stride > 1 {
@@ -159,7 +201,15 @@ impl Sites {
                 pixels.stride
             ));
         }
-        Self { form: Form::Image(pixels), axes, even: true, faithful: false, notes, rows }
+        Self {
+            form: Form::Image(pixels),
+            axes,
+            joined: false,
+            even: true,
+            faithful: false,
+            notes,
+            rows,
+        }
     }
 
     /// Fails unless these are rows of the data.
@@ -193,12 +243,17 @@ impl Sites {
         }
     }
 
-    /// The places of the points that are drawn; an image has none.
-    pub fn dots(&self) -> Vec<Place> {
+    /// The rows of the points that are drawn; an image has none.
+    pub fn drawn(&self) -> &[usize] {
         match &self.form {
-            Form::Points(places, drawn) => drawn.iter().map(|&row| places[row]).collect(),
-            Form::Image(_) => Vec::new(),
+            Form::Points(_, drawn) => drawn,
+            Form::Image(_) => &[],
         }
+    }
+
+    /// Their places.
+    pub fn dots(&self) -> Vec<Place> {
+        self.drawn().iter().map(|&row| self.place(row)).collect()
     }
 }
 

@@ -15,6 +15,8 @@ const TINTS: usize = 16;
 pub(crate) struct Pixels {
     /// The width and the height of the image, or of a slice of the volume.
     pub whole: [usize; 2],
+    /// How far apart in the data the neighbours across and down are.
+    steps: [usize; 2],
     /// Every so-manyth row and column is drawn.
     pub stride: usize,
     /// The width and the height that this leaves.
@@ -24,29 +26,34 @@ pub(crate) struct Pixels {
 }
 
 impl Pixels {
-    /// The `x` values of an image, or their mean through a volume. Masked pixels are white.
-    pub fn new(image: &Image, whole: [usize; 2]) -> Self {
+    /// One channel of an image on two of its `axes`, as a mean along any others. Masked pixels are
+    /// white.
+    pub fn new(image: &Image, channel: usize, axes: [usize; 2]) -> Self {
+        let whole = axes.map(|axis| image.shape()[axis]);
+        let steps = axes.map(|axis| image.shape()[axis + 1..].iter().product());
         let stride = whole[0].max(whole[1]).div_ceil(SIDE);
         let size = whole.map(|side| side.div_ceil(stride));
-        let mean = |site: usize| {
-            let first = (site / size[0] * whole[0] + site % size[0]) * stride;
-            let column = image.pixels()[first..].iter().step_by(whole[0] * whole[1]);
-            let values = column.map(|pixel| pixel[0]).filter(|value| value.is_finite());
-            let count = values.clone().count() as f64;
-            values.map(|value| value / 2.0 / count).reduce(|a, b| a + b)
-        };
-        let means: Vec<Option<f64>> = (0..size[0] * size[1]).map(mean).collect();
+        let frame = Self { whole, steps, stride, size, greys: Vec::new() };
+        let mut sums = vec![(0.0, 0.0); size[0] * size[1]];
+        let depth = (image.pixels().len() / (whole[0] * whole[1])) as f64;
+        for (row, pixel) in image.pixels().iter().enumerate() {
+            if let Some(site) = frame.site(row).filter(|_| pixel[channel].is_finite()) {
+                sums[site] = (sums[site].0 + pixel[channel] / 2.0 / depth, sums[site].1 + 1.0);
+            }
+        }
+        let mean = |(sum, count): (f64, f64)| (count > 0.0).then(|| sum * (depth / count));
+        let means: Vec<Option<f64>> = sums.into_iter().map(mean).collect();
         let [low, high] =
             [f64::min, f64::max].map(|most| means.iter().flatten().copied().reduce(most));
         let grey =
             |mean: Option<f64>| Some(((mean? - low?) / (high? - low?) * 255.0).round() as u8);
         let greys = means.iter().map(|&mean| grey(mean).unwrap_or(255)).collect();
-        Self { whole, stride, size, greys }
+        Self { greys, ..frame }
     }
 
     /// The column and the row of a pixel, by its position in the data.
     fn position(&self, row: usize) -> [usize; 2] {
-        [row % self.whole[0], row / self.whole[0] % self.whole[1]]
+        [0, 1].map(|axis| row / self.steps[axis] % self.whole[axis])
     }
 
     /// Rows run downwards, so they are negated.

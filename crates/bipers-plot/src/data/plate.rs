@@ -1,14 +1,16 @@
 //! The panel of the data, with features traced on it.
 
 use std::cmp::Reverse;
+use std::f64::consts::TAU;
 
 use bipers::Result;
 use serde::Serialize;
 
-use super::{Form, Place, Sites, is_in, thinned};
+use super::{Form, Place, Sight, Sites, is_in, thinned};
 use crate::badge::{Badge, Claim, RADIUS, settle};
 use crate::heat::Heat;
-use crate::subject::Reading;
+use crate::style::{Colour, STYLE};
+use crate::subject::Mark;
 use crate::text::Scale;
 use crate::window::{Point, Span, clip};
 
@@ -17,6 +19,8 @@ const MOST_EDGES: usize = 8000;
 const MOST_DOTS: usize = 6000;
 /// More badges than this would hide the data.
 const MOST_BADGES: usize = 40;
+/// The colours in one turn of a phase.
+const HUES: usize = 24;
 
 /// Where one feature lies.
 pub(crate) struct Trace {
@@ -32,8 +36,7 @@ pub(crate) struct Trace {
 }
 
 impl Trace {
-    pub fn all(sites: &Sites, reading: Option<&Reading>) -> Result<Vec<Self>> {
-        let marks = reading.map_or(&[][..], |reading| &reading.marks);
+    pub fn all(sites: &Sites, marks: &[Mark]) -> Result<Vec<Self>> {
         let traces = marks.iter().map(|mark| {
             let (badge, rows, cells) =
                 (mark.badge.clone(), mark.feature.points(), mark.feature.cells());
@@ -112,11 +115,16 @@ impl Trace {
 /// Places are in the unit square.
 #[derive(Debug, Serialize)]
 pub(crate) struct Plate {
+    pub caption: &'static str,
     pub frame: Point,
     pub axes: [Scale; 2],
     /// An image, with its lower left and its upper right corner.
     pub image: Option<(Heat, [Point; 2])>,
     pub dots: Vec<Point>,
+    /// Whether a line joins the dots.
+    pub joined: bool,
+    /// The dots that have a phase, by its colour, from 0 round to 2π.
+    pub hues: Vec<(Colour, Vec<Point>)>,
     /// Of a dot, in pixels.
     pub diameter: f64,
     /// The largest first, so that none is hidden.
@@ -128,6 +136,8 @@ pub(crate) struct Plate {
 pub(crate) struct Traced {
     pub badge: Badge,
     pub place: Option<Point>,
+    /// The place of the feature that a line from its badge points at, if that stands apart.
+    pub target: Option<Point>,
     pub dots: Vec<Point>,
     pub edges: Vec<[Point; 2]>,
     /// Of a dot and of an edge, in pixels.
@@ -139,7 +149,8 @@ pub(crate) struct Traced {
 
 impl Plate {
     /// The frame keeps its height, and takes a width that suits the data.
-    pub fn new(sites: &Sites, traces: &[Trace], [width, height]: Point) -> Self {
+    pub fn new(sight: &Sight, phases: Option<&[f64]>, [width, height]: Point) -> Self {
+        let Sight { caption, sites, traces } = sight;
         let mut axes = [0, 1].map(|axis| sites.axes[axis].clone());
         let sides = [0, 1].map(|axis| axes[axis].span.width());
         let mut frame = [width, height];
@@ -161,7 +172,15 @@ impl Plate {
 
         let claims = traces.iter().take(MOST_BADGES);
         let claims = claims.map(|trace| claim(shares(&trace.outline()), trace.degree == 0, frame));
-        let places = settle(&claims.collect::<Vec<_>>(), frame);
+        let claims = Vec::from_iter(claims);
+        let places = settle(&claims, frame);
+        let target = |index: usize| {
+            let place = (*places.get(index)?)?;
+            let apart =
+                |to: &Point| ((to[0] - place[0]) * frame[0]).hypot((to[1] - place[1]) * frame[1]);
+            let nearest = claims[index].ground.iter().min_by(|a, b| apart(a).total_cmp(&apart(b)));
+            nearest.copied().filter(|it| apart(it) > RADIUS + 4.0)
+        };
         let mut order: Vec<usize> = (0..traces.len()).collect();
         order.sort_by_key(|&index| Reverse(traces[index].dots.len() + traces[index].pixels.len()));
         let traced = |&index: &usize| {
@@ -169,6 +188,7 @@ impl Plate {
             Traced {
                 badge: trace.badge.clone(),
                 place: places.get(index).copied().flatten(),
+                target: target(index),
                 dots: shares(&trace.dots),
                 edges: trace
                     .edges
@@ -198,21 +218,23 @@ impl Plate {
         if traces.iter().any(|trace| trace.thinned) {
             notes.push("A large cycle is drawn by some of its points.".into());
         }
-        if traces.len() > MOST_BADGES {
-            notes.push(format!("Only the first {MOST_BADGES} are numbered."));
+        let numbered = places.iter().flatten().count();
+        if numbered < traces.len() {
+            notes.push(format!("There is room to number {numbered} of the {}.", traces.len()));
+        }
+        let mut hues = Vec::new();
+        if let Some(phases) = phases {
+            let colour = |hue: usize| Colour::along(&STYLE.wheel, (hue as f64 + 0.5) / HUES as f64);
+            hues.extend((0..HUES).map(|hue| (colour(hue), Vec::new())));
+            for &row in sites.drawn().iter().filter(|&&row| !phases[row].is_nan()) {
+                let hue = (phases[row] / TAU * HUES as f64) as usize % HUES;
+                hues[hue].1.extend(shares(&[sites.place(row)]));
+            }
+            notes.insert(0, "Colour is the phase: each row's place round loop 1.".into());
         }
         let (dots, features) = (shares(&sites.dots()), order.iter().map(traced).collect());
-        Self { frame, axes, image, dots, diameter, features, notes }
-    }
-
-    /// Where a frame would have the badge of each trace, in the data's own units.
-    pub fn anchors(sites: &Sites, traces: &[Trace], frame: Point) -> Vec<Option<Point>> {
-        let Self { axes, features, .. } = Self::new(sites, traces, frame);
-        let anchor = |trace: &Trace| {
-            let place = features.iter().find(|it| it.badge.label == trace.badge.label)?.place?;
-            Some([0, 1].map(|axis| axes[axis].span.at(place[axis])))
-        };
-        traces.iter().map(anchor).collect()
+        let joined = sites.joined;
+        Self { caption, frame, axes, image, dots, joined, hues, diameter, features, notes }
     }
 }
 
@@ -223,15 +245,17 @@ fn claim(ground: Vec<Point>, filled: bool, frame: Point) -> Claim {
     let middle = [0, 1].map(|axis| ground.iter().map(|place| place[axis] / count).sum::<f64>());
     let offset = |place: &Point| [0, 1].map(|axis| (place[axis] - middle[axis]) * frame[axis]);
     let reach = ground.iter().map(offset).map(|[x, y]| x.hypot(y)).fold(0.0, f64::max);
-    let places = if reach < 3.5 * RADIUS && !ground.is_empty() {
-        let around = [[0.0, 1.0], [0.7, 0.7], [-0.7, 0.7], [1.0, 0.0], [-1.0, 0.0], [0.0, -1.0]];
-        let beside = |way: Point| {
-            [0, 1].map(|axis| middle[axis] + way[axis] * (reach + RADIUS + 1.0) / frame[axis])
+    let small = (reach < 3.5 * RADIUS && !ground.is_empty()).then_some((middle, reach));
+    let places = if small.is_some() {
+        let beside = |step: u8| {
+            let (gap, turn) = (f64::from(step / 12) * 14.0, f64::from(step) * TAU / 12.0);
+            let (way, far) = ([turn.sin(), turn.cos()], reach + RADIUS + 1.0 + gap);
+            ([0, 1].map(|axis| middle[axis] + way[axis] * far / frame[axis]), way[1] - 2.0 * gap)
         };
-        around.map(|way| (beside(way), way[1])).into()
+        (0..36).map(beside).collect()
     } else {
         let worth = |[x, y]: Point| 3.0 * if filled { -x.hypot(y) } else { y } / reach;
         ground.iter().map(|place| (*place, worth(offset(place)))).collect()
     };
-    Claim { places, ground }
+    Claim { places, ground, small }
 }

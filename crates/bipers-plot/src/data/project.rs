@@ -77,6 +77,14 @@ fn project(table: &[f64], width: usize) -> (Vec<Place>, [f64; 3], f64) {
         }
         axes.push(axis);
     }
+    // A mirror image would have the other hand.
+    if let [a, b, c] = &mut axes[..]
+        && width == 3
+    {
+        let normal = [1, 2, 3].map(|i| a[i % 3] * b[(i + 1) % 3] - a[(i + 1) % 3] * b[i % 3]);
+        let sign = dot(&normal, c).signum();
+        c.iter_mut().for_each(|value| *value *= sign);
+    }
     let place = |row| {
         let half = halves(row);
         [0, 1, 2].map(|axis| 2.0 * dot(&half, &axes[axis]))
@@ -90,6 +98,18 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 
 fn add(sum: &mut [f64], factor: f64, term: &[f64]) {
     sum.iter_mut().zip(term).for_each(|(sum, term)| *sum += factor * term);
+}
+
+#[test]
+fn a_helix_keeps_its_hand() {
+    for (pitch, hand) in [(0.02, 1.0), (0.3, 1.0), (-0.02, -1.0), (-0.3, -1.0)] {
+        let turns = (0..90).map(|step| f64::from(step) / 4.0);
+        let helix = turns.flat_map(|t| [t.cos(), 1.5 * t.sin(), pitch * t]);
+        let (places, _) = principal(&Points::new(3, helix.collect()).unwrap());
+        let [a, b, c] = [1, 2, 3].map(|at| [0, 1, 2].map(|i| places[at][i] - places[0][i]));
+        let normal = [1, 2, 3].map(|i| a[i % 3] * b[(i + 1) % 3] - a[(i + 1) % 3] * b[i % 3]);
+        assert_eq!(dot(&normal, &c).signum(), hand);
+    }
 }
 
 #[test]

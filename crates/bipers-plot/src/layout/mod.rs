@@ -1,11 +1,13 @@
 //! From scenes to a drawing. Each part is drawn with its frame's top left corner at the origin.
 
 mod barcode;
+mod chart;
 mod data;
 mod plane;
 mod ranks;
 
 use crate::badge::{Badge, RADIUS};
+use crate::chart::Chart;
 use crate::data::Plate;
 use crate::drawing::{Anchor, Drawing, Pen, Type};
 use crate::scene::Scene;
@@ -25,20 +27,37 @@ const MARGIN: f64 = 10.0;
 
 pub(crate) fn figure(scenes: &[Scene], title: &str, frame: Point) -> Drawing {
     let top = if title.is_empty() { MARGIN } else { MARGIN + 28.0 };
-    match scenes.iter().any(Scene::is_row) {
-        true => titled(rows(scenes, frame, top), title, 0.0),
-        false => {
-            let (drawing, left) = grid(scenes, frame, top);
-            titled(drawing, title, left)
-        }
-    }
+    let (mut drawing, left) = match scenes.iter().any(Scene::is_row) {
+        true => (rows(scenes, frame, top), 0.0),
+        false => grid(scenes, frame, top),
+    };
+    let bottom = drawing.size[1];
+    drawing.size[1] = remark(&mut drawing, &scenes[0].source, bottom);
+    titled(drawing, title, left)
 }
 
-/// The panel of the data alone, under a heading.
-pub(crate) fn plate(plate: &Plate, heading: &str) -> Drawing {
+/// Clusters on their data and beside their tree, under a heading.
+pub(crate) fn groups(
+    plate: &Plate,
+    tree: Option<&Chart>,
+    heading: &str,
+    remarks: &[String],
+) -> Drawing {
     let ((panel, left), mut drawing) = (data::draw(plate), Drawing::default());
-    drawing.place(panel, [MARGIN + left.ceil(), MARGIN + 24.0]);
-    titled(drawing, heading, left.ceil())
+    drawing.place(panel, [MARGIN + left.ceil(), MARGIN + 46.0]);
+    if let Some(tree) = tree {
+        drawing.place(chart::draw(tree, 380.0), [drawing.size[0].ceil() + 24.0, MARGIN + 46.0]);
+    }
+    let bottom = drawing.size[1];
+    drawing.size[1] = remark(&mut drawing, remarks, bottom);
+    titled(drawing, heading, 0.0)
+}
+
+/// Sets sentences across a drawing from a height down, and returns the height below them.
+fn remark(drawing: &mut Drawing, sentences: &[String], top: f64) -> f64 {
+    let room = drawing.size[0] - MARGIN;
+    let after = drawing.paragraph([MARGIN, top + 17.0], &sentences.join(" "), CAPTION, room);
+    if sentences.is_empty() { top } else { after - CAPTION.size }
 }
 
 fn titled(mut drawing: Drawing, title: &str, left: f64) -> Drawing {
@@ -48,18 +67,32 @@ fn titled(mut drawing: Drawing, title: &str, left: f64) -> Drawing {
     drawing
 }
 
-/// A row for each degree, under its headline: the data, the plane, the barcode and the ranks.
+/// A row for each degree, under its headline: the data, the chart over the plane, the barcode and the
+/// ranks. A series runs under them all.
 fn rows(scenes: &[Scene], frame: Point, mut top: f64) -> Drawing {
     let captioned = |(mut panel, left): (Drawing, f64), caption: &str| {
         panel.text([0.0, -8.0], caption, CAPTION);
         (panel, left)
     };
     let panels = |scene: &Scene| {
-        let plane = || (plane::draw(scene, frame), plane::left_margin(scene, frame));
+        let plane =
+            scene.plane.then(|| (plane::draw(scene, frame), plane::left_margin(scene, frame)));
+        let stacked = |chart| {
+            let stack = chart::draw(chart, frame[0] + 50.0);
+            let top = stack.size[1].ceil() + 10.0 + plane::top_margin(scene, frame);
+            (stack, top)
+        };
+        let middle = match (scene.chart.as_ref().map(stacked), plane) {
+            (Some((mut stack, top)), plane) => {
+                plane.into_iter().for_each(|(plane, left)| stack.place(plane, [left.ceil(), top]));
+                Some((stack, 8.0))
+            }
+            (None, plane) => plane,
+        };
         let size = [(frame[0] * 0.75).max(240.0), frame[1]];
         [
-            scene.plate.as_ref().map(|plate| captioned(data::draw(plate), "In the data")),
-            scene.plane.then(plane),
+            scene.plates.first().map(data::draw),
+            middle,
             scene.cut.as_ref().map(|cut| (barcode::draw(cut, "Barcode", size), 6.0)),
             scene.ranks.as_ref().map(|it| captioned(ranks::draw(it, frame[1]), "How they compare")),
         ]
@@ -71,13 +104,18 @@ fn rows(scenes: &[Scene], frame: Point, mut top: f64) -> Drawing {
         *left = right + panels().map(|panel| panel.1.ceil()).fold(0.0, f64::max);
         right = *left + panels().map(|panel| panel.0.size[0].ceil() + 16.0).fold(0.0, f64::max);
     }
-    let mut drawing = Drawing::default();
+    let mut drawing = Drawing { size: [right - 16.0, 0.0], ..Drawing::default() };
     for (scene, row) in scenes.iter().zip(rows) {
         let style = Type { size: 15.0, ..HEADING };
         drawing.fitted([MARGIN, top + 14.0], &scene.heading, style, right - 2.0 * MARGIN);
-        let frames = top + 19.0 + plane::top_margin(scene, frame);
+        let below = remark(&mut drawing, &scene.remarks, top + 16.0).ceil();
+        let frames = below + 3.0 + plane::top_margin(scene, frame);
         for (panel, left) in row.into_iter().zip(lefts) {
             drawing.place(panel.unwrap_or_default().0, [left.min(right - 16.0), frames]);
+        }
+        for (panel, left) in scene.plates.iter().skip(1).map(data::draw) {
+            drawing
+                .place(panel, [lefts[0].max(MARGIN + left.ceil()), drawing.size[1].ceil() + 28.0]);
         }
         top = drawing.size[1].ceil() + 12.0;
     }

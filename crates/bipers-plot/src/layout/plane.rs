@@ -52,7 +52,9 @@ pub(super) fn draw(scene: &Scene, frame: Point) -> Drawing {
         interval(&mut drawing, sample, [[x, y - 4.0], [x + SAMPLE, y - 4.0]]);
         drawing.text([x + SAMPLE + 6.0, y], label, TICK);
     }
-    drawing.size = [right, footnotes(&mut drawing, &scene.notes, height, right)];
+    let remarks = if scene.is_row() { &[][..] } else { &scene.remarks };
+    let notes = [remarks, &scene.notes].concat();
+    drawing.size = [right, footnotes(&mut drawing, &notes, height, right)];
     drawing
 }
 

@@ -1,18 +1,18 @@
 //! The data, as the page holds it. Places are shares of the box that is in view.
 
-use bipers::{Grade, Result};
+use bipers::{AxisKind, Grade, Result};
 use serde_json::{Value, json};
 
 use super::pack::Pack;
 use crate::data::{Form, Place, Sites, Trace};
-use crate::subject::Subject;
-use crate::window::{Point, Window};
+use crate::subject::Reading;
+use crate::window::Point;
 
 /// The most grades of entry that a page holds, in all.
 const MOST_ENTRIES: usize = 600_000;
 
-/// Packs the points or the greys, and then the grades at which each enters.
-pub(super) fn sites(sites: &Sites, subject: &Subject) -> Result<Value> {
+/// Packs the points and their rows, or the greys, and then the grades at which each enters.
+pub(super) fn sites(sites: &Sites, reading: Option<&Reading>) -> Result<Value> {
     let mut pack = Pack::new();
     let image = match &sites.form {
         Form::Image(pixels) => {
@@ -21,14 +21,19 @@ pub(super) fn sites(sites: &Sites, subject: &Subject) -> Result<Value> {
         }
         Form::Points(..) => {
             places(sites, &sites.dots(), &mut pack)?;
+            pack.steps(sites.drawn().iter().copied())?;
             None
         }
     };
 
     let mut entries: Vec<Vec<Point>> = vec![Vec::new(); sites.count()];
-    let window = subject.summary.map(|summary| Window::of(&summary.window()));
-    for (summary, window) in subject.summary.iter().zip(window) {
-        for (row, grades) in summary.entries() {
+    // Against time, rows are drawn that the diagram is not of.
+    let reading = reading.filter(|_| !sites.joined);
+    let window = reading.map(|reading| reading.window);
+    let axes = reading.map(|reading| reading.finding.diagram().axes());
+    let mut levels = Vec::new();
+    for (reading, window) in reading.iter().zip(window) {
+        for &(row, ref grades) in &reading.seen.entries {
             let share = |at: &Grade| {
                 let endless = [at.x, at.y].map(|value| value == f64::NEG_INFINITY);
                 [0, 1].map(
@@ -38,9 +43,13 @@ pub(super) fn sites(sites: &Sites, subject: &Subject) -> Result<Value> {
             sites.check([row].into_iter())?;
             if let Some(site) = sites.site(row as usize) {
                 entries[site].extend(grades.iter().map(share));
+                let counts = axes.is_some_and(|it| it[0].kind() == AxisKind::Count);
+                levels.extend(grades.iter().filter(|_| counts).map(|grade| grade.x));
             }
         }
     }
+    levels.sort_unstable_by(f64::total_cmp);
+    levels.dedup();
     entries.iter_mut().for_each(|corners| keep_minimal(corners, None));
     let crowded = entries.iter().map(Vec::len).sum::<usize>() > MOST_ENTRIES;
     let steps = crowded.then(|| (MOST_ENTRIES / entries.len()).max(16));
@@ -51,14 +60,16 @@ pub(super) fn sites(sites: &Sites, subject: &Subject) -> Result<Value> {
     }
 
     // Balls of this share of the scale meet when their centres are joined.
-    let reach = match subject.diagram.axes()[1].label() {
-        "radius" => Some(1.0),
-        "distance" => Some(0.5),
+    let reach = match axes.map(|axes| axes[1].kind()) {
+        Some(AxisKind::Radius) => Some(1.0),
+        Some(AxisKind::Distance) => Some(0.5),
         _ => None,
     };
     Ok(json!({
         "axes": sites.axes,
         "even": sites.even,
+        "joined": sites.joined,
+        "levels": levels,
         "solid": sites.dots().iter().any(|place| place[2] != 0.0),
         "reach": reach.filter(|_| sites.faithful),
         "image": image,
@@ -80,19 +91,13 @@ fn keep_minimal(corners: &mut Vec<Point>, steps: Option<usize>) {
 }
 
 /// Packs a feature's dots, edges and pixels.
-pub(super) fn trace(
-    sites: &Sites,
-    trace: &Trace,
-    anchor: Option<Point>,
-    pack: &mut Pack,
-) -> Result<Value> {
+pub(super) fn trace(sites: &Sites, trace: &Trace, pack: &mut Pack) -> Result<Value> {
     places(sites, &trace.dots, pack)?;
     places(sites, trace.edges.as_flattened(), pack)?;
     pack.steps(trace.pixels.iter().copied())?;
     Ok(json!({
         "degree": trace.degree,
         "counts": [trace.dots.len(), trace.edges.len(), trace.pixels.len()],
-        "anchor": anchor.map(|place| [0, 1].map(|axis| sites.axes[axis].span.share(place[axis]))),
         "thinned": trace.thinned,
     }))
 }

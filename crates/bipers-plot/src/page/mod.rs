@@ -3,15 +3,19 @@
 mod data;
 mod pack;
 mod regions;
+mod story;
 
-use bipers::{Error, ErrorKind, Interval, Result, Setting, Summary, message};
+use bipers::{
+    AxisKind, Diagram, Error, ErrorKind, Interval, Loaded, Result, Setting, Summary, message,
+};
 use serde_json::{Value, json};
 
 use self::pack::Pack;
-use crate::data::Sites;
+use self::story::Clouds;
+use crate::clusters::{Grouping, Groups};
 use crate::scene::label;
 use crate::style::STYLE;
-use crate::subject::Subject;
+use crate::subject::{Reading, Subject};
 use crate::svg::escape;
 use crate::window::Window;
 use crate::{Figure, Layer};
@@ -28,34 +32,74 @@ const MODULES: &[&str] = &[
     include_str!("../../web/frame.js"),
     include_str!("../../web/regions.js"),
     include_str!("../../web/plane.js"),
+    include_str!("../../web/badges.js"),
     include_str!("../../web/cloud.js"),
-    include_str!("../../web/ranks.js"),
+    include_str!("../../web/chart.js"),
     include_str!("../../web/barcode.js"),
     include_str!("../../web/explorer.js"),
     include_str!("../../web/tip.js"),
+    include_str!("../../web/pointer.js"),
     include_str!("../../web/links.js"),
+    include_str!("../../web/list.js"),
     include_str!("../../web/gestures.js"),
     include_str!("../../web/save.js"),
     include_str!("../../web/main.js"),
 ];
 
-pub(crate) fn write(figure: &Figure, subject: &Subject, sites: Option<&Sites>) -> Result<String> {
-    let diagram = subject.diagram;
-    let panels =
-        figure.panels(diagram).into_iter().map(|degree| panel(figure, subject, sites, degree));
-    // Where there are no regions to be had, the page opens with all else.
-    let bare = figure.needs_summary() && subject.summary.is_none();
-    let axes = [0, 1].map(|axis| {
-        json!({ "label": label(diagram, axis), "descending": diagram.axes()[axis].is_descending() })
+pub(crate) fn write(figure: &Figure, subject: &Subject) -> Result<String> {
+    let (mut panels, mut clouds, mut phases) = (Vec::new(), Clouds::default(), Vec::new());
+    for degree in figure.panels(&subject.degrees()) {
+        let (diagram, reading) = (subject.diagram_of(degree), subject.reading(degree)?);
+        let (sights, mut panel) =
+            (figure.sights(reading.as_ref())?, panel(figure, diagram, reading.as_ref(), degree)?);
+        if let Some(reading) = &reading {
+            let view = bent(figure, reading).unwrap_or(reading.window);
+            panel["story"] = story::of_reading(reading, view, &sights, &mut clouds)?;
+            phases.extend(if sights.is_empty() { Vec::new() } else { reading.phases()? });
+        }
+        panels.push(panel);
+    }
+    let summary = subject.summary.map(|it| it.0);
+    let has_points = clouds.0.iter().any(|cloud| cloud["image"].is_null());
+    let table = summary.filter(|_| has_points).map(|it| story::phases(it.input(), &phases));
+    let told = json!({
+        "panels": panels,
+        "source": subject.source(),
+        "sentences": summary.map(|summary| sentences(figure, summary)),
+        "table": table.transpose()?,
     });
+    assemble(figure, told, clouds, figure.needs_summary() && summary.is_none())
+}
+
+/// The page of some clusters, which has no diagram.
+pub(crate) fn of_groups(
+    figure: &Figure,
+    input: &Loaded,
+    grouping: &Grouping,
+    groups: &Groups,
+) -> Result<String> {
+    let (mut panel, mut clouds) =
+        (panel(figure, &Diagram::default(), None, None)?, Clouds::default());
+    panel["story"] = story::of_groups(groups, &mut clouds)?;
+    let table = story::labels(input, grouping)?;
+    let told = json!({ "panels": [panel], "source": [], "sentences": null, "table": table });
+    let title = if figure.title.is_empty() { "Clusters" } else { &figure.title };
+    assemble(&figure.clone().title(title), told, clouds, false)
+}
+
+/// The window of a reading on logarithmic axes, if it is to have those.
+fn bent(figure: &Figure, reading: &Reading) -> Option<Window> {
+    reading.logarithmic().filter(|_| figure.logarithmic)
+}
+
+/// Joins what is `told` to the settings and the script. A `bare` page has no regions to be had, and
+/// opens with all else.
+fn assemble(figure: &Figure, told: Value, clouds: Clouds, bare: bool) -> Result<String> {
     let title = if figure.title.is_empty() { "Persistence diagram" } else { &figure.title };
-    let data = json!({
+    let mut data = json!({
         "title": title,
-        "axes": axes,
-        "panels": panels.collect::<Result<Vec<Value>>>()?,
         "line": figure.line.map(|line| [line.angle(), line.offset()]),
-        "sentences": subject.summary.map(|summary| sentences(figure, summary)),
-        "data": sites.map(|sites| data::sites(sites, subject)).transpose()?,
+        "data": Some(clouds.0).filter(|clouds| !clouds.is_empty()),
         "regions": figure.shows(Layer::Regions) && !bare,
         "intervals": figure.shows(Layer::Intervals) || bare,
         "hilbert": figure.shows(Layer::Hilbert) || bare,
@@ -63,6 +107,9 @@ pub(crate) fn write(figure: &Figure, subject: &Subject, sites: Option<&Sites>) -
         "maxIntervals": figure.max_intervals,
         "style": STYLE,
     });
+    if let (Some(data), Value::Object(told)) = (data.as_object_mut(), told) {
+        data.extend(told);
+    }
     // With no `<` left, nothing in a label can end the script element that holds it.
     let data = data.to_string().replace('<', "\\u003c");
     // In one inline module the exports are already in scope, so the imports go.
@@ -94,18 +141,17 @@ fn sentences(figure: &Figure, summary: &Summary) -> String {
     }
     let verdicts =
         summary.findings().iter().map(|it| format!("Degree {}: {}\n", it.degree(), it.headline()));
-    verdicts.collect::<String>() + "What stands out is a rule of thumb."
+    verdicts.collect()
 }
 
 /// One degree, as `web/data.js` reads it: the distinct values of each axis, then for each interval
 /// the places of its four coordinates among those, and its multiplicity.
 fn panel(
     figure: &Figure,
-    subject: &Subject,
-    sites: Option<&Sites>,
+    diagram: &Diagram,
+    reading: Option<&Reading>,
     degree: Option<u32>,
 ) -> Result<Value> {
-    let (diagram, reading) = (subject.diagram, subject.reading(degree));
     let all = degree.map_or(Ok(&[][..]), |degree| diagram.try_intervals_in(degree))?;
     let intervals: Vec<&Interval> = all.iter().filter(|interval| !interval.is_diagonal()).collect();
     check(&intervals)?;
@@ -140,11 +186,21 @@ fn panel(
     packed.words(intervals.iter().map(|i| (i.multiplicity() as f64).to_le_bytes()))?;
 
     let home = Window::around(all);
-    let shown = reading.as_ref().filter(|_| figure.shows(Layer::Regions));
-    let first = shown.map_or(home, |reading| reading.window.counting_as(home));
-    let regions = reading.as_ref().map(|it| regions::write(it, home, sites, &values, &mut packed));
+    let shown = reading.filter(|_| figure.shows(Layer::Regions));
+    let first = shown.map_or(home, |it| bent(figure, it).unwrap_or(it.window.counting_as(home)));
+    let regions =
+        reading.map(|it| regions::write(it, home, bent(figure, it), &values, &mut packed));
+    let parameters = [0, 1].map(|at| {
+        let (axis, label) = (&diagram.axes()[at], label(diagram, at));
+        let counts = axis.kind() == AxisKind::Count;
+        json!({ "label": label, "descending": axis.is_descending(), "counts": counts })
+    });
+    let choices = reading.map_or(Vec::new(), |it| it.finding.choices());
     Ok(json!({
         "degree": degree,
+        "parameters": parameters,
+        "flags": Vec::from_iter(choices.iter().map(ToString::to_string)),
+        "story": null,
         "count": intervals.len(),
         "diagonal": all.len() - intervals.len(),
         "values": [values[0].len(), values[1].len()],

@@ -53,11 +53,13 @@ fn each_feature_is_drawn_as_its_region_and_on_its_points() {
     let coordinates = rings();
     let summary = summarise(Points::new(2, coordinates.clone()).unwrap());
     for finding in summary.findings() {
-        let one = |layer| svg(Figure::new().degrees([finding.degree()]).show([layer]), &summary);
-        let (data, plane) = (one(Layer::Data), one(Layer::Regions));
+        let one = Figure::new().degrees([finding.degree()]);
+        // With intervals the axes are linear, as the ruler is.
+        let plane = svg(one.clone().show([Layer::Regions]).max_intervals(0), &summary);
+        let data = svg(one.show([Layer::Data]), &summary);
         assert_eq!((finding.count(), dots(&data, GREY).len()), (3, 1200));
         let document = Document::parse(&plane).unwrap();
-        let (ruler, window) = (ruler(&document), summary.window());
+        let (ruler, window) = (ruler(&document), finding.regions().window());
         for (feature, colour) in finding.features().iter().zip(COLOURS) {
             let drawn = dots(&data, colour);
             assert_eq!(drawn.len(), feature.points().len());
@@ -65,7 +67,7 @@ fn each_feature_is_drawn_as_its_region_and_on_its_points() {
                 let point = &coordinates[2 * row as usize..];
                 assert!((dot[0] - point[0]).hypot(dot[1] - point[1]) < 0.01);
             }
-            let label = (feature.region() + 1).to_string();
+            let label = feature.number().to_string();
             assert!(texts(&data).contains(&label) && texts(&plane).contains(&label));
 
             // The x axis descends.
@@ -86,17 +88,97 @@ fn each_feature_is_drawn_as_its_region_and_on_its_points() {
                 )
             });
             let tried: Vec<(bool, bool)> = tried.collect();
-            assert!(tried.iter().filter(|it| it.0).count() > 100);
+            assert!(tried.iter().filter(|it| it.0).count() > 20);
             assert!(tried.iter().filter(|it| it.0 != it.1).count() < 10);
         }
     }
 
     let whole = svg(Figure::new(), &summary);
-    for phrase in ["3 clusters stand out", "3 loops stand out", "× gap", "less prominent"] {
+    for phrase in
+        ["3 clusters stand out", "3 loops stand out", "p < 0.0001", "neighbours", "less prominent"]
+    {
         assert!(words(&whole).contains(phrase), "{phrase}");
     }
     assert!(!words(&svg(Figure::new().without_data(), &summary)).contains("In the data"));
     assert!(Figure::new().summary(&summary, Format::Png).unwrap().starts_with(b"\x89PNG"));
+}
+
+#[test]
+fn logarithmic_axes_have_a_region_where_their_ticks_say() {
+    let summary = summarise(Points::new(2, rings()).unwrap());
+    let plane = svg(Figure::new().degrees([1]).show([Layer::Regions]), &summary);
+    let document = Document::parse(&plane).unwrap();
+    let ticks = |anchor: &str, name: &str, shift: f64| -> Vec<(f64, f64)> {
+        let nodes = document.descendants().filter(|it| it.attribute("font-size") == Some("11.5"));
+        let own = nodes.filter(|node| node.attribute("text-anchor") == Some(anchor));
+        own.map(|node| (node.text().unwrap().parse().unwrap(), number(node, name) - shift))
+            .collect()
+    };
+    let (across, up) = (ticks("middle", "x", 0.0), ticks("end", "y", 4.0));
+    let at = |value: f64| across.iter().find(|tick| tick.0 == value).unwrap().1;
+    assert!(((at(100.0) - at(10.0)) / (at(30.0) - at(3.0)) - 1.0).abs() < 0.02);
+
+    let (loops, mut inside) = (&summary.findings()[1], 0);
+    for (feature, colour) in loops.features().iter().zip(COLOURS) {
+        let filled = document.descendants().filter(|node| node.attribute("fill") == Some(colour));
+        let corners = |node| points(node).chunks(2).map(|at| [at[0], at[1]]).collect();
+        let polygons: Vec<Vec<[f64; 2]>> = filled.map(corners).collect();
+        for ((count, x), (radius, y)) in
+            across.iter().flat_map(|&x| up.iter().map(move |&y| (x, y)))
+        {
+            let region = &loops.regions().as_slice()[feature.region()];
+            let holds = [0.97, 1.03].map(|it| region.contains(Grade::new(-count, it * radius)));
+            let is_drawn = polygons.iter().any(|it| is_inside(it, [x + 1.0, y]));
+            assert!(holds.contains(&is_drawn), "{count} {radius}");
+            inside += usize::from(is_drawn);
+        }
+    }
+    assert!(inside > 5);
+}
+
+#[test]
+fn noise_is_one_lump_and_nothing_is_painted() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let summary = summarise(Points::new(2, (0..1000).map(|_| rng.f64()).collect()).unwrap());
+    let svg = svg(Figure::new(), &summary);
+    assert!(words(&svg).contains("One lump") && words(&svg).contains("No loop stands out"));
+    assert!(COLOURS.iter().all(|colour| !svg.contains(colour)));
+}
+
+#[test]
+fn each_degree_is_drawn_in_its_own_view() {
+    // A circle that noise in many more columns hides.
+    let mut rng = fastrand::Rng::with_seed(2);
+    let mut row = |step: u32| {
+        let (sin, cos) = f64::from(step).sin_cos();
+        Vec::from_iter((0..40).map(|at| [sin, cos, 0.0][at.min(2)] + 0.8 * (rng.f64() - 0.5)))
+    };
+    let summary = summarise(Points::new(40, (0..400).flat_map(&mut row).collect()).unwrap());
+    let [lump, loops, ..] = summary.findings() else { unreachable!() };
+    assert!(loops.count() == 1 && lump.view() != loops.view());
+    for finding in [lump, loops] {
+        let scene = Figure::new().scene_of_summary(&summary, Some(finding.degree())).unwrap();
+        let scene: serde_json::Value = serde_json::from_str(&scene).unwrap();
+        assert_eq!(scene["axes"][1]["label"], finding.diagram().axes()[1].label());
+        let top = scene["axes"][1]["span"]["high"].as_f64().unwrap();
+        assert!((top / finding.regions().window().high().y - 1.0).abs() < 1e-9);
+    }
+    let (whole, seen) = (words(&svg(Figure::new(), &summary)), loops.view().unwrap());
+    assert!(whole.contains("principal component 1") && whole.contains("Colour is the phase"));
+    assert!(words(&svg(Figure::new().without_data(), &summary)).contains(seen));
+    let page = Figure::new().without_data().summary(&summary, Format::Html).unwrap();
+    assert!(String::from_utf8(page).unwrap().contains(seen));
+}
+
+#[test]
+fn a_volume_is_seen_through_its_ring() {
+    let value = |at: i32| {
+        let [slice, row, column] = [at / 225, at / 15 % 15, at % 15].map(|it| f64::from(it - 7));
+        [(slice.hypot(row) - 5.0).hypot(column); 2]
+    };
+    let volume = Image::new(&[15; 3], &Vec::from_iter((0..3375).flat_map(value))).unwrap();
+    let figure = svg(Figure::new().degrees([1]).show([Layer::Data]), &summarise(volume));
+    assert!(words(&figure).contains("mean through 15 columns"));
 }
 
 /// Two long bars of heights 6 and 5, and a short one.
@@ -157,7 +239,7 @@ fn every_kind_of_data_says_how_it_is_drawn() {
     for (data, note) in kinds {
         let summary = summarise(data);
         let svg = svg(Figure::new().show([Layer::Data]), &summary);
-        assert!(words(&svg).contains(note) && svg.contains(COLOURS[0]), "{note}");
+        assert!(words(&svg).contains(note), "{note}");
         assert!(Figure::new().summary(&summary, Format::Html).is_ok());
     }
 

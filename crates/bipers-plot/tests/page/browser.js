@@ -5,10 +5,15 @@ import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
 
-export function launch() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
+/** The first program on PATH that has one of some names. */
+export function located(names) {
   const paths = process.env.PATH.split(delimiter).flatMap((at) => names.map((n) => join(at, n)));
-  const executablePath = process.env.CHROMIUM ?? paths.find(existsSync);
+  return paths.find(existsSync);
+}
+
+export function launch() {
+  const executablePath =
+    process.env.CHROMIUM ?? located(["chromium", "chromium-browser", "google-chrome"]);
   assert.ok(executablePath, "Chromium is not on PATH: install it, or set CHROMIUM to its path");
   return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
 }

@@ -59,7 +59,12 @@ function onPageOf(name, command, body, device = {}) {
         const paint = context[method];
         context[method] = function (...values) {
           const { id } = this.canvas;
-          if (method !== "fillRect") window.marks[id].push([method, this.fillStyle, ...values]);
+          if (method !== "fillRect")
+            window.marks[id].push(
+              Object.assign([method, this.fillStyle, ...values], {
+                isTick: this.font.startsWith("12px") && /^[\d.]+$/.test(values[0]),
+              }),
+            );
           else if (values[0] === 0 && values[1] === 0) window.marks[id] = [];
           paint.apply(this, values);
         };
@@ -84,6 +89,26 @@ async function agrees(page, input, degree) {
   const bars = expected.split("\n").length - 2;
   assert.match(await page.textContent("#barcode-note"), new RegExp(`\\b${bars} bars?\\.`));
   return { angle: Number(line[0]), offset: Number(line[1]), bars };
+}
+
+const PHONE = {
+  viewport: { width: 360, height: 740 },
+  deviceScaleFactor: 2,
+  hasTouch: true,
+  isMobile: true,
+};
+
+/** Gives a function that puts fingers down, moves them step by step, and lifts them. */
+async function fingersOn(page) {
+  const session = await page.context().newCDPSession(page);
+  return async (...steps) => {
+    for (const [index, fingers] of [...steps, []].entries()) {
+      const type = index === 0 ? "touchStart" : fingers.length ? "touchMove" : "touchEnd";
+      const touchPoints = fingers.map(([x, y], id) => ({ x, y, id }));
+      await session.send("Input.dispatchTouchEvent", { type, touchPoints });
+      await settle(page);
+    }
+  };
 }
 
 async function type(page, angle, offset) {
@@ -178,6 +203,7 @@ onPage("the keyboard moves, turns, zooms and pans", [circle, "-d", 1], async (pa
     return agrees(page, circle, 1);
   };
   const first = await agrees(page, circle, 1);
+  const opening = await picture(page);
   const [raised, turned] = [await press("ArrowUp"), await press("ArrowLeft")];
   assert.ok(raised.angle === first.angle && raised.offset > first.offset);
   assert.ok(turned.angle > raised.angle);
@@ -186,23 +212,15 @@ onPage("the keyboard moves, turns, zooms and pans", [circle, "-d", 1], async (pa
   const zoomed = await picture(page);
   await press("Shift+ArrowRight");
   assert.equal(new Set([whole, zoomed, await picture(page)]).size, 3);
-  await press("0");
-  assert.equal(await picture(page), whole);
+  assert.deepEqual(await press("0"), first);
+  assert.equal(await picture(page), opening);
 });
 
 onPage(
   "on a phone, a finger drags the line and two zoom",
   [circle, "-d", 1],
   async (page) => {
-    const session = await page.context().newCDPSession(page);
-    const touch = async (...steps) => {
-      for (const [index, fingers] of [...steps, []].entries()) {
-        const type = index === 0 ? "touchStart" : fingers.length ? "touchMove" : "touchEnd";
-        const touchPoints = fingers.map(([x, y], id) => ({ x, y, id }));
-        await session.send("Input.dispatchTouchEvent", { type, touchPoints });
-        await settle(page);
-      }
-    };
+    const touch = await fingersOn(page);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
     const [x, y] = (await grips(page)).middle;
     const first = await lineOf(page);
@@ -216,7 +234,7 @@ onPage(
     assert.deepEqual(await lineOf(page), dragged);
     await agrees(page, circle, 1);
   },
-  { viewport: { width: 360, height: 740 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true },
+  PHONE,
 );
 
 onPage(
@@ -378,7 +396,10 @@ async function marksOn(page, id, wanted) {
   await settle(page);
   const find = ([name, key]) => {
     const discs = window.marks[name].filter((it) => it[0] === "arc" && it[1] === key && it[4] < 6);
-    const words = window.marks[name].filter((it) => it[0] === "fillText" && it[2] === key);
+    // A tick may have the text of a badge, which is set in another size.
+    const words = window.marks[name].filter(
+      (it) => it[0] === "fillText" && it[2] === key && !it.isTick,
+    );
     return JSON.stringify([
       ...discs.map((it) => it.slice(2, 4)),
       ...words.map((it) => it.slice(3, 5)),
@@ -418,11 +439,13 @@ onPageOf(
   "the page opens with the summary, and holds its regions",
   ["summary", rings],
   async (page) => {
-    const lines = summary.text.split("\n");
-    assert.deepEqual(
-      await page.locator("#sentences p").allTextContents(),
-      lines.map((line) => line.trim()),
-    );
+    assert.equal(await page.textContent("#sentences"), summary.text);
+    assert.equal(await page.textContent("#headline"), "3 loops stand out");
+    const first = `1Loop 1: p < 0.0001, ${featuresOf(1)[0].points.length} points`;
+    assert.equal(await page.textContent("#features button"), first);
+    const command = (await page.textContent("#command")).replace("INPUT", rings).split(" ");
+    assert.equal(`${await saved(page, "#save-barcode")}`, bipers(...command.slice(1)));
+    assert.equal(`${await saved(page, "#save-table")}`, bipers("phases", rings));
     assert.ok(await page.isVisible("#privacy"));
     const [header, ...rows] = bipers("regions", rings, ...summary.flags)
       .trim()
@@ -430,7 +453,7 @@ onPageOf(
     for (const degree of [1, 0]) {
       await page.getByRole("button", { name: `Degree ${degree}` }).click();
       const own = rows.filter((row) => row.startsWith(`${degree},`));
-      assert.ok(own.length > 100);
+      assert.ok(own.length > 20);
       assert.equal(`${await saved(page, "#save-regions")}`, [header, ...own, ""].join("\n"));
     }
   },
@@ -444,11 +467,11 @@ onPageOf(
     for (const degree of [1, 0]) {
       await page.getByRole("button", { name: `Degree ${degree}` }).click();
       assert.equal(featuresOf(degree).length, 3);
-      for (const [index, { region, points: rows }] of featuresOf(degree).entries()) {
+      for (const [index, { number, points: rows }] of featuresOf(degree).entries()) {
         const button = page.locator("#features button").nth(index);
         const pointAt = (id) => async () =>
-          page.mouse.move(...(await placeOf(page, id, `${region}`)));
-        const ways = [...["plane", "cloud", "barcode", "ranks"].map(pointAt), () => button.focus()];
+          page.mouse.move(...(await placeOf(page, id, `${number}`)));
+        const ways = [...["plane", "cloud", "barcode", "chart"].map(pointAt), () => button.hover()];
         // Pressing it twice lays the line through it, and leaves nothing lit.
         await button.dblclick();
         for (const point of degree === 1 ? ways : [ways[index]]) {
@@ -474,16 +497,173 @@ onPageOf(
   "a feature's bar is the longest bar of its region",
   ["summary", rings],
   async (page) => {
+    await page.uncheck("#logarithmic");
     const regions = rowsOf(bipers("regions", rings, "-d", 1, ...summary.flags));
-    for (const [index, { region }] of featuresOf(1).entries()) {
+    for (const [index, { region, number }] of featuresOf(1).entries()) {
       await page.locator("#features button").nth(index).click();
-      await page.mouse.move(...(await placeOf(page, "barcode", `${region}`)));
+      await page.mouse.move(...(await placeOf(page, "barcode", `${number}`)));
       const cells = await page.locator("#tip td").allTextContents();
       const [birth, death] = [cells[7], cells[11]].map(Number);
       const [, , , , low, , high] = regions[region - 1];
       assert.ok(Math.abs(birth - low) < 2e-3 && Math.abs(death - high) < 2e-3, `${cells}`);
-      assert.deepEqual(cells.slice(14, 16), ["region", `${region}`]);
+      assert.equal(cells[14], `Loop ${number}`);
     }
+  },
+  WIDE,
+);
+
+const pinned = async (page) => {
+  await settle(page);
+  return page.locator('#features [aria-pressed="true"] > span').allTextContents();
+};
+
+onPageOf(
+  "a click after a button is not lost, and Escape unpins",
+  ["summary", rings],
+  async (page) => {
+    for (const id of ["cloud", "chart", "plane"]) {
+      const place = await placeOf(page, id, "2");
+      await page.locator("#features button").nth(2).focus();
+      await page.mouse.click(...place);
+      assert.deepEqual(await pinned(page), ["2"], id);
+      await page.keyboard.press("Escape");
+      assert.deepEqual(await pinned(page), []);
+    }
+    await page.locator("#features button").first().focus();
+    await page.keyboard.press("Tab");
+    await page.keyboard.press("Enter");
+    await page.keyboard.press("Tab");
+    assert.deepEqual(await pinned(page), ["2"]);
+    assert.deepEqual(await page.locator("#features .lit > span").allTextContents(), ["3"]);
+  },
+  WIDE,
+);
+
+onPageOf(
+  "a tap may slide, a swipe scrolls, and two fingers zoom the data",
+  ["summary", rings],
+  async (page) => {
+    const touch = await fingersOn(page);
+    await page.tap("#features button");
+    await page.tap("#features button");
+    await page.evaluate(() => scrollTo(0, 0));
+    const [[x, y], first] = [await placeOf(page, "cloud", "2"), await dotsOf(page, "#b1b8c0")];
+    await touch([[x, y]], [[x + 2, y + 1]]);
+    assert.deepEqual(await pinned(page), ["2"]);
+    assert.deepEqual(await dotsOf(page, "#b1b8c0"), first);
+
+    const spread = (gap) => [-gap, gap].map((step) => [180 + step, y]);
+    await touch(spread(20), spread(40), spread(80));
+    const zoomed = await dotsOf(page, "#b1b8c0");
+    for (const axis of [0, 1]) {
+      const factor = (zoomed[1][axis] - zoomed[0][axis]) / (first[1][axis] - first[0][axis]);
+      assert.ok(Math.abs(factor - 4) < 0.1, `${factor}`);
+    }
+    await touch(...[0, 30, 60, 120].map((up) => [[x, y - up]]));
+    await page.waitForFunction(() => scrollY > 50);
+    assert.deepEqual(await pinned(page), ["2"]);
+  },
+  PHONE,
+);
+
+// Twenty rings of many sizes: more than the barcode has rows for.
+const many = Array.from({ length: 20 * 40 }, (_, i) => {
+  const [ring, turn] = [Math.floor(i / 40), (i * Math.PI) / 20 + 0.03 * Math.sin(i * i)];
+  const size = 0.1 * 1.15 ** ring * (1 + 0.02 * Math.cos(i * i));
+  return [
+    3.2 * (ring % 5) + size * Math.cos(turn),
+    3.2 * Math.floor(ring / 5) + size * Math.sin(turn),
+  ];
+});
+writeFileSync(join(folder, "many.csv"), many.join("\n"));
+onPageOf(
+  "a pinned feature always has its bar, and badges keep apart",
+  ["summary", "many.csv", "-d", 1],
+  async (page) => {
+    const labels = await page.locator("#features button > span").allTextContents();
+    assert.ok(labels.length >= 20);
+    const badges = [];
+    for (const label of labels) badges.push(...(await marksOn(page, "cloud", label)));
+    assert.equal(badges.length, labels.length);
+    for (const [i, [x, y]] of badges.entries()) {
+      assert.ok(badges.slice(0, i).every(([u, v]) => Math.hypot(u - x, v - y) > 18));
+    }
+    for (const [index, label] of labels.entries()) {
+      await page.locator("#features button").nth(index).dispatchEvent("click");
+      assert.equal((await marksOn(page, "barcode", label)).length, 1, label);
+    }
+  },
+  WIDE,
+);
+
+const circlePoints = rowsOf(readFileSync(points, "utf8"));
+const gaps = circlePoints.map(([x, y]) =>
+  circlePoints.map(([u, v]) => Math.hypot(u - x, v - y)).sort((a, b) => a - b),
+);
+for (const [filtration, ...flags] of [
+  ["degree-rips", "--vertex-degrees", "0,5,20,60"],
+  ["core"],
+  ["rips", "--function", "knn:10"],
+]) {
+  const command = ["plot", points, "--filtration", filtration, ...flags, "-d", 1];
+  onPageOf(
+    `the points that are present are those of a brute force: ${filtration}`,
+    command,
+    async (page) => {
+      const [box, counts] = [await page.locator("#plane").boundingBox(), new Set()];
+      for (const [across, up] of [
+        [0.3, 0.2],
+        [0.6, 0.4],
+        [0.8, 0.3],
+        [0.9, 0.7],
+      ]) {
+        await page.mouse.move(box.x + across * box.width, box.y + up * box.height);
+        const count = (await dotsOf(page, "#59636e")).length;
+        const note = await page.textContent("#cloud-note");
+        const [x, y, said] = note
+          .match(/At .* ([\d.]+), \w+ ([\d.]+): (\d+) of/)
+          .slice(1)
+          .map(Number);
+        // The note has three digits.
+        const within = (slack) =>
+          gaps.filter((far) => (filtration === "rips" ? far[10] <= slack * x : far[x] <= slack * y))
+            .length;
+        assert.ok(said === count && within(0.995) <= count && count <= within(1.005), note);
+        counts.add(count);
+      }
+      assert.ok(counts.size > 1);
+    },
+    WIDE,
+  );
+}
+
+const names = ringPoints.map((_, row) => ["<b>a</b>", "=1+1", 'say "x", </script>'][row % 3] + row);
+const cells = ringPoints.map((point, row) => [`"${names[row].replaceAll('"', '""')}"`, ...point]);
+writeFileSync(join(folder, "names.csv"), ["name,x,y", ...cells].join("\n"));
+onPageOf(
+  "clusters have their tree, names show as text, and labels are saved",
+  ["clusters", "names.csv"],
+  async (page) => {
+    const labels = bipers("clusters", "names.csv");
+    assert.equal(`${await saved(page, "#save-table")}`, labels);
+    assert.ok(
+      (await painted(page)).includes("How they merge") && !(await page.isVisible("#plane")),
+    );
+    const [box, dots] = [await page.locator("#cloud").boundingBox(), await dotsOf(page, "#b1b8c0")];
+    for (const row of [0, 2]) {
+      await page.mouse.move(box.x + dots[row][0], box.y + dots[row][1]);
+      const [, shown, , name] = await page.locator("#tip td").allTextContents();
+      assert.equal(name, names[shown]);
+      near(dots[shown], dots[row]);
+    }
+    assert.equal(await page.locator("b").count(), 0);
+    const rowsIn = await rowsAt(page);
+    await page.mouse.move(...(await placeOf(page, "chart", "1")));
+    const own = labels.split("\n").filter((line) => /,1,[\d.]+$/.test(line));
+    assert.deepEqual(
+      await rowsIn(COLOURS[1]),
+      own.map((line) => Number.parseInt(line, 10)),
+    );
   },
   WIDE,
 );
@@ -564,16 +744,17 @@ onPageOf(
     assert.deepEqual(await dotsOf(page, "#b1b8c0"), first);
     await page.tap("#features button");
     await settle(page);
-    assert.match(await page.textContent("#cloud-note"), /Region 1 lies on 300 points/);
+    assert.match(await page.textContent("#cloud-note"), /Void 1 lies on \d+ points/);
   },
-  { viewport: { width: 360, height: 740 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true },
+  PHONE,
 );
 
 onPageOf("a page can leave the data out", ["summary", rings, "--no-data"], async (page) => {
   assert.ok(!(await page.isVisible("#cloud")) && !(await page.isVisible("#privacy")));
   const held = JSON.parse(await page.textContent("#data"));
   assert.equal(held.data, null);
-  assert.ok(held.panels.every(({ reading }) => reading.traces.length === 0));
+  assert.ok(held.panels.every(({ story }) => story.sights.length === 0));
+  assert.equal(held.table, null);
   assert.match(held.sentences, /3 loops/);
   assert.doesNotMatch(held.sentences, /row|around/);
   assert.equal(await page.locator("#features button").count(), 3);

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use super::Summary;
 use crate::answer::judge::Judged;
 use crate::answer::line::Place;
-use crate::{Advice, Diagram, Grade, Regions};
+use crate::build::{Data, Points};
+use crate::{Advice, Context, Diagram, Grade, Regions, Result};
 
 /// Whether anything stands out in one degree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +27,7 @@ impl Verdict {
     }
 }
 
-/// What a [`Summary`](super::Summary) says of one degree.
+/// What a [`Summary`] says of one degree.
 #[derive(Clone)]
 pub struct Finding {
     pub(super) regions: Regions,
@@ -207,5 +209,45 @@ impl Feature {
     /// The mean position of its points, if they are pixels or have at most three coordinates.
     pub fn centre(&self) -> Option<&[f64]> {
         Some(&self.centre[..]).filter(|centre| !centre.is_empty())
+    }
+}
+
+/// The points of a [`Finding`], for figures. It may change in any release.
+#[doc(hidden)]
+pub struct Seen {
+    /// Every row as it lies in the view, and what its axes are, unless it is the data as given.
+    pub points: Option<(Points, &'static str)>,
+    /// As [`Summary::entries`], for the finding's own diagram.
+    pub entries: Vec<(u64, Vec<Grade>)>,
+    pub is_series: bool,
+    /// Whether the scale of the diagram is in the units of the points.
+    pub is_to_scale: bool,
+}
+
+impl Summary {
+    /// The points of one of its findings.
+    #[doc(hidden)]
+    pub fn seen(&self, finding: &Finding, context: &Context) -> Result<Seen> {
+        let (built, plan) = (&finding.judged.built, &self.plan);
+        let (view, is_series) = (&built.view, self.input.recipe().is_series());
+        let vertices = built.vertices(context)?.renamed(|vertex| plan.row(view.site(vertex)));
+        let moved = view.sites.as_ref().filter(|it| is_series || !Arc::ptr_eq(&it[0], &it[1]));
+        let points = match moved.map(|it| &*it[0]) {
+            Some(Data::Points(sites)) => {
+                let axis = match (is_series, view.flags.spectral) {
+                    (true, _) => "window coordinate",
+                    (_, Some(_)) => "spectral coordinate",
+                    _ => "principal component",
+                };
+                Some((plan.homes(context)?.map_or(sites.clone(), |it| sites.select(&it)), axis))
+            }
+            _ => None,
+        };
+        Ok(Seen {
+            is_to_scale: points.is_some() || self.input.recipe().standardise != Some(true),
+            points,
+            entries: vertices.iter().map(|(row, grades)| (row, grades.to_vec())).collect(),
+            is_series,
+        })
     }
 }

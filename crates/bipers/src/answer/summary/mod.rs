@@ -26,7 +26,7 @@ mod text;
 
 use std::sync::Arc;
 
-pub use finding::{Feature, Finding, Verdict};
+pub use finding::{Feature, Finding, Seen, Verdict};
 
 use super::judge::{Built, Claim, Judge, Judged};
 use super::line::Place;
