@@ -58,8 +58,13 @@ impl<'a> Subject<'a> {
         let data = summary.input().data();
         let is_cloud = matches!(data, Some(Data::Points(_) | Data::Distances(_)));
         let of_points = is_cloud || finding.diagram().axes()[0].kind() == AxisKind::Count;
-        // One cluster is no finding: all data has it.
-        let is_lump = of_points && finding.degree() == 0 && finding.count() == 1;
+        // One cluster is no finding, as all data has it. Nor is the ground of a picture.
+        let is_lump = match finding.features() {
+            [one] if finding.degree() == 0 => {
+                of_points || (finding.null().is_some() && one.p_value().is_none())
+            }
+            _ => false,
+        };
         let sure = finding.features().iter().filter(|_| !is_lump).map(|it| (it, false));
         let all = sure.chain(finding.candidates().iter().map(|it| (it, true)));
         let (noun, unit) = match data {
@@ -96,9 +101,12 @@ impl<'a> Subject<'a> {
     }
 }
 
-/// How raw data was read. The bifiltration is left out, as each view has its own.
+/// How raw data was read, but for what each view chooses for itself.
 pub(crate) fn account(input: &Loaded) -> Option<String> {
-    let is_idle = |clause: &&str| ["header", "filtration"].iter().any(|it| clause.starts_with(it));
+    let is_idle = |clause: &&str| {
+        ["header", "filtration"].iter().any(|it| clause.starts_with(it))
+            || clause.contains("pixels enter first")
+    };
     let clauses = Vec::from_iter(input.account().as_str().split("; ").filter(|it| !is_idle(it)));
     let text = clauses.join("; ");
     (input.data().is_some() && !text.is_empty()).then(|| format!("The data: {text}."))

@@ -176,7 +176,7 @@ impl Sites {
             Some(2) => ([1, 0], ["row", "slice", "column"]),
             _ => ([last, last - 1], ["column", "row", "slice"]),
         };
-        let pixels = Pixels::new(image, 0, across);
+        let pixels = Pixels::new(image, across);
         let [width, height] = pixels.whole.map(|side| side as f64);
         let scale = |label: &str, descending, low, high| Scale {
             label: label.into(),

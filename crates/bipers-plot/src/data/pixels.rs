@@ -26,9 +26,9 @@ pub(crate) struct Pixels {
 }
 
 impl Pixels {
-    /// One channel of an image on two of its `axes`, as a mean along any others. Masked pixels are
+    /// The `x` values of an image on two of its `axes`, as a mean along any others. Masked pixels are
     /// white.
-    pub fn new(image: &Image, channel: usize, axes: [usize; 2]) -> Self {
+    pub fn new(image: &Image, axes: [usize; 2]) -> Self {
         let whole = axes.map(|axis| image.shape()[axis]);
         let steps = axes.map(|axis| image.shape()[axis + 1..].iter().product());
         let stride = whole[0].max(whole[1]).div_ceil(SIDE);
@@ -37,8 +37,8 @@ impl Pixels {
         let mut sums = vec![(0.0, 0.0); size[0] * size[1]];
         let depth = (image.pixels().len() / (whole[0] * whole[1])) as f64;
         for (row, pixel) in image.pixels().iter().enumerate() {
-            if let Some(site) = frame.site(row).filter(|_| pixel[channel].is_finite()) {
-                sums[site] = (sums[site].0 + pixel[channel] / 2.0 / depth, sums[site].1 + 1.0);
+            if let Some(site) = frame.site(row).filter(|_| pixel[0].is_finite()) {
+                sums[site] = (sums[site].0 + pixel[0] / 2.0 / depth, sums[site].1 + 1.0);
             }
         }
         let mean = |(sum, count): (f64, f64)| (count > 0.0).then(|| sum * (depth / count));

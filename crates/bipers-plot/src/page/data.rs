@@ -1,5 +1,6 @@
 //! The data, as the page holds it. Places are shares of the box that is in view.
 
+use bipers::build::Data;
 use bipers::{AxisKind, Grade, Result};
 use serde_json::{Value, json};
 
@@ -27,8 +28,15 @@ pub(super) fn sites(sites: &Sites, reading: Option<&Reading>) -> Result<Value> {
     };
 
     let mut entries: Vec<Vec<Point>> = vec![Vec::new(); sites.count()];
-    // Against time, rows are drawn that the diagram is not of.
-    let reading = reading.filter(|_| !sites.joined);
+    // Against time, rows are drawn that the diagram is not of. So are the pixels of a picture that
+    // was judged in blocks.
+    let is_coarse = |it: &Reading| match it.summary.input().data() {
+        Some(Data::Image(image)) => {
+            it.finding.view().is_some() && 4 * it.seen.entries.len() < 3 * image.pixels().len()
+        }
+        _ => false,
+    };
+    let reading = reading.filter(|it| !sites.joined && !is_coarse(it));
     let window = reading.map(|reading| reading.window);
     let axes = reading.map(|reading| reading.finding.diagram().axes());
     let mut levels = Vec::new();
