@@ -2,7 +2,7 @@
 
 use bipers::build::Data;
 use bipers::summary::{Feature, Finding, Seen, Summary};
-use bipers::{AxisKind, Context, Diagram, Loaded, Region, Result};
+use bipers::{Advice, AxisKind, Context, Diagram, Loaded, Region, Result, Setting};
 
 use crate::badge::Badge;
 use crate::text::{chance, count, counted, rounded};
@@ -83,7 +83,10 @@ impl<'a> Subject<'a> {
         let seen = summary.seen(finding, context)?;
         let mut remarks = Vec::from_iter(finding.view().map(|view| format!("Seen {view}.")));
         let (used, rows) = (seen.entries.len(), data.map_or(0, Data::len));
-        if is_cloud && (1..rows).contains(&used) {
+        // Copies of a row are one point too, and make no sample.
+        let takes = |it: &Advice| [Setting::Sample, Setting::Cover].contains(&it.setting());
+        let is_sampled = summary.sample().is_some() || finding.choices().iter().any(takes);
+        if is_cloud && is_sampled && (1..rows).contains(&used) {
             let (used, rows) = (count(used), counted(rows, "point"));
             remarks.push(format!("Judged on a sample of {used} of the {rows}."));
         }
