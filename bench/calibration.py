@@ -37,6 +37,13 @@ def comet(rng: Generator, n: int) -> Array:
     return np.concatenate([rng.normal(size=(n - n // 2, 2)), tail])
 
 
+def wall(rng: Generator, n: int) -> Array:
+    """A dense line, with a fifth of the points scattered to one side of it."""
+    cloud = rng.random((n, 2)) * [n / 45, 1]
+    cloud[n // 5 :, 1] = rng.normal(0, 0.03, n - n // 5)
+    return cloud
+
+
 def sheet(rng: Generator, n: int) -> Array:
     """Half of a cylinder."""
     return np.column_stack([arc(rng, n, 0.02, 0.5), rng.uniform(0, 2, n)])
@@ -58,6 +65,7 @@ KINDS: dict[str, tuple[int, Callable[[Generator, int], Arguments]]] = {
     "log-normal in space": (10_000, lambda r, n: points(r.lognormal(size=(n, 3)))),
     "a blurred half ring": (30_000, lambda r, n: points(arc(r, n, 0.02, 0.5))),
     "a comet": (30_000, lambda r, n: points(comet(r, n))),
+    "scatter beside a dense line": (10_000, lambda r, n: points(wall(r, n))),
     "a bent sheet": (10_000, lambda r, n: points(sheet(r, n))),
     "Poisson counts": (30_000, lambda r, n: points(r.poisson(r.uniform(3, 40), (n, 2)) * 1.0)),
     "one rounded column": (
@@ -67,7 +75,10 @@ KINDS: dict[str, tuple[int, Callable[[Generator, int], Arguments]]] = {
     "a bootstrap sample": (30_000, lambda r, n: points(r.random((n, 2))[r.integers(n, size=n)])),
     "random weights": (30_000, lambda r, n: points(r.random((n, 2)), weights=r.lognormal(size=n))),
     "the Chebyshev metric": (5_000, lambda r, n: points(r.random((n, 2)), metric="chebyshev")),
-    "places on the globe": (5_000, lambda r, n: points(r.normal(0, 0.2, (n, 2)), metric="haversine")),
+    "places on the globe": (
+        5_000,
+        lambda r, n: points(r.normal(0, 0.2, (n, 2)), metric="haversine"),
+    ),
     "a matrix": (1_500, lambda r, n: matrix(r.random((n, 2)))),
     "a graph of 10 neighbours": (
         10_000,

@@ -1,4 +1,4 @@
-"""The seeded tasks on which the rule of `bipers clusters` was chosen: points and labels."""
+"""The seeded tasks on which the rules of `bipers clusters` were chosen: points and labels."""
 
 from collections.abc import Callable
 from functools import partial

@@ -92,9 +92,16 @@ def test_ordinary_awkward_data_has_its_count(rng):
         (blobs(rng, THREE, 4, 0.01), 3),
         (rng.standard_t(3, (500, 5)), 1),
         (blobs(rng, sites, 20), 300),
+        (np.r_[three, np.full((200, 2), 10)], 4),
+        (np.r_[np.c_[three, np.zeros((450, 3))], np.full((1, 5), 1e9)], 3),
+        (np.eye(8)[rng.integers(8, size=300)], 8),
+        (np.zeros((50, 6)), 1),
+        (np.ones((1, 2)), 1),
         (blobs(rng, 7 * np.eye(4, 50), 100), 4),
     ]:
-        assert PersistenceClustering().fit(points).n_clusters_ == count
+        model = PersistenceClustering().fit(points)
+        assert model.n_clusters_ == count
+        assert (model.predict(points) == model.labels_).all()
 
 
 def test_noise_is_a_background_or_far_out_and_not_a_tail(rng):

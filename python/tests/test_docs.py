@@ -16,7 +16,7 @@ def run(*arguments):
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-PAGES = ["../README.md", "python.md", "summary.md", "clusters.md", "figures.md"]
+PAGES = ["../README.md", "python.md", "summary.md", "data.md", "clusters.md", "figures.md"]
 
 
 @pytest.mark.parametrize("page", [*PAGES, pytest.param("learning.md", id="torch")])

@@ -139,7 +139,10 @@ def test_old_pickles_keep_their_answers():
     saved = Path(__file__).with_name("answers-1.pickle").read_bytes()
     points, s, model, text, diagram = pickle.loads(saved)
     assert (str(s), s.counts) == (text, {0: 2, 1: 2})
-    assert [(it.number, it.p_value, it.phase) for it in s.features[2:]] == [(1, None, None), (2, None, None)]
+    assert [(it.number, it.p_value, it.phase) for it in s.features[2:]] == [
+        (1, None, None),
+        (2, None, None),
+    ]
     old = object.__new__(bipers.Diagram)
     old.__setstate__({"version": 1, "json": diagram})
     assert s.diagram == s.features[0].diagram == old

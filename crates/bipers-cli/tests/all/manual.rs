@@ -45,7 +45,7 @@ fn the_readme_and_the_tutorial_hold() {
 #[test]
 fn every_indented_command_on_the_example_runs() {
     let desk = Desk::with_example();
-    for page in ["bifiltrations", "cli", "clusters", "mathematics", "rips"] {
+    for page in ["bifiltrations", "cli", "clusters", "data", "mathematics", "rips"] {
         let text = in_repository(&format!("docs/{page}.md"));
         let lines = text.lines().filter_map(|line| line.strip_prefix("    bipers "));
         let lines: Vec<&str> = lines.filter(|line| line.contains("examples/circle.csv")).collect();

@@ -328,3 +328,80 @@ const _: fn() = || {
     fn comparable<T: PartialEq>() {}
     let _ = [comparable::<Data>, comparable::<Recipe>, comparable::<Diagram>, comparable::<Window>];
 };
+
+/// The answers, and what came with them.
+const _: fn() = || {
+    use bipers::build::{Mesh, PointMetric};
+    use bipers::cluster::{self, Choice, Clusters, Settings};
+    use bipers::summary::{self, Feature, Finding, Verdict};
+    use bipers::{Advice, Loaded, Message, Region, Regions, Setting, Source, Summary};
+
+    released! {
+        Advice::setting(&Advice) -> Setting;
+        Advice::value(&Advice) -> Option<&str>;
+        Choice::count(&Choice) -> usize;
+        Choice::line(&Choice) -> Line;
+        Choice::support(&Choice) -> f64;
+        cluster::find(&Loaded, &Settings, &Context) -> Result<Clusters>;
+        Clusters::labels(&Clusters) -> &[i64];
+        Clusters::strengths(&Clusters) -> &[f64];
+        Clusters::sizes(&Clusters) -> &[usize];
+        Clusters::choice(&Clusters) -> Choice;
+        Clusters::runners_up(&Clusters) -> &[Choice];
+        Clusters::sample(&Clusters) -> Option<usize>;
+        Diagram::regions(&Diagram, u32, &Window, &Context) -> Result<Regions>;
+        Diagram::window(&Diagram) -> Result<Window>;
+        Feature::degree(&Feature) -> u32;
+        Feature::region(&Feature) -> usize;
+        Feature::prominence(&Feature) -> f64;
+        Feature::birth(&Feature) -> Grade;
+        Feature::death(&Feature) -> Grade;
+        Feature::x_range(&Feature) -> [f64; 2];
+        Feature::y_range(&Feature) -> [f64; 2];
+        Feature::evidence(&Feature) -> Option<f64>;
+        Feature::points(&Feature) -> &[u64];
+        Feature::cells(&Feature) -> &[Vec<u64>];
+        Feature::centre(&Feature) -> Option<&[f64]>;
+        Figure::clusters(&Figure, &Loaded, &[i64], bipers_plot::Format) -> Result<Vec<u8>>;
+        Figure::plot(&Figure, &Loaded, bipers_plot::Format, &Context) -> Result<Vec<u8>>;
+        Figure::summary(&Figure, &Summary, bipers_plot::Format) -> Result<Vec<u8>>;
+        Finding::degree(&Finding) -> u32;
+        Finding::verdict(&Finding) -> Verdict;
+        Finding::count(&Finding) -> usize;
+        Finding::features(&Finding) -> &[Feature];
+        Finding::candidates(&Finding) -> &[Feature];
+        Finding::regions(&Finding) -> &Regions;
+        Finding::next(&Finding) -> Option<f64>;
+        Finding::headline(&Finding) -> String;
+        Loaded::built(Loaded, &Context) -> Result<Loaded>;
+        Loaded::complex(&Loaded, &Context) -> Result<Arc<Complex>>;
+        Loaded::data(&Loaded) -> Option<&Data>;
+        Loaded::diagram(&Loaded, &Context) -> Result<Arc<Diagram>>;
+        Loaded::row(&Loaded, usize) -> u64;
+        Loaded::with_recipe(Loaded, Recipe) -> Result<Loaded>;
+        Mesh::values(&Mesh) -> &[[f64; 2]];
+        Points::with_metric(Points, PointMetric) -> Result<Points>;
+        Recipe::sample(Recipe, usize) -> Recipe;
+        Region::prominence(&Region) -> f64;
+        Region::births(&Region) -> &[Grade];
+        Region::deaths(&Region) -> &[Grade];
+        Region::contains(&Region, Grade) -> bool;
+        Regions::as_slice(&Regions) -> &[Region];
+        Settings::count(Settings, usize) -> Settings;
+        Settings::line(Settings, Line) -> Settings;
+        Source::load(&Source, &Context) -> Result<Loaded>;
+        Summary::new(&Loaded, Option<Window>, &Context) -> Result<Summary>;
+        Summary::of_diagram(&Loaded, Arc<Diagram>, Option<Window>, &Context) -> Result<Summary>;
+        Summary::input(&Summary) -> &Loaded;
+        Summary::diagram(&Summary) -> &Arc<Diagram>;
+        Summary::window(&Summary) -> Window;
+        Summary::choices(&Summary) -> &[Advice];
+        Summary::findings(&Summary) -> &[Finding];
+        Summary::sample(&Summary) -> Option<&[u64]>;
+        Summary::text(&Summary) -> Message;
+        Summary::write_json(&Summary, Vec<u8>) -> std::io::Result<()>;
+        summary::window(&Diagram, Option<&Complex>) -> Result<Window>;
+    }
+    fn plain<T: Clone + std::fmt::Debug + Send + Sync + 'static>() {}
+    let _ = [plain::<Summary>, plain::<Finding>, plain::<Feature>, plain::<Clusters>];
+};

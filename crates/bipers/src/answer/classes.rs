@@ -236,14 +236,16 @@ impl Search<'_> {
         let is_strong =
             |bar: &&Bar| self.degree == 0 || self.growth(bar.birth, bar.death) >= self.contrast;
         let strong = || chain.iter().filter(is_strong);
-        // A true hole is born sooner as the level falls. One that bridges a gap is born at the gap's width
-        // on every level, and the neighbours are no evidence that it is closed.
-        let first = strong().map(|bar| bar.birth).fold(f64::INFINITY, f64::min);
-        let is_bridge = chain.iter().any(|bar| {
-            self.levels[bar.level].count >= MANY && self.growth(first, bar.birth) < CONTRAST
-        });
+        // A true hole is born later as the level rises. One that bridges a gap is born at the gap's width,
+        // though it has four times the neighbours, and those are no evidence that it is closed.
+        let count = |bar: &Bar| self.levels[bar.level].count;
+        let is_gap = |low: &&Bar| {
+            let mut higher = chain.iter().filter(|it| count(it) >= MANY.max(4.0 * count(low)));
+            higher.any(|it| self.growth(low.birth, it.birth) < CONTRAST.sqrt())
+        };
+        let gap = chain.iter().rfind(is_gap).map(|bar| bar.birth);
         let is_hollow =
-            !is_bridge || strong().any(|bar| self.growth(first, bar.death) >= self.span);
+            gap.is_none_or(|gap| strong().any(|bar| self.growth(gap, bar.death) >= self.span));
         Some(best.filter(|_| self.degree == 0 || is_hollow).map(|([evidence, _], born, dying)| {
             let sighting = |&bar: &Bar| Sighting {
                 track: bar.level,

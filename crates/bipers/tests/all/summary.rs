@@ -215,6 +215,57 @@ fn few_equal_or_gridded_points_get_a_true_answer() {
     assert_eq!(counts(&Summary::new(&loaded(&grid), away, &Context::new()).unwrap()), [0, 0]);
 }
 
+/// Each point of a cover counts for all that are nearest to it, so that the diagram is that of degree-Rips
+/// with each point moved to the nearest of the cover.
+#[test]
+fn a_cover_has_the_densities_of_all_the_points() {
+    for seed in 0..20 {
+        let cloud = scatter(&mut Rng::with_seed(seed), 60, [0.0; 2], [1.0; 2]);
+        let levels = || {
+            Recipe::new().filtration(Filtration::DegreeRips).vertex_degrees([0, 2, 3, 7, 20, 41])
+        };
+        let covered = summary(&loaded(&cloud).with_recipe(levels().cover(17)).unwrap());
+        let apart = |a: &[f64], b: &[f64]| (a[0] - b[0]).hypot(a[1] - b[1]);
+        let nearest = |at: &Vec<f64>| {
+            let cover = covered.sample().unwrap().iter().map(|&row| &cloud[row as usize]);
+            cover.min_by(|a, b| apart(a, at).total_cmp(&apart(b, at))).unwrap().clone()
+        };
+        let moved =
+            loaded(&cloud.iter().map(nearest).collect()).with_recipe(levels().every_simplex(true));
+        let expected = moved.unwrap().diagram(&Context::new()).unwrap();
+        assert_eq!(covered.diagram().intervals(), expected.intervals(), "{seed}");
+        assert_eq!(
+            covered.input().diagram(&Context::new()).unwrap().intervals(),
+            expected.intervals()
+        );
+    }
+}
+
+#[test]
+fn a_point_of_degree_rips_enters_when_it_has_enough_neighbours() {
+    let cloud = scatter(&mut Rng::with_seed(0), 90, [0.0; 2], [1.0; 2]);
+    let summary = summary(
+        &loaded(&cloud).with_recipe(Recipe::new().filtration(Filtration::DegreeRips)).unwrap(),
+    );
+    for (k, radius) in [(0, 0.0), (4, 0.12), (23, 0.3), (23, 1.3)] {
+        let is_near = |a: &[f64], b: &[f64]| (a[0] - b[0]).hypot(a[1] - b[1]) <= radius;
+        let expected = cloud.iter().filter(|a| cloud.iter().filter(|b| is_near(a, b)).count() > k);
+        let is_in =
+            |grades: &[Grade]| grades.iter().any(|it| it.is_below(Grade::new(-(k as f64), radius)));
+        assert_eq!(summary.entries().filter(|it| is_in(it.1)).count(), expected.count());
+    }
+}
+
+#[test]
+fn a_smooth_knot_is_not_triangulated() {
+    let point = |step: u32| {
+        let t = f64::from(step) * TAU / 900.0;
+        vec![t.sin() + 2.0 * (2.0 * t).sin(), t.cos() - 2.0 * (2.0 * t).cos(), -(3.0 * t).sin()]
+    };
+    let summary = summary(&loaded(&(0..900).map(point).collect()).with_degrees([1]));
+    assert_eq!((summary.choices()[0].value(), counts(&summary)), (Some("degree-rips"), vec![1]));
+}
+
 #[test]
 fn a_sample_keeps_its_rows_and_their_values() {
     let values = Function::Values((0..850).map(f64::from).collect());

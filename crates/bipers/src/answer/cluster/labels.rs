@@ -212,7 +212,13 @@ impl<'a> Standing<'a> {
             site.iter()
                 .for_each(|it| growths[it.0 as usize].push(own[GAUGE - 1] / own[GAUGE / 2 - 1]));
         }
-        let fence = |(radii, growths)| Fence::new(radii, quantile(growths, 0.5).unwrap_or(1.0));
+        let fence = |(radii, growths)| {
+            Fence::new(
+                radii,
+                quantile(Vec::into_iter(growths).filter(|it: &f64| it.is_finite()), 0.5)
+                    .unwrap_or(1.0),
+            )
+        };
         let mut fences = Vec::from_iter(radii.into_iter().zip(growths).map(fence));
         let past = sites
             .iter()
@@ -222,7 +228,7 @@ impl<'a> Standing<'a> {
         if past as f64 <= TAIL * sites.len() as f64 {
             fences
                 .iter_mut()
-                .filter(|it| it.median > 0.0)
+                .filter(|it| it.median.is_normal())
                 .for_each(|it| it.limit *= it.limit / it.median);
         }
         let belonging = |site: Option<(u32, f64)>| {

@@ -22,9 +22,12 @@ impl Members {
     /// From what [`labels`](Self::labels), [`strengths`](Self::strengths) and [`reaches`](Self::reaches) gave.
     ///
     /// # Errors
-    /// If they differ in length.
+    /// If they differ in length, or every reach is NaN.
     pub fn new(labels: Vec<i64>, strengths: Vec<f64>, reaches: Vec<f64>) -> Result<Self> {
-        match labels.len() == strengths.len() && labels.len() == reaches.len() {
+        match labels.len() == strengths.len()
+            && labels.len() == reaches.len()
+            && reaches.iter().any(|it| !it.is_nan())
+        {
             true => Ok(Self { labels, strengths, reaches }),
             false => {
                 Err(Error::argument("there must be a label, a strength and a reach for each point"))

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::algebra::{add_multiple, dot, leading};
+use crate::algebra::{add_multiple, dot, leading, quantile};
 use crate::data::neighbours::Order;
 use crate::data::{Points, Space};
 use crate::{Context, Error, Result, Setting};
@@ -37,7 +37,7 @@ impl Principal {
                 &scaled
             }
         };
-        let (sample, width) = (order.sample(FITTED), points.width());
+        let (sample, width) = (trimmed(space, order.sample(FITTED)), points.width());
         let bytes = 8.0 * (sample.len() * width + points.len() * count.min(width)) as f64;
         context.afford(bytes, "the principal components", "take fewer columns")?;
         let mut centre = vec![0.0; width];
@@ -91,6 +91,19 @@ impl Principal {
     pub fn share(&self, count: usize) -> f64 {
         self.shares.iter().take(count).sum()
     }
+}
+
+/// A sample without the few points that are ten times as far out as all the rest. One wild value would
+/// be the first component, and make the shape itself look like noise.
+fn trimmed(space: Space, mut sample: Vec<u32>) -> Vec<u32> {
+    let pivots = [1, 2, 3].map(|quarters| sample[quarters * sample.len() / 4] as usize);
+    let out = |row: &u32| {
+        quantile(pivots.map(|it| space.distance(it, *row as usize)), 0.5).unwrap_or(0.0)
+    };
+    let most = 10.0
+        * quantile(sample.iter().map(out), 0.99).filter(|&it| it > 0.0).unwrap_or(f64::INFINITY);
+    sample.retain(|row| out(row) <= most);
+    sample
 }
 
 /// How many components pass the edge of Marchenko and Pastur's law for the rest, by two standard errors.

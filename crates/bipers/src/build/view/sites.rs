@@ -90,7 +90,18 @@ impl Sites {
             let share = (most.max(rows.len() as f64) / total).min(1.0);
             counts.iter().map(|count| count * share).collect()
         } else {
-            chances(distinct.space(), &counts, context)?
+            // So is one place that has a tenth of all the rows, as the zeros of a table may.
+            let is_class = |count: f64| {
+                are_whole && space.entries().is_none() && count >= (total / 10.0).max(10.0)
+            };
+            let chances = chances(distinct.space(), &counts, context)?.into_iter().zip(&counts);
+            chances
+                .map(
+                    |(chance, &count)| {
+                        if is_class(count) { count.min(rows.len() as f64) } else { chance }
+                    },
+                )
+                .collect()
         };
         let whole = copies.iter().zip(0..).map(|(copies, at)| (copies + scattered(!at)) as usize);
         let taken = rows.iter().zip(whole).flat_map(|(&row, it)| std::iter::repeat_n(row, it));
