@@ -105,9 +105,7 @@ pub fn predict_from_distances(
     run(py, |_| {
         let members = Members::new(known.0.0, known.1.0, known.2.0)?;
         let pairs = Vec::from_iter(points.1.0.iter().map(|&point| point as usize).zip(distances.0));
-        let each = rows(&points.0, &pairs)
-            .into_iter()
-            .map(|near| members.memberships(near.iter().copied()));
+        let each = rows(&points.0, &pairs).map(|near| members.memberships(near.iter().copied()));
         Ok(flattened(each.collect()))
     })
 }

@@ -238,10 +238,10 @@ pub(super) fn oriented(turns: Vec<f64>) -> Vec<f64> {
     turns.into_iter().map(|it| if angle(it) >= TAU { 0.0 } else { angle(it) + 0.0 }).collect()
 }
 
-/// The mean step in turns from a row to the next.
+/// The mean step in turns from a row to the next. Rows that have no phase are stepped over.
 pub(super) fn drift(turns: &[f64]) -> f64 {
-    let steps = turns.windows(2).map(|pair| pair[1] - pair[0]).filter(|it| it.is_finite());
-    let (sum, count) =
-        steps.fold((0.0, 0.0), |sum, step| (sum.0 + step - step.round(), sum.1 + 1.0));
-    sum / f64::max(count, 1.0)
+    let known = Vec::from_iter(turns.iter().enumerate().filter(|it| it.1.is_finite()));
+    let steps = known.windows(2).map(|pair| pair[1].1 - pair[0].1);
+    let rows = known.last().zip(known.first()).map_or(0, |(last, first)| last.0 - first.0);
+    steps.map(|step| step - step.round()).sum::<f64>() / rows.max(1) as f64
 }

@@ -253,6 +253,6 @@ fn chances(space: Space, counts: &[f64], context: &Context) -> Result<Vec<f64>> 
     let shared = Index::new(space).each(Reach::Nearest(9), context, |_, near| {
         quantile(near.iter().map(|it| counts[it.row as usize]), 0.5).unwrap_or(least)
     })?;
-    let full = quantile(shared.into_iter(), 0.95).unwrap_or(least);
+    let full = quantile(shared, 0.95).unwrap_or(least);
     Ok(counts.iter().map(|count| (count / full).min(1.0)).collect())
 }
