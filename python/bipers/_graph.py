@@ -17,12 +17,16 @@ _SOURCES = "source", "from", "src", "node1", "fromnodeid"
 _TARGETS = "target", "to", "dst", "node2", "tonodeid"
 
 
+def is_networkx(value: Any) -> bool:
+    return hasattr(value, "nodes") and hasattr(value, "edges") and not hasattr(value, "columns")
+
+
 def arguments(
     edges: Any, vertex_values: Any, edge_values: Any, vertices: int | None
 ) -> tuple[Any, ...]:
     """Those of `_core.Source.graph`."""
     known: list[Hashable] | None = None
-    if hasattr(edges, "nodes") and hasattr(edges, "edges"):
+    if is_networkx(edges):
         graph, known = edges, list(edges.nodes)
         edges = list(graph.edges(data=True))
         if isinstance(vertex_values, str):

@@ -9,9 +9,11 @@ import warnings
 from pathlib import Path
 
 import joblib
+import networkx as nx
 import numpy as np
 import pandas
 import pytest
+from scipy.linalg import expm
 from scipy.ndimage import gaussian_filter, uniform_filter
 from scipy.spatial.distance import cdist
 from shapes import random_diagram, ring
@@ -21,6 +23,7 @@ from sklearn.svm import SVC
 import bipers
 from bipers.sklearn import (
     DiagramDistance,
+    DiagramTransformer,
     ImageVectorizer,
     LandscapeVectorizer,
     PersistenceVectorizer,
@@ -57,6 +60,7 @@ SAMPLES = {
     "two channels": ("images", lambda *it: np.dstack([picture(*it), picture(*it)])),
     "colour": ("images", lambda *it: np.dstack([picture(*it)] * 3)),
     "volume": ("images", lambda *it: np.stack([picture(*it)] * 2)),
+    "graphs": ("graphs", lambda *it: nx.Graph(cdist(*[cloud(*it)] * 2) < 0.7)),
     "complexes": ("diagrams", lambda *it: bipers.delaunay(cloud(*it), "dtm:3")),
     "diagrams": ("diagrams", lambda *it: bipers.diagram(bipers.core(cloud(*it)))),
 }
@@ -136,7 +140,78 @@ def test_a_doubtful_kind_is_said_and_can_be_settled(rng):
     assert set(PersistenceVectorizer("images").fit(rng.random((3, 20))).degrees_) == {0}
 
 
+def waves(rng, count=12):
+    """Series of 60 times with 2 or 5 periods, whose values are spread alike."""
+    periods = np.resize([2, 5], (count, 1))
+    phases = periods * np.linspace(0, 2 * np.pi, 60) + rng.uniform(0, 7, (count, 1))
+    return np.sin(phases) + rng.normal(0, 0.02, phases.shape)
+
+
+def test_series_are_told_by_their_order_in_any_form(rng):
+    train, test, labels = waves(rng), waves(rng), np.arange(12) % 2
+    vectorizer = PersistenceVectorizer("series")
+    rows = vectorizer.fit_transform(train)
+    copy = pickle.loads(pickle.dumps(vectorizer))
+    assert SVC(C=100).fit(rows, labels).score(copy.transform(test), labels) == 1
+    for form in train[..., None], train.tolist(), pandas.DataFrame(train):
+        assert (PersistenceVectorizer("series").fit_transform(form) == rows).all()
+        assert (vectorizer.transform(form) == rows).all()
+    assert not np.allclose(vectorizer.transform(rng.permuted(train, axis=1)), rows)
+    assert np.isfinite(vectorizer.transform([train[0, :9], train[0, :1], np.ones(5)])).all()
+
+
+def test_each_channel_gives_its_troughs_and_its_peaks(rng):
+    series = np.ma.masked_greater(np.dstack([waves(rng, 4), 50 * waves(rng, 4) ** 2]), 48)
+    vectorizer = PersistenceVectorizer("series")
+    rows, names = vectorizer.fit_transform(series), vectorizer.get_feature_names_out()
+    assert len(set(names)) == len(vectorizer.places_) == rows.shape[1]
+    for part, start in enumerate(["0_troughs", "0_peaks", "1_troughs", "1_peaks"]):
+        signals, own = series[..., part // 2] * (-1) ** part, vectorizer.parts_ == part
+        alone = PersistenceVectorizer("images")
+        assert (alone.fit_transform(signals) == rows[:, own]).all()
+        assert alone.diagrams(signals) == vectorizer.diagrams(series, part)
+        assert all(name.startswith(f"channel{start}_h0") for name in names[own])
+
+
+def test_series_are_not_taken_for_clouds_in_silence(rng):
+    ragged = [it[: 50 + at, None] for at, it in enumerate(waves(rng, 4))]
+    for samples in ragged, rng.random((4, 30, 1)):
+        with pytest.warns(UserWarning, match='`kind="series"`'):
+            PersistenceVectorizer().fit(samples)
+        PersistenceVectorizer("clouds").fit(samples)
+    with pytest.warns(UserWarning, match="transposed"):
+        PersistenceVectorizer("series").fit(rng.random((2, 3, 5)))
+
+
+def test_a_graph_is_filtered_by_degree_and_heat(rng):
+    graph = nx.gnm_random_graph(21, 30, seed=1)
+    graph.add_node(21)
+    heat = expm(-10 * nx.normalized_laplacian_matrix(graph).toarray()).diagonal().round(9)
+    expected = bipers.diagram(bipers.graph(graph, np.c_[[it for _, it in graph.degree], heat]))
+    vectorizer = PersistenceVectorizer().fit([graph])
+    [found] = vectorizer.diagrams([graph])
+    assert len(found.births) > 10 and np.array_equal(found.multiplicities, expected.multiplicities)
+    np.testing.assert_allclose(found.births, expected.births, atol=2e-9)
+    np.testing.assert_allclose(found.deaths, expected.deaths, atol=2e-9)
+
+    order, matrix = rng.permutation(22), nx.to_numpy_array(graph)
+    tangled = nx.MultiDiGraph(nx.relabel_nodes(graph, lambda it: f"node {it}"))
+    tangled.add_edge("node 0", "node 0", weight=7)
+    forms = [tangled, matrix[order][:, order], nx.adjacency_matrix(graph)]
+    assert (vectorizer.transform(forms) == vectorizer.transform([graph])).all()
+    assert np.isfinite(vectorizer.transform([nx.Graph(), nx.empty_graph(3)])).all()
+
+
+def test_a_vectorizer_of_the_first_release_gives_the_same_rows():
+    fixture = Path(__file__).with_name("vectorizers-1.pickle").read_bytes()
+    for vectorizer, samples, rows, names in pickle.loads(fixture):
+        np.testing.assert_allclose(vectorizer.transform(samples), rows, atol=1e-12)
+        assert list(vectorizer.get_feature_names_out()) == names
+        assert vectorizer.parts_.tolist() == [0] * len(names)
+
+
 def test_bad_input_names_its_cause(rng):
+    series, path = PersistenceVectorizer("series"), nx.path_graph(3)
     points = cloud(rng, True)
     fitted = PersistenceVectorizer().fit([points])
     for call, samples, cause in [
@@ -146,6 +221,15 @@ def test_bad_input_names_its_cause(rng):
         (PersistenceVectorizer(max_scale=1).fit, [picture(rng, True)], "not to images"),
         (PersistenceVectorizer("diagrams").fit, [points], "sample 0: .* Diagram"),
         (PersistenceVectorizer().fit, [points, [[0, 1], [2]]], "sample 1: the rows"),
+        (PersistenceVectorizer().fit, waves(rng), 'kind="series"'),
+        (series.fit, waves(rng)[:, None], "only one row.*transposed"),
+        (series.fit, [points, points[:, 0]], "differ in their columns"),
+        (series.fit, [[1, 2, np.nan]], "sample 0: .*time 2"),
+        (series.fit, [path], 'sample 0: .*kind="graphs"'),
+        (PersistenceVectorizer().fit, path, r"one graph.*give `\[X\]`"),
+        (PersistenceVectorizer().fit, [path, points], "sample 1: .*square"),
+        (PersistenceVectorizer(max_scale=1).fit, [path], "not to graphs"),
+        (DiagramTransformer().transform, [path], "`bipers.graph`"),
         (fitted.transform, [points, points * np.nan], "sample 1: point 0"),
         (fitted.transform, [lifted(points, 5)], "unlike those of the clouds"),
     ]:

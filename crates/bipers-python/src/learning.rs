@@ -153,6 +153,16 @@ pub fn with_contrast(py: Python<'_>, shape: Vec<usize>, values: Flat<f64>) -> Py
     Ok(Flat(image.pixels().as_flattened().to_vec()))
 }
 
+/// The degree and the heat kernel signature of each vertex.
+#[pyfunction]
+pub fn degree_and_heat(py: Python<'_>, vertices: usize, edges: Flat<i64>) -> PyResult<Flat<f64>> {
+    run(py, |context| {
+        let edges = edges.0.as_chunks().0.iter().map(|ends| ends.map(|end| end as usize));
+        let graph = bipers::build::Graph::new(vertices, edges)?;
+        Ok(Flat(vector::degree_and_heat(&graph, context)?.into_flattened()))
+    })
+}
+
 #[pyfunction]
 pub fn opposed_axes(diagrams: Vec<Py<Diagram>>) -> Option<String> {
     vector::opposed_axes(&borrow(&diagrams))

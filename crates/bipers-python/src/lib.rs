@@ -28,7 +28,7 @@ mod _core {
         diagram::Diagram,
         job::{cores, default_budget, resident},
         learning::{Metric, Vectorizer, Window, kernel, median_bandwidth, radius_derivatives},
-        learning::{Slices, emptied, opposed_axes, with_contrast},
+        learning::{Slices, degree_and_heat, emptied, opposed_axes, with_contrast},
         plot::draw,
         source::Source,
         summary::Summary,

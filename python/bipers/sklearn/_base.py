@@ -16,6 +16,7 @@ from .. import _arguments as check
 from .. import _frames, _learning, _limits
 from .._diagram import Diagram
 from .._errors import ArgumentError, InputError
+from .._graph import is_networkx
 
 T = TypeVar("T")
 
@@ -55,6 +56,8 @@ def samples(X: Any) -> list[Any]:
         return [X]
     if not (check.many(X) or _frames.columns(X)) or isinstance(X, Mapping):
         raise TypeError(f"`X` must be a list of samples, not a {type(X).__name__}")
+    if is_networkx(X):
+        raise TypeError("`X` is one graph, and must be a list of samples: give `[X]`")
     if (columns := _frames.columns(X)) is None:
         return _frames.cells(X)
     if len(columns) != 1:

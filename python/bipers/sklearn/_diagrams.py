@@ -17,6 +17,7 @@ from .._arguments import Degrees
 from .._complex import Complex
 from .._diagram import Diagram
 from .._errors import ArgumentError, Error
+from .._graph import is_networkx
 from ._base import Transformer, check_jobs, in_jobs, samples
 
 
@@ -131,6 +132,11 @@ class DiagramTransformer(Transformer, auto_wrap_output_keys=None):  # type: igno
         return diagrams
 
     def _diagram(self, sample: Any) -> Diagram:
+        if is_networkx(sample):
+            raise TypeError(
+                "this is a graph: give it values by `bipers.graph`, or let "
+                "`PersistenceVectorizer` choose them"
+            )
         if not isinstance(sample, Complex):
             function = self.function(sample) if callable(self.function) else self.function
             if isinstance(function, str) and function == "last":

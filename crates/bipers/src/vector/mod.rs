@@ -12,12 +12,14 @@
 //! # Ok::<(), bipers::Error>(())
 //! ```
 
+mod heat;
 mod image;
 mod landscape;
 mod measure;
 mod slices;
 
 pub use crate::data::grey::with_contrast;
+pub use heat::degree_and_heat;
 use image::Gaussian;
 pub use measure::Measure;
 pub(crate) use measure::{Atom, merge};
