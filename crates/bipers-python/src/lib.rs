@@ -42,6 +42,12 @@ mod _core {
         (formats.collect(), filtrations.collect())
     }
 
+    /// Runs the command line, and gives its exit status.
+    #[pyo3::pyfunction]
+    fn command(py: pyo3::Python<'_>, arguments: Vec<std::ffi::OsString>) -> u8 {
+        py.detach(|| bipers_cli::run(arguments.into_iter()))
+    }
+
     /// Refuses a file's name that promises a format other than text and those `written`.
     #[pyo3::pyfunction]
     fn check_ending(path: std::path::PathBuf, written: Vec<String>) -> pyo3::PyResult<()> {
