@@ -69,7 +69,8 @@ impl Source {
     /// As for [`io::read_path`], or if there is a recipe and the input is not raw data.
     pub fn load(&self, context: &Context) -> Result<Loaded> {
         let is_mesh = self.reading.faces || self.recipe.filtration == Some(Filtration::Mesh);
-        let reading = self.reading.clone().mesh(is_mesh);
+        let mut reading = self.reading.clone().mesh(is_mesh);
+        reading.is_series = self.recipe.is_series();
         let input = match &self.path {
             Some(path) => io::read_path(path, &reading, context)?,
             None => io::read(std::io::stdin(), &self.name(), &reading, context)?,

@@ -36,6 +36,8 @@ pub struct ReadOptions {
     pub(crate) in_degrees: bool,
     pub(crate) wrap: Vec<f64>,
     pub(crate) faces: bool,
+    /// Whether the rows are successive times, so that a column of times is no coordinate.
+    pub(crate) is_series: bool,
     in_memory: BTreeMap<PathBuf, Arc<[u8]>>,
 }
 

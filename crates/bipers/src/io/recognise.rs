@@ -42,7 +42,7 @@ pub(super) fn read(stream: Stream, options: &ReadOptions) -> Result<Input> {
         }
     }
     let context = stream.context;
-    let table = if npy::is_npy(stream.head()) {
+    let mut table = if npy::is_npy(stream.head()) {
         Table::from_array(npy::read(stream)?)?
     } else {
         let text = &mut Text::new(stream, options.encoding);
@@ -61,6 +61,7 @@ pub(super) fn read(stream: Stream, options: &ReadOptions) -> Result<Input> {
         let has_names = options.format == Some(Format::Edges);
         Table::read(text, options.header, if has_names { Expect::Names } else { Expect::Anything })?
     };
+    table.is_series = options.is_series;
     for (reader, forced) in readers {
         if let Cells(test, read) = reader
             && (forced || test(&table, options)?)

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dates::{are_in_figures, is_date};
-use super::words::{DATES, NAMES, heads_labels, is_among, is_missing, is_word};
+use super::words::{DATES, NAMES, TIMES, heads_labels, is_among, is_missing, is_word};
 use crate::algebra::Ragged;
 use crate::io::text::npy::Array;
 use crate::io::text::number::not_a_number;
@@ -39,6 +39,8 @@ pub(crate) struct Table {
     pub names_are_doubtful: bool,
     /// Whether the header has an empty cell for the first column, as pandas and R write an index.
     pub(super) opens_blank: bool,
+    /// Whether the user has said that the rows are successive times.
+    pub is_series: bool,
     /// What the account must say.
     pub notes: Vec<Message>,
 }
@@ -226,8 +228,22 @@ impl Table {
         let first = || filled().take(40);
         first().next().is_some()
             && (is_named
+                || (self.is_series && self.is_clock(column))
                 || 2 * first().filter(is_spelt).count() > first().count()
                 || are_in_figures(filled().map(|row| self.label(row, column))))
+    }
+
+    /// Whether a column of numbers in a series tells the time: it is named so, or it is the first and
+    /// rises in even steps.
+    fn is_clock(&self, column: usize) -> bool {
+        let word = self.name(column).and_then(|it| it.split(|c: char| !c.is_alphabetic()).next());
+        let is_among = |words: &[&str]| word.is_some_and(|word| is_among(word, words));
+        let step = |row: usize| self.cell(row, column) - self.cell(row - 1, column);
+        let is_even = || (2..self.len()).all(|row| (step(row) - step(1)).abs() < 0.2 * step(1));
+        ((is_among(TIMES) || is_among(&["t"])) && self.column(column).is_sorted())
+            // These start anew in each year or day.
+            || (is_among(&["quarter", "month", "week", "day", "hour"]) && self.is_whole(column))
+            || (column == 0 && self.width() > 1 && self.len() > 3 && is_even())
     }
 
     pub fn is_whole(&self, column: usize) -> bool {

@@ -208,3 +208,20 @@ fn rows_are_chosen_by_the_spelling_of_an_id() {
         assert!(table.account().as_str().contains(&format!("rows with \"{other}\"")));
     }
 }
+
+#[test]
+fn the_times_of_a_series_are_no_coordinates() {
+    for text in [
+        "year,month,sold\n2025,11,4\n2025,12,9\n2026,1,2\n2026,2,5\n",
+        "volts,Time (s)\n4,0.1\n9,0.25\n2,0.3\n5,0.7\n",
+        "1700 4\n1701 9\n1702 2\n1703 5\n",
+        "lap,time\n1,4\n2,9\n3,2\n4,5\n",
+    ] {
+        let source = Source::path("input").reading(plain().file("input", text.as_bytes()));
+        let series =
+            source.recipe(build::Recipe::new().series(true)).load(&Context::new()).unwrap();
+        assert_eq!(series.data(), Some(&points(1, &[4.0, 9.0, 2.0, 5.0])), "{text}");
+        assert!(series.account().as_str().contains("name the rows"), "{text}");
+        assert_ne!(loaded(text, &plain()).data(), series.data(), "{text}");
+    }
+}
