@@ -13,6 +13,7 @@ import numpy as np
 from clouds import Array, arc, embedded, size
 from harness import row, table
 from numpy.random import Generator
+from pictures import smooth, spot
 from scipy.signal import lfilter
 from scipy.spatial.distance import cdist
 from sklearn.neighbors import kneighbors_graph, radius_neighbors_graph
@@ -53,6 +54,13 @@ def coil(rng: Generator, n: int) -> Array:
     """One and a half turns of a helix, which looks like a ring from above."""
     turns = rng.uniform(0, 3 * np.pi, n)
     return np.column_stack([np.cos(turns), np.sin(turns), turns / 6])
+
+
+def image(
+    draw: Callable[[Generator, int], Any],
+) -> tuple[int, Callable[[Generator, int], Arguments]]:
+    """A kind of square picture, whose pixels stand for rows. It is drawn from its side."""
+    return 60_000, lambda r, n: {"image": draw(r, int(n**0.5) + 10)}
 
 
 # The greatest number of rows, and the arguments of `bipers.summary` for so many.
@@ -107,6 +115,15 @@ KINDS: dict[str, tuple[int, Callable[[Generator, int], Arguments]]] = {
         30_000,
         lambda r, n: points(lfilter([1], [1, -1.4, 0.49], r.normal(size=(n, 2)), 0), series=True),
     ),
+    "image of white noise": image(lambda r, n: r.normal(size=(n, n))),
+    "image of smooth noise": image(lambda r, n: smooth(r, n, r.uniform(0.5, 6))),
+    "image of both": image(lambda r, n: smooth(r, n, 4) + r.normal(size=(n, n))),
+    "image of coin flips": image(lambda r, n: r.random((n, n)) < r.uniform(0.01, 0.5)),
+    "image of Cauchy noise": image(lambda r, n: r.standard_cauchy((n, n))),
+    "image of log-normal noise": image(lambda r, n: r.lognormal(size=(n, n))),
+    "image of photon counts": image(lambda r, n: r.poisson(0.2 + r.uniform(1, 50) * spot(n))),
+    "image of a ramp": image(lambda r, n: r.normal(np.arange(n) * r.random(), 1, (n, n))),
+    "image of a vignette": image(lambda r, n: r.normal(r.uniform(1, 100) * spot(n))),
 }
 
 

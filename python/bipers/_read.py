@@ -1,9 +1,11 @@
 """Reading any input."""
 
+import io
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import IO, Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arguments as check
@@ -12,7 +14,7 @@ from ._build import Descending, Labels, settings
 from ._complex import Complex, Notes, maker
 from ._data import periods
 from ._diagram import Diagram
-from ._errors import ArgumentError
+from ._errors import ArgumentError, InputError
 from ._files import PathLike
 
 
@@ -133,6 +135,19 @@ def read(
     if (saved := source.saved()) is not None:
         return Diagram._of(saved)
     return Complex._of((file.__name__, arguments), source, Notes(*source.notes()))
+
+
+def picture(image: ArrayLike) -> Complex | Diagram:
+    """An array of pixels, taken just as the command line takes a file of them."""
+    stream = io.BytesIO()
+    values = check.floats(np.ma.getdata(image) if np.ma.isMaskedArray(image) else image, "image")
+    if values.ndim > 2 and 1 < len(values) <= 4 < values.shape[-1]:
+        raise InputError(f"`image` has the shape {values.shape}, but colours must come last")
+    values[np.ma.getmask(image)] = np.nan
+    np.save(stream, values)
+    stream.seek(0)
+    stream.name = "`image`"
+    return read(stream, format="image", grey=True, drop_missing=True)
 
 
 @maker

@@ -22,6 +22,7 @@ from ._diagram import Diagram
 from ._errors import ArgumentError, warn
 from ._figure import _settings
 from ._learning import Window
+from ._read import picture
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,6 +107,7 @@ def _choices(flags: list[str]) -> dict[str, Any]:
 
     kinds: dict[str, Callable[[str], Any]] = {
         "filtration": str,
+        "objects": str,
         "delays": each(int),
         "vertex_degrees": each(int),
         "window": each(float),
@@ -254,6 +256,8 @@ def summary(
     cover: int | None = None,
     standardise: bool = False,
     spread: bool | None = None,
+    image: ArrayLike | None = None,
+    objects: Literal["bright", "dark"] | None = None,
 ) -> Summary:
     """How many clusters, loops and voids stand out, how sure that is, and where.
 
@@ -282,6 +286,9 @@ def summary(
         standardise: Whether each column is first divided by its standard deviation.
         spread: Whether rounded values are spread over their steps, and other copies of a row taken
             once. That is the default; without it, their p-values do not hold.
+        image: Instead of points, a grey picture or volume, or one with colours in its last axis.
+            Pixels that are masked or NaN are left out.
+        objects: Whether those of a picture are "bright" or "dark"; by default it finds out.
 
     >>> angles = [step / 16 for step in range(100)]
     >>> import numpy as np
@@ -304,13 +311,19 @@ def summary(
     if weights is not None:
         in_step(distances if points is None else points, weights, "weights")
         view["weights"] = check.floats(weights, "weights", (None,))
+    if objects not in (None, "bright", "dark"):
+        raise ArgumentError(f'`objects` must be "bright" or "dark", not {objects!r}')
+    if image is not None:
+        if points is not None or distances is not None:
+            raise ArgumentError("give only one of `points`, `distances` and `image`")
+        points = picture(image)
     given: Complex | Diagram
     if isinstance(points, Complex | Diagram):
         others = function, distances, filtration, vertex_degrees, sample, wrap
         if metric != "euclidean" or any(it is not None for it in others):
             raise ArgumentError(
-                "a complex or a diagram takes only `degree`, `field`, `window` and `significance`, "
-                "or if it is of raw data, the arguments that choose a view"
+                "an image, a complex or a diagram takes only `degree`, `field`, `window` and "
+                "`significance`, or if it is of raw data, the arguments that choose a view"
             )
         given = points
     else:
@@ -325,5 +338,6 @@ def summary(
         window = *window.low, *window.high
     corners = None if window is None else check.floats(window, "window", (4,)).tolist()
     prime = None if field is None else check.whole(field, "field")
-    request = degrees, prime, corners, check.real(significance, "significance")
+    bright = None if objects is None else objects == "bright"
+    request = degrees, prime, corners, check.real(significance, "significance"), bright
     return Summary._of(given, request, view)

@@ -17,6 +17,7 @@ def run(*arguments):
 
 
 PAGES = ["../README.md", "python.md", "summary.md", "data.md", "clusters.md", "figures.md"]
+PAGES += ["images.md"]
 
 
 @pytest.mark.parametrize("page", [*PAGES, pytest.param("learning.md", id="torch")])

@@ -16,7 +16,7 @@ pub struct Summary(pub bipers::Summary);
 #[pymethods]
 impl Summary {
     #[new]
-    #[pyo3(signature = (source, degrees, field, window, significance = None))]
+    #[pyo3(signature = (source, degrees, field, window, significance = None, bright = None))]
     fn new(
         py: Python<'_>,
         source: &Source,
@@ -24,6 +24,7 @@ impl Summary {
         field: Option<u64>,
         window: Option<[f64; 4]>,
         significance: Option<f64>,
+        bright: Option<bool>,
     ) -> PyResult<Self> {
         run(py, |context| {
             let window = window.map(|[a, b, c, d]| Window::new(Grade::new(a, b), Grade::new(c, d)));
@@ -31,6 +32,7 @@ impl Summary {
             let input = field.into_iter().fold(source.0.clone(), Loaded::with_field);
             let settings = window.transpose()?.into_iter().fold(Settings::new(), Settings::window);
             let settings = significance.into_iter().fold(settings, Settings::significance);
+            let settings = bright.into_iter().fold(settings, Settings::bright_objects);
             bipers::Summary::with(&input.with_degrees(degrees), &settings, context).map(Self)
         })
     }

@@ -57,6 +57,7 @@ settings! {
     Method "method",
     MinLength "min-length",
     NoHeader "no-header",
+    Objects "objects",
     PointMetric "point-metric",
     Power "power",
     PrincipalComponents "principal-components",

@@ -27,6 +27,9 @@ pub struct Args {
     /// Count the features whose p-value is at most this [default: 0.01]
     #[arg(long, value_name = "P", allow_negative_numbers = true)]
     significance: Option<f64>,
+    /// Whether the objects in a picture are bright or dark [default: found from the picture]
+    #[arg(long, value_name = "KIND", value_parser = ["bright", "dark"])]
+    objects: Option<String>,
     /// The box in which prominence is measured [default: chosen from the data]
     #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true)]
     #[arg(value_parser = grades::window)]
@@ -52,6 +55,8 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
         loaded.caveats().iter().for_each(|caveat| session.note(format_args!("note: {caveat}")));
         let settings = args.window.into_iter().fold(Settings::new(), Settings::window);
         let settings = args.significance.into_iter().fold(settings, Settings::significance);
+        let bright = args.objects.iter().map(|kind| kind == "bright");
+        let settings = bright.fold(settings, Settings::bright_objects);
         let summary = Summary::with(&loaded, &settings, session.context())?;
         if let Some(format) = picture {
             let figure = figure_of(path, &args.flags.complex, format, args.no_data);

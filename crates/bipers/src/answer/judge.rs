@@ -11,10 +11,10 @@ use super::{CONTRAST, phases, ranks, window};
 use crate::{AxisKind, Complex, Context, Diagram, Result, Window};
 
 /// A near miss has a p-value of at most so many times the significance.
-const NEAR: f64 = 10.0;
+pub(super) const NEAR: f64 = 10.0;
 
 /// The most near misses that are named in one degree.
-const NAMED: usize = 10;
+pub(super) const NAMED: usize = 10;
 
 /// A view, with its diagram.
 pub(super) struct Built {

@@ -11,6 +11,7 @@ mod judge;
 mod line;
 mod null;
 mod phases;
+mod picture;
 mod plan;
 mod ranks;
 pub mod summary;

@@ -40,6 +40,8 @@ pub(super) struct View {
     pub flags: Recipe,
     /// Where it is, as in "in the first 2 principal components", unless it is the data as given.
     pub words: Option<String>,
+    /// For a grey picture, whether its objects are "bright" or "dark".
+    pub objects: Option<&'static str>,
     /// Every site as it lies in this view, and before it was projected.
     pub sites: Option<[Arc<Data>; 2]>,
     /// The site of each vertex, unless all are taken.
@@ -57,6 +59,7 @@ pub(super) struct View {
     pub horizons: Option<[f64; 2]>,
 }
 
+#[derive(Default)]
 pub(super) struct Plan {
     pub views: Vec<View>,
     /// How rows became points, unless each is one.
@@ -98,12 +101,13 @@ pub(super) fn levels(counts: impl Iterator<Item = f64>) -> Vec<Level> {
 }
 
 impl View {
-    fn new(input: Loaded, null: Null) -> Self {
+    pub fn new(input: Loaded, null: Null) -> Self {
         let (flags, words, sites, taken, judged, levels, horizons) = Default::default();
         Self {
             input,
             flags,
             words,
+            objects: None,
             sites,
             taken,
             judged,

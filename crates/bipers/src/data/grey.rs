@@ -22,6 +22,14 @@ pub(crate) fn with_mean(shape: &[usize], values: &[f64]) -> Result<Image> {
     paired(shape, values, |_, mean| mean)
 }
 
+/// Whether `x` is just the mean that [`with_mean`] gives for `y`, so that there is but one channel.
+pub(crate) fn is_grey(image: &Image) -> bool {
+    let values = Vec::from_iter(image.pixels().iter().map(|pixel| pixel[1]));
+    let is_alike = |(a, b): (&[f64; 2], &[f64; 2])| a == b || a[1].is_infinite();
+    with_mean(image.shape(), &values)
+        .is_ok_and(|it| it.pixels().iter().zip(image.pixels()).all(is_alike))
+}
+
 fn paired(shape: &[usize], values: &[f64], x: fn(f64, f64) -> f64) -> Result<Image> {
     if shape.iter().try_fold(1usize, |size, &side| size.checked_mul(side)) != Some(values.len()) {
         let fault = format!("{} values do not fill an image of shape {shape:?}", values.len());

@@ -30,6 +30,7 @@ pub use finding::{Feature, Finding, Seen, Verdict};
 
 use super::judge::{Built, Claim, Judge, Judged};
 use super::line::Place;
+use super::picture::Picture;
 use super::plan::{Null, Plan};
 use super::vertices::Vertices;
 pub use super::window::window;
@@ -44,11 +45,12 @@ use crate::{
 pub struct Settings {
     window: Option<Window>,
     significance: f64,
+    bright: Option<bool>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { window: None, significance: SIGNIFICANCE }
+        Self { window: None, significance: SIGNIFICANCE, bright: None }
     }
 }
 
@@ -64,6 +66,8 @@ impl Settings {
         window(window: Window) => window = Some(window);
         /// Counts the features whose p-value is at most this, and not 0.01.
         significance(p: f64) => significance = p;
+        /// Whether the objects in a grey or colour picture are bright, or else dark. By default it finds out.
+        bright_objects(bright: bool) => bright = Some(bright);
     }
 }
 
@@ -95,7 +99,8 @@ impl Summary {
     /// Summarises an input.
     ///
     /// For points and distances it chooses whatever the recipe leaves open: the view, the bifiltration,
-    /// its levels, and a sample if there are too many. All else is taken as it is given.
+    /// its levels, and a sample if there are too many. A picture is smoothed and levelled, and all else is taken as
+    /// it is given.
     ///
     /// # Errors
     /// As for [`Loaded::diagram`] and [`Diagram::regions`]; or if there are no points, or the
@@ -107,8 +112,16 @@ impl Summary {
                 message!("{} must be between 0 and 1, not {significance}", Setting::Significance);
             return Err(Error::argument(fault));
         }
-        let summary =
-            Plan::new(input, context).and_then(|it| Self::of(input, it, None, settings, context));
+        let summary = Picture::of(input, settings.bright).and_then(|picture| match picture {
+            Some(it) => Self::told(
+                input,
+                Plan::default(),
+                it.judge(significance, context)?,
+                settings,
+                context,
+            ),
+            None => Self::of(input, Plan::new(input, context)?, None, settings, context),
+        });
         summary.map_err(|error| input.blame(error))
     }
 
@@ -135,8 +148,19 @@ impl Summary {
         settings: &Settings,
         context: &Context,
     ) -> Result<Self> {
-        let Settings { window, significance } = *settings;
-        let (judged, lead) = Judge { significance, window, context }.all(&mut plan, diagram)?;
+        let Settings { window, significance, .. } = *settings;
+        let judged = Judge { significance, window, context }.all(&mut plan, diagram)?;
+        Self::told(input, plan, judged, settings, context)
+    }
+
+    fn told(
+        input: &Loaded,
+        plan: Plan,
+        (judged, lead): (Vec<Judged>, Arc<Built>),
+        settings: &Settings,
+        context: &Context,
+    ) -> Result<Self> {
+        let Settings { window, significance, .. } = *settings;
         // Degree 0 of a Rips complex is built apart, and is the same module.
         let is_led = |it: &Judged| {
             let (own, led) = (&it.built.view, &lead.view);
@@ -182,6 +206,7 @@ impl Summary {
         let sample = is_sampled.then(|| vertices.iter().map(|it| it.0).collect());
         let (low, high) = (window.low(), window.high());
         let mut choices = view.flags.choices();
+        choices.extend(view.objects.map(|it| Setting::Objects.to(it)));
         choices.push(Setting::Window.to([low.x, low.y, high.x, high.y].map(text::exact).join(",")));
         let (hints, plan, findings) = (hints::of(input), Arc::new(plan), Vec::new());
         let input = if view.flags == Recipe::new() {

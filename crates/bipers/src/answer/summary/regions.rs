@@ -32,7 +32,11 @@ pub(super) fn of(claims: &[Claim], regions: &Regions) -> Vec<Option<usize>> {
         let best = shared.keys().copied().filter(is_free).max_by_key(merit);
         let holding =
             || (0..all.len()).filter(is_free).filter(|&at| all[at].contains(low)).max_by_key(merit);
-        let best = best.filter(|at| merit(at).0).or_else(holding).or(best)?;
+        // Another class may have taken its region, as which is the elder depends on the line.
+        let is_shown =
+            regions.window().low().is_below(low) && low.is_below(regions.window().high());
+        let spare = || (0..all.len()).find(is_free).filter(|_| is_shown);
+        let best = best.filter(|at| merit(at).0).or_else(holding).or(best).or_else(spare)?;
         is_taken[best] = true;
         Some(best)
     };
