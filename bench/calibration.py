@@ -1,8 +1,8 @@
 """Are the p-values honest? python bench/calibration.py [--runs N] [--most ROWS] [KIND...]
 
-It needs the Python package, and prints a Markdown table. Every input is one lump with no hole, so in
-each degree the share of them with p at most α should be at most α. No kind here is one that the table
-of the null is simulated on, but for the first three.
+It needs the Python package, and prints a Markdown table. Every input is one lump with no hole, so
+in each degree the share of them with p at most α should be at most α. The table of the null is
+simulated on the first two kinds, and on no other.
 """
 
 import argparse

@@ -1,7 +1,7 @@
 """The gallery of the manual: python examples/gallery.py [FOLDER]
 
-It summarises a series, a photograph and a table of many columns, all of which installed packages ship,
-prints the answers and draws them. It needs statsmodels, scikit-image and scikit-learn.
+It summarises a series, a photograph and a table of many columns, prints the answers and draws
+them. The data is what statsmodels, scikit-image and scikit-learn ship.
 """
 
 import sys

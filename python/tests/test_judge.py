@@ -15,7 +15,9 @@ import bipers
 
 
 def two_rings(rng, n=200):
-    return np.r_[ring(rng, n, 0.05), ring(rng, n, 0.05) + [4, 0], rng.uniform(-2, 6, (n // 5, 2))]
+    return np.r_[
+        ring(rng, n, 0.05), ring(rng, n, 0.05) + np.array([4, 0]), rng.uniform(-2, 6, (n // 5, 2))
+    ]
 
 
 NOISE = {
@@ -98,7 +100,7 @@ def test_order_degrees_and_labels_change_no_verdict(rng):
 
 
 def test_a_near_miss_is_named_and_vetoes_nothing(rng):
-    points = np.r_[ring(rng, 300, 0.05), ring(rng, 60, 0.03) + [4, 0]]
+    points = np.r_[ring(rng, 300, 0.05), ring(rng, 60, 0.03) + np.array([4, 0])]
     weaker = bipers.summary(points, degree=1).features[1].p_value
     s = bipers.summary(points, degree=1, significance=weaker / 2)
     assert (s.counts, [it.number for it in s.candidates]) == ({1: 1}, [2])

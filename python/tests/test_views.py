@@ -95,7 +95,7 @@ def test_a_phase_follows_a_bent_loop_and_leaves_other_rows_alone(rng):
     angles = rng.uniform(0, 2 * np.pi, 600)
     radii = 1 + 0.5 * np.cos(3 * angles)
     trefoil = radii[:, None] * circle(angles) + rng.normal(0, 0.02, (600, 2))
-    ring, blob = circle(angles[:200]) + [6, 0], rng.normal([0, 7], 0.3, (100, 2))
+    ring, blob = circle(angles[:200]) + np.array([6, 0]), rng.normal([0, 7], 0.3, (100, 2))
     found = loops(bipers.summary(np.r_[trefoil, ring, blob], sample=700))
     first, second = sorted((it.phase for it in found), key=lambda phase: np.isnan(phase[0]))
     assert error(first[:600], angles) < 15

@@ -200,15 +200,15 @@ class PersistenceClustering(ClusterMixin, Restoring, BaseEstimator):  # type: ig
         return X if is_whole.all() else X[is_whole], is_whole
 
     def _kept(self, X: Any) -> Any:
-        """What new rows are compared with: the rows, or a search among them if they are too wide."""
+        """What new rows are compared with: the rows, or if they are too wide a search of them."""
         if not sparse.issparse(X):
             return X.copy()
         if X.shape[0] * X.shape[1] <= _DENSE:
             return X.toarray()
         if self.metric not in ("euclidean", "manhattan", "cosine") or self.wrap is not None:
             raise ArgumentError(
-                f"sparse rows of shape {X.shape} take the euclidean, manhattan or cosine metric: "
-                "for another, give the distances to their neighbours as `precomputed`"
+                f"sparse rows of shape {X.shape} take the euclidean, manhattan or cosine "
+                "metric: for another, give the distances to their neighbours as `precomputed`"
             )
         count = min(_NEIGHBOURS, X.shape[0] - 1)
         return NearestNeighbors(n_neighbors=count, metric=self.metric).fit(X)
