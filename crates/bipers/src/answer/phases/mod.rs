@@ -16,6 +16,9 @@ use crate::build::view::{JOINED, VERTICES};
 use crate::data::neighbours::{Index, Order, Reach};
 use crate::{Context, Result};
 
+/// The widest step, in turns, of a loop that the graph of neighbours closes.
+const WIDEST: f64 = 0.45;
+
 /// Where a phase changes by less than this share of its change on the loop, it stands still.
 const IDLE: f64 = 0.05;
 
@@ -168,11 +171,14 @@ fn smoothed(
     let mut round = Vec::from_iter(on_cycle().map(|at| each[at].0.rem_euclid(1.0)));
     round.sort_unstable_by(f64::total_cmp);
     round.push(round.first().map_or(0.0, |first| first + 1.0));
-    let closes = round.len() > 1 && round.windows(2).all(|pair| pair[1] - pair[0] < 0.25);
+    // Where the graph is cut, the whole turn is made in one step, or in two of half a turn. Where it is
+    // only narrow, the step is shorter, but still spoils the smoothing.
+    let step = round.windows(2).map(|pair| pair[1] - pair[0]).reduce(f64::max).unwrap_or(1.0);
+    let closes = step < WIDEST;
 
     // On what only hangs from the loop, such as a tail or another loop, the phase stands still.
     let idle = IDLE * quantile(on_cycle().map(|at| each[at].1), 0.5).unwrap_or(0.0);
-    let phase = |at: usize| match closes {
+    let phase = |at: usize| match step < WIDEST / 2.0 {
         true => (each[at].1 >= idle || idle < 1e-6 || stars[at].len() < 2).then_some(each[at].0),
         false => Some(first[at]),
     };
