@@ -75,7 +75,10 @@ KINDS: dict[str, tuple[int, Callable[[Generator, int], Arguments]]] = {
     "a comet": (30_000, lambda r, n: points(comet(r, n))),
     "scatter beside a dense line": (10_000, lambda r, n: points(wall(r, n))),
     "a bent sheet": (10_000, lambda r, n: points(sheet(r, n))),
-    "Poisson counts": (30_000, lambda r, n: points(r.poisson(r.uniform(3, 40), (n, 2)) * 1.0)),
+    "Poisson counts": (
+        30_000,
+        lambda r, n: points(r.poisson(r.uniform(3, 40), (n, 2)).astype(np.float64)),
+    ),
     "one rounded column": (
         30_000,
         lambda r, n: points(np.column_stack([r.normal(0, 3, n).round(), r.normal(0, 3, n)])),
@@ -158,7 +161,7 @@ def main() -> None:
     every = []
     for name in options.kinds:
         most, make = min(KINDS[name][0], options.most), KINDS[name][1]
-        runs = []
+        runs: list[Any] = []
         for seed in range(options.first, options.first + options.runs):
             rng = np.random.default_rng([seed, *name.encode()])
             # Sizes are even in their logarithm, and the first is the greatest.

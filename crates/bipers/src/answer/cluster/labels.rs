@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use crate::algebra::quantile;
 use crate::answer::CONTRAST;
+use crate::answer::line::Forest;
 use crate::build::Data;
 use crate::data::Space;
 use crate::data::neighbours::{Index, Link, Neighbour, Order, Reach};
@@ -52,6 +53,11 @@ impl<'a> Neighbours<'a> {
     /// The distance from a point to its `k`-th nearest other, which is infinite if that is not listed.
     pub fn radius(&self, point: usize, k: usize) -> f64 {
         self.rows[point].get(k).map_or(f64::INFINITY, |it| it.distance)
+    }
+
+    /// Whether no point of a core has an edge.
+    pub fn is_stray(&self, core: &[u32]) -> bool {
+        core.iter().all(|&it| self.rows[it as usize].len() <= 1)
     }
 
     fn nearest(&self, point: usize) -> &[Neighbour] {
@@ -126,6 +132,17 @@ impl<'a> Neighbours<'a> {
         }
         labels
     }
+}
+
+/// The pieces of a sparse matrix that no core can reach, and that are too large to be strays.
+pub(super) fn unreached(space: Space, cores: &[Vec<u32>]) -> Vec<Vec<u32>> {
+    let Some(entries) = space.entries() else { return Vec::new() };
+    let (mut forest, mut pieces) = (Forest::new(space.len()), vec![Vec::new(); space.len()]);
+    entries.iter().for_each(|it| _ = forest.join([it.0, it.1]));
+    (0..space.len() as u32).for_each(|it| pieces[forest.root(it) as usize].push(it));
+    cores.iter().flatten().for_each(|&it| pieces[forest.root(it) as usize].clear());
+    pieces.retain(|piece| piece.len() > GAUGE);
+    pieces
 }
 
 /// How a site belongs.
@@ -229,7 +246,7 @@ impl<'a> Standing<'a> {
             fences
                 .iter_mut()
                 .filter(|it| it.median.is_normal())
-                .for_each(|it| it.limit *= it.limit / it.median);
+                .for_each(|it| it.limit *= (it.limit / it.median).min(2.0));
         }
         let belonging = |site: Option<(u32, f64)>| {
             let Some((label, radius)) = site else {

@@ -113,7 +113,8 @@ impl Clusters {
     }
 
     /// For each cluster, the chance that one lump shows as clear a split as that which parts it from an
-    /// elder cluster. The eldest has none, nor has any on a line that is given.
+    /// elder cluster. The eldest has none, nor has any on a line that is given, or a piece of a sparse
+    /// matrix that is a cluster only as no edge leads to it.
     pub fn p_values(&self) -> &[Option<f64>] {
         &self.p_values
     }
@@ -196,6 +197,15 @@ fn of(input: &Loaded, settings: &Settings, context: &Context) -> Result<Clusters
         cores =
             tree.cores(if settings.count.is_some() { count } else { count.min(tree.most()) })?;
         p_values = vec![None; cores.len()];
+    }
+    if settings.count.is_none() && settings.line.is_none() {
+        let pieces = labels::unreached(view.input.data().expect("it has data").space(), &cores);
+        // With no split, the one core is whichever piece came first, and that may be a stray.
+        if !pieces.is_empty() && cores.len() == 1 && near.is_stray(&cores[0]) {
+            cores.clear();
+        }
+        cores.extend(pieces);
+        p_values.resize(cores.len(), None);
     }
     let homes = plan.homes(context)?;
     let rows = homes.as_ref().map_or(seen.len(), Vec::len);

@@ -236,7 +236,11 @@ impl Summary {
         context: &Context,
     ) -> Result<Finding> {
         let regions = built.diagram.regions(judged.degree, &window, context)?;
-        let mut own = regions::of(&judged.claims, &regions);
+        let mut own = regions::of(&judged.claims, &regions, judged.degree);
+        // A class that is left with no points is another one, as some other line sees it.
+        for (own, claim) in own.iter_mut().zip(&judged.claims) {
+            *own = own.filter(|_| built.complex.is_none() || !claim.place.points.is_empty());
+        }
         judged.sure = own[..judged.sure].iter().flatten().count();
         let mut is_shown = own.iter().map(Option::is_some);
         judged.claims.retain(|_| is_shown.next() == Some(true));

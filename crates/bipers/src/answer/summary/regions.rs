@@ -7,7 +7,7 @@ use crate::answer::judge::Claim;
 
 /// For each claim a region of its own, if one is in the window: that which has most corners where the
 /// class is born or dies.
-pub(super) fn of(claims: &[Claim], regions: &Regions) -> Vec<Option<usize>> {
+pub(super) fn of(claims: &[Claim], regions: &Regions, degree: u32) -> Vec<Option<usize>> {
     let (all, mut marked) = (regions.as_slice(), FxHashMap::<u64, Vec<usize>>::default());
     for (at, claim) in claims.iter().enumerate() {
         for mark in claim.class.marks.iter().filter(|&&mark| mark != 0.0) {
@@ -32,10 +32,10 @@ pub(super) fn of(claims: &[Claim], regions: &Regions) -> Vec<Option<usize>> {
         let best = shared.keys().copied().filter(is_free).max_by_key(merit);
         let holding =
             || (0..all.len()).filter(is_free).filter(|&at| all[at].contains(low)).max_by_key(merit);
-        // Another class may have taken its region, as which is the elder depends on the line.
+        // Another cluster may have taken its region, as which is the elder depends on the line.
         let is_shown =
             regions.window().low().is_below(low) && low.is_below(regions.window().high());
-        let spare = || (0..all.len()).find(is_free).filter(|_| is_shown);
+        let spare = || (0..all.len()).find(is_free).filter(|_| is_shown && degree == 0);
         let best = best.filter(|at| merit(at).0).or_else(holding).or(best).or_else(spare)?;
         is_taken[best] = true;
         Some(best)

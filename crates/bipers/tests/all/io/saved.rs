@@ -19,7 +19,10 @@ fn version_1_opens() {
     assert_eq!((saved.field(), saved.degrees()), (Field::new(3).ok(), &[0, 1, 2][..]));
     assert!(saved.has_diagonal());
     assert_eq!(saved.axes(), &[Axis::new("densité", true), Axis::new("distance", false)]);
-    assert_eq!(json(&saved), bytes("diagram/version1.json"));
+    // The kinds of the axes are all that is added.
+    let again = String::from_utf8(json(&saved)).unwrap();
+    let again = again.replace(r#""kind":"function","#, "").replace(r#""kind":"distance","#, "");
+    assert_eq!(again.as_bytes(), bytes("diagram/version1.json"));
 
     let table = bytes("diagram/version1.csv");
     assert_eq!(csv(&diagram(&table, &plain())).as_bytes(), table);
