@@ -246,7 +246,7 @@ impl<'a> Standing<'a> {
             fences
                 .iter_mut()
                 .filter(|it| it.median.is_normal())
-                .for_each(|it| it.limit *= (it.limit / it.median).min(2.0));
+                .for_each(|it| it.limit *= (it.limit / it.median).sqrt());
         }
         let belonging = |site: Option<(u32, f64)>| {
             let Some((label, radius)) = site else {
