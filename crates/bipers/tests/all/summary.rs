@@ -278,7 +278,7 @@ fn a_sample_keeps_its_rows_and_their_values() {
     }
 }
 
-/// On random complexes, each cycle is one that bounds nothing at some grade of its rectangle.
+/// On random complexes, each cycle is one that bounds nothing at some grade of its region.
 #[test]
 fn cycles_are_not_boundaries() {
     let mut seen = [0; 4];
@@ -303,12 +303,9 @@ fn cycles_are_not_boundaries() {
                     )
                 };
                 let chain = vector(complex.cells(degree).len(), feature.cells().iter().map(term));
-                let between =
-                    |[low, high]: [f64; 2], share: f64| low + share * (high.min(99.0) - low);
-                let mut diagonal = (1..20).map(|step| f64::from(step) / 20.0).map(|share| {
-                    Grade::new(between(feature.x_range(), share), between(feature.y_range(), share))
-                });
-                let is_alive = diagonal.any(|at| {
+                let region = &finding.regions().as_slice()[feature.region()];
+                let grid = (0..1600).map(|at| Grade::new(f64::from(at % 40), f64::from(at / 40)));
+                let is_alive = grid.filter(|&at| region.contains(at)).any(|at| {
                     Span::of(Field::GF2, cycles(&complex, degree, Field::GF2, at)).contains(&chain)
                         && !Span::of(Field::GF2, boundaries(&complex, degree, at)).contains(&chain)
                 });

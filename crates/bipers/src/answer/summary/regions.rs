@@ -29,6 +29,12 @@ pub(super) fn of(claims: &[Claim], regions: &Regions, degree: u32) -> Vec<Option
             (is_alike, shared.get(&at), all[at].contains(low), std::cmp::Reverse(at))
         };
         let is_free = |&at: &usize| !is_taken[at];
+        // A class that is only ranked was read off a region, which has the same corners in any window.
+        let is_source = |&at: &usize| {
+            let corners = all[at].births().iter().chain(all[at].deaths());
+            corners.map(|corner| &corner.y).eq(&claim.class.marks) && all[at].contains(low)
+        };
+        let source = shared.keys().copied().filter(is_free).filter(is_source).min();
         let best = shared.keys().copied().filter(is_free).max_by_key(merit);
         let holding =
             || (0..all.len()).filter(is_free).filter(|&at| all[at].contains(low)).max_by_key(merit);
@@ -36,7 +42,8 @@ pub(super) fn of(claims: &[Claim], regions: &Regions, degree: u32) -> Vec<Option
         let is_shown =
             regions.window().low().is_below(low) && low.is_below(regions.window().high());
         let spare = || (0..all.len()).find(is_free).filter(|_| is_shown && degree == 0);
-        let best = best.filter(|at| merit(at).0).or_else(holding).or(best).or_else(spare)?;
+        let best =
+            source.or(best.filter(|at| merit(at).0)).or_else(holding).or(best).or_else(spare)?;
         is_taken[best] = true;
         Some(best)
     };
