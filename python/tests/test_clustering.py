@@ -209,3 +209,9 @@ def test_a_count_that_differs_from_the_summary_is_explained(rng):
     model = PersistenceClustering().fit(points)
     assert (model.n_clusters_, bipers.summary(points, degree=0).counts) == (2, {0: 1})
     assert model.notes_[0].startswith("the summary counts 1 and not 2")
+
+
+def test_on_a_line_no_noise_lies_inside_a_cluster():
+    values = np.sort(np.random.default_rng(1).normal(size=1000))
+    members = np.flatnonzero(PersistenceClustering().fit_predict(values[:, None]) == 0)
+    assert len(members) == members[-1] - members[0] + 1

@@ -17,7 +17,8 @@ use crate::{Context, Result};
 /// The neighbour whose distance tells how dense it is at a point, and so whether that is noise.
 pub(super) const GAUGE: usize = 10;
 
-/// A clean cluster has up to this share of its points past its fence. More are a background.
+/// A clean cluster has up to this share of its points past its fence, and twice that on a line. More
+/// are a background.
 const TAIL: f64 = 0.05;
 
 /// The nearest neighbours of each point of a sample.
@@ -242,17 +243,20 @@ impl<'a> Standing<'a> {
             .flatten()
             .filter(|(label, radius)| *radius > fences[*label as usize].limit)
             .count();
-        if past as f64 <= TAIL * sites.len() as f64 {
+        let tail = |site: &Option<(u32, f64)>| {
+            TAIL * site.map_or(1.0, |it| (2.0 * fences[it.0 as usize].power).max(1.0))
+        };
+        if past as f64 <= sites.iter().map(tail).sum::<f64>() {
             fences
                 .iter_mut()
                 .filter(|it| it.median.is_normal())
-                .for_each(|it| it.limit *= (it.limit / it.median).sqrt());
+                .for_each(|it| it.limit *= (it.limit / it.median).powf(it.power.max(0.5)));
         }
         let belonging = |site: Option<(u32, f64)>| {
             let Some((label, radius)) = site else {
                 return Belonging { label: None, strength: 0.0, outlier_score: 1.0, reach: 0.0 };
             };
-            let Fence { least, median, limit } = fences[label as usize];
+            let Fence { least, median, limit, .. } = fences[label as usize];
             let share = |part: f64| if part < radius { part / radius } else { 1.0 };
             let (label, reach) = (
                 Some(label).filter(|_| every_row || radius <= limit),
@@ -305,6 +309,8 @@ struct Fence {
     median: f64,
     /// A point with a greater one is noise.
     limit: f64,
+    /// One over the dimension. On a line the radii of a tail spread most.
+    power: f64,
 }
 
 impl Fence {
@@ -314,7 +320,8 @@ impl Fence {
     /// What is sparser by no more than mere shape makes it is never noise. A radius has that `growth` for
     /// twice the neighbours, and is taken to have that of four dimensions at the least.
     fn new(mut radii: Vec<f64>, growth: f64) -> Self {
-        let shape = CONTRAST.powf(growth.log2().clamp(0.25, 1.0));
+        let power = growth.log2().clamp(0.25, 1.0);
+        let shape = CONTRAST.powf(power);
         radii.sort_unstable_by(f64::total_cmp);
         let (least, mut inside) = (radii.first().copied().unwrap_or(0.0), radii.len() / 2 + 1);
         loop {
@@ -323,7 +330,7 @@ impl Fence {
             let limit = (upper * (upper / lower).powi(2)).max(shape * median);
             let within = radii.partition_point(|&radius| radius <= limit);
             if within <= inside {
-                return Self { least, median, limit };
+                return Self { least, median, limit, power };
             }
             inside = within;
         }
