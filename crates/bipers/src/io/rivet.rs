@@ -84,9 +84,8 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> 
     input.account[0] = message!("RIVET file, {}", &input.account[0]);
     input.degree = header.degree;
     input.account.extend(header.degree.map(|degree| message!("asks for degree {degree}")));
-    if let [x, y] = header.bins
-        && x + y > 0
-    {
+    let [x, y] = header.bins;
+    if x + y > 0 {
         input.bins = Some(Coarsening::bins(x, y)?);
         input.account.push(message!("asks for {x} by {y} bins"));
     }

@@ -61,9 +61,8 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Input> 
             }
         }
     }
-    if let (index, at) = highest
-        && index > vertices as usize
-    {
+    let (index, at) = highest;
+    if index > vertices as usize {
         let fault = format!("a face has the vertex {index}, but there are {vertices}");
         return Err(Error::input(fault).at_line(at));
     }
