@@ -1,4 +1,4 @@
-"""The code in the manual, and the examples at a small size."""
+"""The code and the links in the manual, and the examples at a small size."""
 
 import re
 import shutil
@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).resolve().parents[2]
 
 
 def run(*arguments):
@@ -16,18 +16,40 @@ def run(*arguments):
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-PAGES = ["../README.md", "python.md", "summary.md", "data.md", "clusters.md", "figures.md"]
-PAGES += ["images.md"]
+PAGES = {
+    page: page.read_text(encoding="utf-8")
+    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+}
+PROGRAMS = [
+    pytest.param(code, id=page.stem + "-torch" * ("import torch" in code))
+    for page, text in PAGES.items()
+    if (code := "\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)))
+]
 
 
-@pytest.mark.parametrize("page", [*PAGES, pytest.param("learning.md", id="torch")])
-def test_the_code_on_a_page_runs(page, tmp_path, monkeypatch):
-    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
-    blocks = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
-    assert blocks
+@pytest.mark.parametrize("code", PROGRAMS)
+def test_the_code_on_a_page_runs(code, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    run("-c", "\n".join(blocks))
+    run("-c", code)
+
+
+def test_every_link_leads_somewhere():
+    def anchors(page):
+        headings = re.findall(r"^#+ (.*)", PAGES[page], re.MULTILINE)
+        return [re.sub(r"[^\w -]", "", it.lower()).replace(" ", "-") for it in headings]
+
+    links = [
+        (page.name, (page.parent / file).resolve() if file else page, anchor)
+        for page, text in PAGES.items()
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text)
+    ]
+    assert len(links) > 100
+    assert not [
+        f"{name}: {target.name}#{anchor}"
+        for name, target, anchor in links
+        if not target.exists() or (anchor and anchor not in anchors(target))
+    ]
 
 
 def test_the_orbit_example_beats_chance():

@@ -21,7 +21,7 @@ impl Desk {
     /// With the bundled examples, in their place.
     pub fn with_example() -> Self {
         let desk = Self::with(&[]);
-        for name in ["examples/circle.csv", "examples/rings.csv"] {
+        for name in ["examples/circle.csv", "examples/rings.csv", "examples/sea.csv"] {
             desk.write(name, in_repository(name));
         }
         desk

@@ -21,17 +21,17 @@ fn follow(desk: &Desk, page: &str) -> usize {
 }
 
 #[test]
-fn the_readme_and_the_tutorial_hold() {
+fn the_pages_show_what_is_printed_and_drawn() {
     // The pictures are those that the commands make, at least in all that they say.
     let words = |svg: String| {
         let texts = svg.lines().filter_map(|line| line.strip_suffix("</text>")?.split_once('>'));
         texts.map(|(_, text)| text.to_owned()).collect::<Vec<_>>()
     };
     for (page, pictures) in [
-        ("README.md", &["rings.svg"][..]),
-        ("docs/tutorial.md", &["rings.svg", "hilbert.svg", "intervals.svg"]),
+        ("README.md", &[][..]),
+        ("docs/loops.md", &["rings.svg"]),
+        ("docs/diagrams.md", &["hilbert.svg", "intervals.svg"]),
         ("docs/figures.md", &[]),
-        ("docs/summary.md", &[]),
     ] {
         let desk = Desk::with_example();
         assert!(follow(&desk, page) > 0);
@@ -43,12 +43,12 @@ fn the_readme_and_the_tutorial_hold() {
 }
 
 #[test]
-fn every_indented_command_on_the_example_runs() {
+fn every_indented_command_on_an_example_runs() {
     let desk = Desk::with_example();
-    for page in ["bifiltrations", "cli", "clusters", "data", "mathematics", "rips"] {
+    for page in ["bifiltrations", "clusters", "data", "formats", "loops", "mathematics", "series"] {
         let text = in_repository(&format!("docs/{page}.md"));
         let lines = text.lines().filter_map(|line| line.strip_prefix("    bipers "));
-        let lines: Vec<&str> = lines.filter(|line| line.contains("examples/circle.csv")).collect();
+        let lines: Vec<&str> = lines.filter(|line| line.contains("examples/")).collect();
         assert!(!lines.is_empty(), "{page}");
         for line in lines {
             desk.prints(line.split(" #").next().unwrap().trim());

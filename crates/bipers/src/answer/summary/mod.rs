@@ -1,7 +1,7 @@
 //! From data to an answer: how many clusters, loops and voids stand out, and where they are.
 //!
 //! Each feature is a class of an exact diagram, and has a p-value: the chance that a lump with no such
-//! feature shows one as strong. `docs/summary.md` says what that means, and gives measured error rates.
+//! feature shows one as strong. `docs/p-values.md` says what that means, and gives measured error rates.
 //!
 //! # Example
 //! ```

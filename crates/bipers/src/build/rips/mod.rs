@@ -2,7 +2,12 @@
 //!
 //! Unless every simplex is asked for, no flag complex is listed. A matching pairs almost all its
 //! simplices within their grades ([`level`]), a search finds the rest ([`critical`]), and only those
-//! and the pairs under them are built ([`skeleton`]). `docs/rips.md` says why the module is kept.
+//! and the pairs under them are built ([`skeleton`]).
+//! What is left out comes in pairs of equal grade, and so collapses onto that part at every grade.
+//!
+//! Degree-Rips is a flag complex of one parameter at each level. Each level's skeleton is extended to
+//! hold that of the level before, and is glued to it there. The extension collapses onto the skeleton,
+//! so the glued complex has the homology of each level, and the same maps between them.
 
 mod bits;
 mod cliques;

@@ -1,4 +1,6 @@
 //! TIFF files: their pages, and the axes that ImageJ, OME and tifffile declare for them.
+//!
+//! They are decoded here, as the `tiff` crate (0.11) reads no palette and ignores the order of bits.
 
 mod samples;
 mod tags;
