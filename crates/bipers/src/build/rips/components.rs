@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::Job;
 use super::level::x_of;
 use super::network::{self, Edge, Vertex};
+use super::{Job, nearest};
 use crate::algebra::Ragged;
 use crate::complex::{Block, Coefficients};
 use crate::data::Space;
@@ -29,14 +29,18 @@ pub(super) fn edges(
         places.clone_from(&order);
     }
     let index = Index::new(entering.as_ref().and_then(Space::of).unwrap_or(space));
-    let (links, extent) = rayon::join(
-        || index.growing_forest(&order, limit, job.context),
-        || index.extent(limit, job.context),
-    );
-    let edges = links?
-        .into_iter()
-        .map(|link| Edge { length: link.height, ends: link.ends.map(|end| places[end as usize]) });
-    Ok((edges.collect(), extent?))
+    let edges = || {
+        if limit == f64::INFINITY
+            && let Some(edges) = nearest::edges(&index, &order, job)?
+        {
+            return Ok(edges);
+        }
+        let links = index.growing_forest(&order, limit, job.context)?.into_iter();
+        let place = |end: u32| places[end as usize];
+        Ok(links.map(|link| Edge { length: link.height, ends: link.ends.map(place) }).collect())
+    };
+    let (edges, extent): (Result<_>, _) = rayon::join(edges, || index.extent(limit, job.context));
+    Ok((edges?, extent?))
 }
 
 /// A graph with the components of degree-Rips at each of the ascending `levels`, and its extents.

@@ -18,6 +18,7 @@ mod gather;
 pub(super) mod graph;
 mod level;
 mod link;
+mod nearest;
 mod network;
 mod pairs;
 mod skeleton;
