@@ -12,15 +12,15 @@ PIPELINES = [
     ("annulus-100k", 1),
     ("torus-10k", 1),
     ("torus-10k", 2),
-    ("image-1024", 0),
-    ("image-1024", 1),
+    ("image-512", 0),
+    ("image-512", 1),
     ("volume-64", 1),
     ("rips-2000", 1),
 ]
 LARGEST = [("annulus-100k", 1), ("annulus-1000k", 1), ("image-2048", 0), ("rips-5000", 1)]
 
-# The cores that speed-ups are extrapolated to.
-CORES = 16
+# The threads whose operations are compared with those of one.
+MANY = 16
 
 
 def stages(statistics: str) -> dict[str, float]:
@@ -34,25 +34,15 @@ def stages(statistics: str) -> dict[str, float]:
     return {**seconds, "other": max(total - sum(seconds.values()), 0)}
 
 
-def extrapolated(stage: str, one: float, two: float) -> tuple[float, float]:
-    """A stage's serial share and its seconds on CORES, from its seconds on one thread and on two.
-
-    The share is that of Karp and Flatt. For a sweep it is the cost of catching up, which makes
-    each slab narrower than the last by that share.
-    """
-    if min(one, two) == 0:
-        return 0, 0
-    if stage == "sweep":
-        share = min(max(2 - one / two, 1e-6), 1)
-        return share, one * share / (1 - (1 - share) ** CORES)
-    share = min(max(2 * two / one - 1, 0), 1)
-    return share, one * (share + (1 - share) / CORES)
+def operations(statistics: str) -> int:
+    """The terms that the sweep has added, and its switches, from what `--stats` prints."""
+    return sum(map(int, re.findall(r": (?:operations|switches) +(\d+)$", statistics, re.M)))
 
 
 def threads(bench: Bench) -> None:
     table(
         *("Workload", "Degree", "1 thread s", "2 threads s", "Speed-up"),
-        *(f"Implied on {CORES}", "GF(3) over GF(2)"),
+        *(f"Operations, {MANY} over 1", "GF(3) over GF(2)"),
     )
     shares: dict[str, dict[str, str]] = defaultdict(dict)
     for name, degree in PIPELINES:
@@ -65,17 +55,20 @@ def threads(bench: Bench) -> None:
                 ours = bench.bipers(*command, "--threads", count, "--field", field, repeats=1)
                 times.append(stages(ours.errors))
                 digests.add((field, bench.digest()))
+        work = []
+        for count in (1, MANY):
+            work.append(operations(bench.bipers(*command, "--threads", count, repeats=1).errors))
+            digests.add((2, bench.digest()))
         if len(digests) != 2:
             sys.exit(f"{name}: the output depends on the number of threads")
         one, two, odd = (median(sum(run.values()) for run in times) for times in runs.values())
-        alone, many = 0.0, 0.0
         for stage in runs[1, 2][0]:
             first, second = (median(run[stage] for run in runs[count, 2]) for count in (1, 2))
-            share, seconds = extrapolated(stage, first, second)
-            alone, many = alone + first, many + seconds
             if first >= 0.03 * one:
+                # The serial share of Karp and Flatt.
+                share = min(max(2 * second / first - 1, 0), 1)
                 shares[stage][f"{name}, {degree}"] = f"{share:.2f} of {first / one:.0%}"
-        figures = (f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}", f"{alone / many:.1f}")
+        figures = (f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}", f"{work[1] / work[0]:.2f}")
         row(name, degree, *figures, f"{odd / two:.2f}")
 
     pipelines = [f"{name}, {degree}" for name, degree in PIPELINES]

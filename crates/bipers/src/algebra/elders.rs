@@ -1,6 +1,7 @@
 //! The least spanning forest of a growing graph, as the triplets of Smirnov and Morozov.
 
 use std::cmp::{max, min};
+use std::ops::Range;
 
 /// For each vertex, an elder one, and the weight at which the two are joined. The elder is the less.
 pub(crate) struct Elders(Vec<(u32, u32)>);
@@ -8,6 +9,13 @@ pub(crate) struct Elders(Vec<(u32, u32)>);
 impl Elders {
     pub fn new(vertices: usize) -> Self {
         Self(vec![(0, u32::MAX); vertices])
+    }
+
+    /// The forest without the edges above `weights.end`, and with none lighter than `weights.start`.
+    pub fn within(&self, weights: Range<u32>) -> Self {
+        let moved =
+            |weight| if weight > weights.end { u32::MAX } else { max(weight, weights.start) };
+        Self(self.0.iter().map(|&(elder, weight)| (elder, moved(weight))).collect())
     }
 
     /// The weight at which a vertex is joined to an elder one, or `u32::MAX`.

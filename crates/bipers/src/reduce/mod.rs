@@ -13,11 +13,9 @@ mod ranked;
 mod resolved;
 mod spanning;
 mod substitutes;
-mod thin;
 
 pub(crate) use boundary::Boundary;
 pub(crate) use homology::Homology;
 pub(crate) use local::{Cancelled, Matrix, Plan, cancel};
 pub(crate) use morse::{Morse, Reduced};
 pub(crate) use ranked::{Ranked, Ranking};
-pub(crate) use thin::thinned;

@@ -194,17 +194,8 @@ impl Patch {
         links: impl Iterator<Item = &'a [Simplex]>,
         turn: impl Fn(u32) -> u32,
     ) {
-        // The links lie far apart. Fetching them in a loop of their own lets the misses overlap.
-        let links: Vec<_> = links.collect();
-        black_box(
-            links
-                .iter()
-                .flat_map(|it| [it.first(), it.last()])
-                .flatten()
-                .fold(0, |sum, it| sum ^ it[0]),
-        );
         let mut sorted = Vec::new();
-        for link in links {
+        for link in fetched(links) {
             sorted.extend(link.iter().map(|simplex| newest_first(simplex, &turn)));
             // The order in which a link was found depends on how the work was shared.
             sorted.sort_unstable();
@@ -255,6 +246,14 @@ impl Patch {
         self.present[SIZE] += u32::from(is_new);
         place
     }
+}
+
+/// Touches some links, which lie far apart. In a loop of their own, the cache misses overlap.
+pub(super) fn fetched<'a>(links: impl Iterator<Item = &'a [Simplex]>) -> Vec<&'a [Simplex]> {
+    let links = Vec::from_iter(links);
+    let ends = links.iter().flat_map(|it| [it.first(), it.last()]).flatten();
+    black_box(ends.fold(0, |sum, it| sum ^ it[0]));
+    links
 }
 
 /// The vertices of a simplex by falling turn, as one integer.

@@ -1,5 +1,7 @@
 //! The range of the radii of function-Delaunay, without a list of its simplices.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use rustc_hash::FxHashSet;
 
 use super::cones::Simplex;
@@ -8,6 +10,7 @@ use super::growth::Links;
 use super::radius;
 use super::triangulation::INFINITE;
 use crate::Grade;
+use crate::algebra::batches;
 use crate::grade::Extent;
 
 /// The extent, if the first few edges show that the radii are many, and the greatest is finite.
@@ -24,19 +27,25 @@ pub(super) fn of_radii(curve: &Curve, links: &Links, dimension: usize) -> Option
     counts.find(|&count| count >= many)?;
 
     // The ball about a cone's apex that reaches all its base rules out nearly every cone.
-    let (mut greatest, mut scale) = (0.0_f64, f64::INFINITY);
-    for (site, apex) in (0..).zip(&curve.points) {
-        for cell in links.of(site as usize) {
-            let is_near = |other: &[f64; 3]| {
-                (0..3).map(|axis| ((apex[axis] - other[axis]) * scale).powi(2)).sum::<f64>() < 0.99
-            };
-            if !finite(cell).all(|other| is_near(&curve.points[other as usize])) {
-                let cone = Sites::from_iter(finite(cell).chain([site]));
-                greatest = greatest.max(enclosing(curve, &cone, dimension));
-                scale = greatest.recip();
+    let bits = AtomicU64::new(0);
+    batches(curve.len(), |sites| {
+        let mut scale = f64::from_bits(bits.load(Relaxed)).recip();
+        for (site, link) in (sites.start as u32..).zip(links.fetch(sites)) {
+            let apex = &curve.points[site as usize];
+            for cell in link {
+                let is_near = |&other: &u32| {
+                    let other = curve.points.get(other as usize).unwrap_or(apex);
+                    (0..3).map(|at| ((apex[at] - other[at]) * scale).powi(2)).sum::<f64>() < 0.99
+                };
+                if !cell[..=dimension].iter().all(is_near) {
+                    let cone = Sites::from_iter(finite(cell).chain([site]));
+                    let own = enclosing(curve, &cone, dimension).to_bits();
+                    scale = f64::from_bits(bits.fetch_max(own, Relaxed).max(own)).recip();
+                }
             }
         }
-    }
+    });
+    let greatest = f64::from_bits(bits.into_inner());
     greatest.is_finite().then_some(Extent { least: 0.0, greatest, distinct: Extent::MANY })
 }
 

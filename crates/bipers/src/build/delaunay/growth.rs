@@ -1,9 +1,10 @@
 //! The insertion of points by turn, which gives the link of each among those before it.
 
 use std::array::from_fn;
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::cones::{LARGEST, Simplex};
+use super::cones::{LARGEST, Simplex, fetched};
 use super::curve::{Curve, in_rounds};
 use super::predicates::Sites;
 use super::triangulation::{INFINITE, Triangulation};
@@ -77,6 +78,16 @@ impl Links {
 
     pub fn survivors(&self) -> &[Simplex] {
         &self.survivors
+    }
+
+    /// The number of simplices in all links.
+    pub fn len(&self) -> usize {
+        self.slabs.iter().map(Vec::len).sum()
+    }
+
+    /// The links of some sites, brought into the cache.
+    pub fn fetch(&self, sites: Range<usize>) -> Vec<&[Simplex]> {
+        fetched(sites.map(|site| self.of(site)))
     }
 
     #[inline]

@@ -7,8 +7,8 @@
 //! `cones` numbers the simplices; and `radius` measures them. `alpha` uses the same steps for the one
 //! triangulation of all the points.
 //!
-//! For a diagram alone, the graph of `voronoi` stands for the top degree, and only the simplices of the
-//! lower degrees are listed.
+//! For a diagram alone, the graph of `voronoi` stands for the top degree and that of `thin` for degree 0.
+//! Only degree 1 in space then needs the cones.
 
 mod alpha;
 mod cones;
@@ -21,6 +21,7 @@ mod radius;
 mod table;
 #[cfg(test)]
 mod tests;
+mod thin;
 mod triangulation;
 mod voronoi;
 
@@ -48,12 +49,12 @@ pub(super) fn complex(
 }
 
 /// From about so many points on, the graph is quicker than the chains, which grow faster.
-const MANY_IN_PLANE: usize = 200_000;
+const MANY_IN_PLANE: usize = 5_000;
 const MANY_IN_SPACE: usize = 10_000;
 
 impl Recipe {
     /// A complex that has the diagram of this recipe's but for the diagonal, and is good for nothing
-    /// else. None unless the recipe is plain function-Delaunay of many points, up to the top degree.
+    /// else. None unless the recipe is plain function-Delaunay of many points, in degree 0 or up to the top one.
     pub(crate) fn stand_in(&self, data: &Data, context: &Context) -> Option<Result<Complex>> {
         let (Data::Points(points), Kind::Points) = (data, data.kind()) else { return None };
         let (filtration, dimension) = (Filtration::Delaunay, points.dimension());
@@ -62,7 +63,7 @@ impl Recipe {
         let is_suited = *self == plain.filtration(filtration)
             && self.check(filtration).is_ok()
             && matches!((dimension, points.len()), (2, MANY_IN_PLANE..) | (3, MANY_IN_SPACE..))
-            && self.degrees.last().is_none_or(|&last| last as usize + 1 == dimension);
+            && self.degrees.last().is_none_or(|&last| last == 0 || last as usize + 1 == dimension);
         is_suited.then(|| {
             let radii = |curve: &Curve, links: &Links| extent::of_radii(curve, links, dimension);
             let axes = self.axes(filtration);
@@ -111,24 +112,27 @@ fn build(
     drop(phase);
     let extents = radii.map(|radii| [Extent::of(heights.iter().copied()), radii]);
     let graph = if dimension == 2 { voronoi::graph::<2, 1> } else { voronoi::graph::<3, 2> };
-    let holes = radii.map(|_| graph(&curve, &links, heights, context)).transpose()?;
     let wants = |degree: u32| recipe.degrees.is_empty() || recipe.degrees.contains(&degree);
-    let largest = match holes {
-        None => largest,
-        Some(_) if dimension == 3 && wants(1) => 4,
-        Some(_) => 1 + usize::from(wants(0)),
-    };
+    let has_holes = radii.is_some() && wants(dimension as u32 - 1);
+    let holes = has_holes.then(|| graph(&curve, &links, heights, context)).transpose()?;
+    let is_graph = radii.is_some() && !(dimension == 3 && wants(1));
+    let largest = if is_graph { 2 } else { largest - usize::from(has_holes) };
 
     let phase = context.phase("cones");
-    let turn = |site: u32| curve.turns[site as usize];
-    let check = |cones: &Cones| {
-        afford((1..=largest).map(|size| cones.count(size) as f64 * bytes_of(size)).sum())?;
-        phase.progress(cones.count(1), curve.len())
+    let mut faces = if is_graph {
+        let edges = wants(0).then(|| thin::short_edges(&curve, &links, context)).transpose()?;
+        drop(links);
+        vec![Vec::new(), edges.unwrap_or_default()]
+    } else {
+        let turn = |site: u32| curve.turns[site as usize];
+        let check = |cones: &Cones| {
+            afford((1..=largest).map(|size| cones.count(size) as f64 * bytes_of(size)).sum())?;
+            phase.progress(cones.count(1), curve.len())
+        };
+        let cones = Cones::new(curve.len(), largest, |site| links.of(site), turn, check)?;
+        drop(links);
+        cones.into_faces(context)?
     };
-    let link = |site| if largest > 1 { links.of(site) } else { &[] };
-    let cones = Cones::new(curve.len(), largest, link, turn, check)?;
-    drop(links);
-    let mut faces = cones.into_faces(context)?;
     drop(phase);
 
     let phase = context.phase("enclosing balls");

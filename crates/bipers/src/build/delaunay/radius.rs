@@ -19,6 +19,9 @@ use crate::data::power_of_two;
 /// The most simplices that are measured in one go.
 pub(super) const RUN: usize = 256;
 
+/// The simplices that vector instructions measure at once.
+const LANES: usize = 4;
+
 /// The smallest sphere through the origin and the ends of `K` vectors, for `K` from 1 to 3.
 #[derive(Clone, Copy)]
 struct Circumsphere<T, const K: usize> {
@@ -101,7 +104,6 @@ pub(super) fn enclose<const D: usize, const K: usize>(
     simplices: &[Corners<D, K>],
     grades: &mut [Grade],
 ) {
-    const LANES: usize = 4;
     let (mut open, mut count) = ([0; RUN + LANES], 0);
     for (place, corners) in simplices.iter().enumerate() {
         let (rough, error) = Circumsphere::rough(corners);
@@ -123,6 +125,17 @@ pub(super) fn enclose<const D: usize, const K: usize>(
 /// The radius of the smallest sphere through the vertices of a simplex that is not flat.
 pub(super) fn circumscribed<const D: usize, const K: usize>(corners: &Corners<D, K>) -> f64 {
     filtered([corners], None)[0].unwrap_or_else(|| exact(corners, None))
+}
+
+/// As [`circumscribed`], for many simplices.
+pub(super) fn of_all<const D: usize, const K: usize>(simplices: &[Corners<D, K>]) -> Vec<f64> {
+    let mut radii = Vec::with_capacity(simplices.len());
+    for some in simplices.chunks(LANES) {
+        let found: [_; LANES] = filtered(from_fn(|lane| &some[lane.min(some.len() - 1)]), None);
+        radii
+            .extend(some.iter().zip(found).map(|(own, it)| it.unwrap_or_else(|| exact(own, None))));
+    }
+    radii
 }
 
 /// For each vertex, whether it is strictly inside the smallest sphere through the others, which is

@@ -67,18 +67,20 @@ fn the_voronoi_graph_gives_the_diagram_of_the_cones() {
         let recipe =
             Recipe::new().filtration(Filtration::Delaunay).function(Function::Values(heights));
         let degrees = Vec::from_iter((0..=top).filter(|&degree| degree == top || rng.bool()));
+        let degrees = if seed % 7 == 0 { vec![0] } else { degrees };
+        let has_top = degrees.contains(&top);
         let (data, recipe) = (points.into(), recipe.degrees(degrees.clone()));
         let options = Options::new().degrees(degrees).field(Field::new(2 + seed % 2).unwrap());
         let [found, expected] = [Some(Extent::default()), None].map(|radii| {
             let axes = recipe.axes(Filtration::Delaunay);
             let complex = super::build(&data, &recipe, &axes, &|_, _| radii, context).unwrap();
-            assert_eq!(complex.holes.is_some(), radii.is_some());
+            assert_eq!(complex.holes.is_some(), radii.is_some() && has_top);
             crate::diagram(&complex, &options, context).unwrap()
         });
         assert_eq!(found.intervals(), expected.intervals(), "seed {seed}");
         holes += found.intervals().iter().filter(|it| it.degree() == top).count();
     }
-    assert!(holes > 5000, "{holes}");
+    assert!(holes > 4000, "{holes}");
 }
 
 #[test]

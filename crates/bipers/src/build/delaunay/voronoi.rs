@@ -9,20 +9,39 @@
 //! middle than the last on its side, so that the facet's Voronoi edge only shrinks. The edges of the
 //! graph are the pieces into which the centres cut that line. A piece is free while both its ends are,
 //! and until the balls reach the facet's own circumcentre, if that is on it.
+//!
+//! A point that destroys some cells ends one piece on each of their facets: to the cell that it makes
+//! on that facet, or to another that it destroys. The last triangulation has the rest of the pieces.
 
 use std::array::from_fn;
+use std::ops::Range;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use rayon::prelude::*;
 
 use super::cones::Simplex;
 use super::curve::Curve;
 use super::growth::Links;
-use super::radius;
+use super::radius::{self, RUN};
+use super::table::Table;
+use super::thin::{Edge, keep_needed};
 use super::triangulation::INFINITE;
-use crate::algebra::{Ragged, batches, tabulate};
+use crate::algebra::{Ragged, append_parts, sort_by, tabulate, tasks};
 use crate::complex::Block;
 use crate::data::check_count;
 use crate::{Complex, Context, Grade, Result};
 
+/// The sites whose pieces are searched for cycles together.
+const PATCH: usize = 512;
+
+/// The vertex that stands for the outside, and for the centres of the infinite cells.
+const OUTSIDE: u32 = 0;
+const ALWAYS: Grade = Grade { x: f64::NEG_INFINITY, y: f64::NEG_INFINITY };
+
 /// The graph of points in `D` dimensions, with negated grades. `F` is one less than `D`.
+///
+/// A piece that has the grade of one of its ends is contracted, and one that closes a cycle of no higher
+/// grades among those of nearby points is dropped.
 pub(super) fn graph<const D: usize, const F: usize>(
     curve: &Curve,
     links: &Links,
@@ -30,183 +49,270 @@ pub(super) fn graph<const D: usize, const F: usize>(
     context: &Context,
 ) -> Result<Complex> {
     let phase = context.phase("Voronoi graph");
-    let Some(apex) = links.apex(D) else { return Ok(of(vec![OUTSIDE], Edges::default())) };
-    let cells = Cells::<D, F>::new(curve, links, heights, apex)?;
-    // The graph has about half an edge for each facet of a cell, and as much again is needed beside it.
-    let bytes = (cells.vertices.len() * (64 + 32 * (D + 1))) as f64;
-    context.afford(bytes, "the graph of the Voronoi diagrams", "use fewer points")?;
-    let facets = cells.facets();
-    let parts = batches(curve.len(), |sites| -> Result<Edges> {
-        phase.progress(sites.start, curve.len())?;
-        let (mut edges, mut sides) = (Edges::default(), Vec::new());
-        for site in sites {
-            sides.clear();
-            sides.extend(facets[site].iter().map(|&facet| cells.side(facet)));
-            sides.sort_unstable_by_key(|side| (side.facet, side.place));
-            sides.chunk_by(|a, b| a.facet == b.facet).for_each(|line| cells.cut(line, &mut edges));
-        }
-        Ok(edges)
+    let Some(apex) = links.apex(D) else { return Ok(of(vec![ALWAYS], &[])) };
+    let cells = Cells::<D, F>::new(curve, links, heights, apex, context)?;
+    let parts = tasks(curve.len().div_ceil(PATCH), &|at| {
+        phase.progress(at * PATCH, curve.len())?;
+        Ok(cells.pieces(at * PATCH..curve.len().min((at + 1) * PATCH)))
     });
-    drop(facets);
-    let parts = parts.into_iter().collect::<Result<Vec<_>>>()?;
-    let is_infinite = |cell: &Simplex| cell[..=D].contains(&INFINITE);
-    let infinite = cells.vertices.iter().filter(|cell| is_infinite(cell)).count();
-    let count = infinite + parts.iter().map(|part| part.0.len()).sum::<usize>();
-    check_count(count, "edges of the Voronoi diagrams")?;
-    let (mut grades, mut ends) = (Vec::with_capacity(count), Vec::with_capacity(2 * count));
-    for part in parts {
-        grades.extend(part.0);
-        ends.extend(part.1);
+    let mut parts = parts.into_iter().collect::<Result<Vec<_>>>()?;
+    let Cells { centres, parents, .. } = { cells };
+
+    let (mut vertices, mut places) = (Vec::new(), vec![0; centres.len()]);
+    for (cell, grade) in centres.into_iter().enumerate() {
+        places[cell] = vertices.len() as u32;
+        vertices.extend((parents[cell].load(Relaxed) == cell as u32).then_some(grade));
     }
-    let outside = cells.vertices.len();
-    let centres =
-        tabulate(outside + 1, &|cell| if cell < outside { cells.grade(cell) } else { OUTSIDE });
-    // The centre of an infinite cell is part of the outside from the first.
-    for (vertices, cell) in cells.vertices.iter().zip(0..) {
-        if is_infinite(vertices) {
-            grades.push(centres[cell as usize]);
-            ends.extend([cell, outside as u32]);
-        }
-    }
-    Ok(of(centres, (grades, ends)))
+    parts.par_iter_mut().try_for_each(|edges| {
+        edges.retain_mut(|(_, ends)| {
+            *ends = ends.map(|end| places[root(&parents, end) as usize]);
+            ends[0] != ends[1]
+        });
+        keep_needed(edges);
+        edges.shrink_to_fit();
+        context.poll()
+    })?;
+    drop((places, parents));
+    check_count(parts.iter().map(Vec::len).sum(), "edges of the Voronoi diagrams")?;
+    Ok(of(vertices, &Vec::from_iter(parts.iter().map(Vec::as_slice))))
 }
 
-fn of(centres: Vec<Grade>, (grades, ends): Edges) -> Complex {
-    let blocks = vec![Block::oriented(centres, Vec::new()), Block::oriented(grades, ends)];
+fn of(vertices: Vec<Grade>, edges: &[&[Edge]]) -> Complex {
+    let (mut grades, mut ends) = (Vec::new(), Vec::new());
+    append_parts(&mut grades, edges, &|_, edge| edge.0);
+    append_parts(&mut ends, edges, &|_, edge| edge.1);
+    let edges = Block::oriented(grades, ends.into_flattened());
+    let blocks = vec![Block::oriented(vertices, Vec::new()), edges];
     Complex { blocks: blocks.into(), geometric: true, ..Complex::default() }
 }
 
-const OUTSIDE: Grade = Grade { x: f64::NEG_INFINITY, y: f64::NEG_INFINITY };
+/// Threads may halve one path at once, as every parent that they leave is on it.
+#[inline]
+fn root(parents: &[AtomicU32], mut cell: u32) -> u32 {
+    loop {
+        let parent = parents[cell as usize].load(Relaxed);
+        let next = parents[parent as usize].load(Relaxed);
+        if next == parent {
+            return parent;
+        }
+        parents[cell as usize].store(next, Relaxed);
+        cell = next;
+    }
+}
 
-/// The grade of each edge, and its two ends.
-type Edges = (Vec<Grade>, Vec<u32>);
-
-/// All cells that ever exist.
+/// All cells that ever exist: the outside, those that each site destroys, and then the survivors.
 struct Cells<'a, const D: usize, const F: usize> {
     curve: &'a Curve,
-    /// Positively oriented.
     vertices: Vec<Simplex>,
-    /// The turn and the negated height of the point that destroys each.
-    deaths: Vec<(u32, f64)>,
-    /// The circumradius of each, and whether its centre is beyond the facet opposite each vertex.
-    spheres: Vec<(f64, [bool; 4])>,
+    /// The first cell that each site destroys, and then the first survivor.
+    starts: Vec<u32>,
+    /// The grade at which the centre of each is free.
+    centres: Vec<Grade>,
+    /// One bit for each vertex: whether the centre is beyond the facet opposite it.
+    beyond: Vec<u8>,
+    /// The cell that each is contracted into, or itself.
+    parents: Vec<AtomicU32>,
+    /// For each site, the bases of the cells that it makes, and the sides of the survivors whose least
+    /// site it is.
+    sides: Ragged<Side>,
     /// The first site off the flat of all before it, and its negated height.
     apex: (u32, f64),
 }
 
-/// A cell, as one of its facets sees it.
-struct Side {
-    facet: [u32; 3],
-    /// Its place on the facet's line: by rising death on one side, and then by falling death.
-    place: u64,
-    cell: usize,
-    /// The place in the cell of the vertex that the facet lacks.
-    opposite: usize,
-}
+/// A finite facet of a cell, by the place of the vertex that it lacks.
+#[derive(Clone, Copy, Default)]
+struct Side(u32);
 
 impl Side {
-    fn is_second(&self) -> bool {
-        self.place > u64::from(u32::MAX)
+    fn new(cell: usize, opposite: usize) -> Self {
+        Self((cell << 2 | opposite) as u32)
+    }
+
+    fn cell(self) -> usize {
+        self.0 as usize >> 2
+    }
+
+    fn opposite(self) -> usize {
+        self.0 as usize & 3
     }
 }
 
 impl<'a, const D: usize, const F: usize> Cells<'a, D, F> {
-    fn new(curve: &'a Curve, links: &Links, heights: &[f64], apex: u32) -> Result<Self> {
-        let death = |site: usize| (curve.turns[site], 0.0 - heights[curve.rows[site] as usize]);
-        let (mut vertices, mut deaths) = (Vec::<Simplex>::new(), Vec::new());
-        for site in (0..curve.len()).filter(|&site| curve.turns[site] > death(apex as usize).0) {
-            // The link of a repeated point is its first copy.
-            let link = links.of(site).iter();
-            vertices.extend(link.filter(|cell| cell[1..3] != [INFINITE; 2]));
-            deaths.resize(vertices.len(), death(site));
-        }
-        vertices.extend(links.survivors());
-        deaths.resize(vertices.len(), (u32::MAX, f64::NEG_INFINITY));
-        check_count(2 * vertices.len(), "facets of the triangulations")?;
-        let sphere = |cell: usize| {
-            if vertices[cell][..=D].contains(&INFINITE) {
-                return (f64::INFINITY, [false; 4]);
+    fn new(
+        curve: &'a Curve,
+        links: &Links,
+        heights: &[f64],
+        apex: u32,
+        context: &Context,
+    ) -> Result<Self> {
+        let most = 1 + links.survivors().len() + links.len();
+        check_count(4 * most, "facets of the triangulations")?;
+        // The cells, and about one piece for each but the first two of their facets.
+        let bytes = (most * (48 + (D - 1) * 2 * size_of::<Edge>())) as f64;
+        context.afford(bytes, "the graph of the Voronoi diagrams", "use fewer points")?;
+        let deaths = tabulate(curve.len(), &|site| 0.0 - heights[curve.rows[site] as usize]);
+        let (mut vertices, mut centres) = (Vec::with_capacity(most), Vec::with_capacity(most));
+        let mut starts = vec![1];
+        vertices.push([INFINITE; 4]);
+        centres.push(ALWAYS);
+        for first in (0..curve.len()).step_by(RUN) {
+            for (site, link) in (first..).zip(links.fetch(first..curve.len().min(first + RUN))) {
+                // The link of a repeated point is its first copy.
+                if curve.turns[site] > curve.turns[apex as usize] && link[0][1..3] != [INFINITE; 2]
+                {
+                    vertices.extend_from_slice(link);
+                    centres.resize(vertices.len(), Grade { x: deaths[site], ..ALWAYS });
+                }
+                starts.push(vertices.len() as u32);
             }
-            let corners = curve.corners::<D, D>(&vertices[cell]);
-            let radius = radius::circumscribed(&corners);
-            (radius, radius::attachments(&corners, radius))
+        }
+        let destroyed = vertices.len();
+        vertices.extend(links.survivors());
+        centres.resize(vertices.len(), ALWAYS);
+        // Those that are near in space are then near in memory.
+        sort_by(&mut vertices[destroyed..], |a, b| a[0].cmp(&b[0]));
+
+        let mut beyond = vec![0; vertices.len()];
+        let measure = || {
+            let runs = centres.par_chunks_mut(RUN).zip(beyond.par_chunks_mut(RUN));
+            runs.zip(vertices.par_chunks(RUN)).try_for_each(|((centres, beyond), cells)| {
+                let finite = || (0..cells.len()).filter(|&at| is_finite::<D>(&cells[at]));
+                let corners = Vec::from_iter(finite().map(|at| curve.corners::<D, D>(&cells[at])));
+                for ((at, corners), radius) in finite().zip(&corners).zip(radius::of_all(&corners))
+                {
+                    let bits = radius::attachments(corners, radius).into_iter().enumerate();
+                    beyond[at] = bits.map(|(place, bit)| u8::from(bit) << place).sum();
+                    centres[at].y = 0.0 - radius;
+                }
+                context.poll()
+            })
         };
-        let spheres = tabulate(vertices.len(), &sphere);
-        Ok(Self { curve, vertices, deaths, spheres, apex: (apex, death(apex as usize).1) })
+        let (sides, measured) = rayon::join(|| Self::sides(curve, &vertices, destroyed), measure);
+        measured?;
+        let parent =
+            |cell: usize| if is_finite::<D>(&vertices[cell]) { cell as u32 } else { OUTSIDE };
+        let parents = tabulate(vertices.len(), &|cell| AtomicU32::new(parent(cell)));
+        let apex = (apex, deaths[apex as usize]);
+        Ok(Self { curve, vertices, starts, centres, beyond, parents, sides, apex })
     }
 
-    /// The grade at which the centre of a cell is free.
-    fn grade(&self, cell: usize) -> Grade {
-        Grade { x: self.deaths[cell].1, y: 0.0 - self.spheres[cell].0 }
+    fn sides(curve: &Curve, vertices: &[Simplex], destroyed: usize) -> Ragged<Side> {
+        let newest = tabulate(vertices.len(), &|cell| {
+            let turn = |at: usize| curve.turns.get(vertices[cell][at] as usize).map_or(0, |&it| it);
+            (0..=D).map(|at| u64::from(turn(at)) << 2 | at as u64).fold(0, u64::max) as u8 & 3
+        });
+        let mut bounds = vec![0; curve.len() + 1];
+        Self::each_side(vertices, &newest, destroyed, |site, _| bounds[site as usize] += 1);
+        (1..bounds.len()).for_each(|site| bounds[site] += bounds[site - 1]);
+        let mut sides = vec![Side::default(); bounds[curve.len()]];
+        Self::each_side(vertices, &newest, destroyed, |site, side| {
+            bounds[site as usize] -= 1;
+            sides[bounds[site as usize]] = side;
+        });
+        Ragged::bounded(bounds, sides)
     }
 
-    /// For each site, the finite facets that it is the least of. Each is a cell and a place in it.
-    fn facets(&self) -> Ragged<u32> {
-        let each = |visit: &mut dyn FnMut(usize, u32)| {
-            for (vertices, cell) in self.vertices.iter().zip(0..) {
-                for opposite in 0..=D {
-                    let facet: [u32; D] = without(vertices, opposite);
-                    if !facet.contains(&INFINITE) {
-                        let least = facet.into_iter().fold(INFINITE, u32::min);
-                        visit(least as usize, cell << 2 | opposite as u32);
-                    }
+    #[inline]
+    fn each_side(
+        all: &[Simplex],
+        newest: &[u8],
+        destroyed: usize,
+        mut visit: impl FnMut(u32, Side),
+    ) {
+        for (cell, (vertices, &newest)) in all.iter().zip(newest).enumerate() {
+            if is_finite::<D>(vertices) {
+                visit(vertices[newest as usize], Side::new(cell, newest as usize));
+            }
+            for opposite in (0..=D).filter(|_| cell >= destroyed) {
+                let facet = facet::<D>(vertices, opposite);
+                if facet[D - 1] != INFINITE {
+                    visit(facet[0], Side::new(cell, opposite));
                 }
             }
+        }
+    }
+
+    /// The pieces that some sites end or are the least of, but for those that are contracted.
+    fn pieces(&self, sites: Range<usize>) -> Vec<Edge> {
+        let (mut edges, mut middles, mut facets) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut tables, mut pairs) = (<[Table; 2]>::default(), Vec::new());
+        for site in sites {
+            self.pair(site, &mut tables, &mut pairs);
+            for [a, b] in pairs.drain(..) {
+                let is_made = self.vertices[b.cell()][b.opposite()] == site as u32;
+                let is_beyond = |side: Side| self.beyond[side.cell()] >> side.opposite() & 1 == 1;
+                let mut grade = self.centres[a.cell()].join(self.centres[b.cell()]);
+                if a.cell() == OUTSIDE as usize {
+                    grade.x = self.apex.1;
+                }
+                // A cell that is made is on the same side of the facet as the one before it.
+                if (is_beyond(a) != is_beyond(b)) == is_made {
+                    let facet = facet::<D>(&self.vertices[b.cell()], b.opposite());
+                    facets.push(self.curve.corners::<D, F>(&facet));
+                    middles.push(edges.len());
+                } else if self.contracts(a, b, grade) || !is_made && self.contracts(b, a, grade) {
+                    continue;
+                }
+                edges.push((grade, [a.cell() as u32, b.cell() as u32]));
+            }
+        }
+        let radii = middles.into_iter().zip(radius::of_all(&facets));
+        radii.for_each(|(at, radius)| edges[at].0.y = 0.0 - radius);
+        edges
+    }
+
+    /// Lists the sides that share a facet at a site. If the site makes the cell of one, that is second.
+    #[inline]
+    fn pair(&self, site: usize, tables: &mut [Table; 2], pairs: &mut Vec<[Side; 2]>) {
+        let (destroyed, others) = (self.starts[site]..self.starts[site + 1], &self.sides[site]);
+        let count = (D + 1) * destroyed.len() + others.len();
+        tables[..F].iter_mut().for_each(|table| table.reset(count));
+        let mut meet = |side: Side| {
+            let facet = facet::<D>(&self.vertices[side.cell()], side.opposite());
+            let mut first = facet[0];
+            for (table, &next) in tables.iter_mut().zip(&facet[1..]) {
+                first = table.get_or_insert(u64::from(first) << 32 | u64::from(next), side.0);
+            }
+            let (length, is_pair) = (pairs.len(), (first != side.0) & (facet[F] != INFINITE));
+            pairs.push([Side(first), side]);
+            pairs.truncate(length + usize::from(is_pair));
         };
-        let mut bounds = vec![0; self.curve.len() + 1];
-        each(&mut |site, _| bounds[site] += 1);
-        (1..bounds.len()).for_each(|site| bounds[site] += bounds[site - 1]);
-        let mut facets = vec![0; bounds[self.curve.len()]];
-        each(&mut |site, facet| {
-            bounds[site] -= 1;
-            facets[bounds[site]] = facet;
-        });
-        Ragged::bounded(bounds, facets)
+        destroyed.for_each(|cell| (0..=D).for_each(|at| meet(Side::new(cell as usize, at))));
+        others.iter().copied().for_each(meet);
+        // While all points are on one flat, both ends of each line are outside.
+        if site as u32 == self.apex.0 {
+            let is_base = |side: &&Side| self.vertices[side.cell()][side.opposite()] == self.apex.0;
+            pairs.extend(others.iter().filter(is_base).map(|&side| [Side::default(), side]));
+        }
     }
 
+    /// Contracts a piece into the cell `to`, if it has the grade of the cell `from`. One site alone
+    /// decides that: the one that destroys the cell, or that of the first facet that its centre is beyond.
     #[inline]
-    fn side(&self, facet: u32) -> Side {
-        let (cell, opposite) = (facet as usize >> 2, facet as usize & 3);
-        let own: [u32; D] = without(&self.vertices[cell], opposite);
-        let [a, b, c] = from_fn(|at| own.get(at).copied().unwrap_or(INFINITE));
-        // The parity of the order that sorts the facet and puts the other vertex first.
-        let is_odd = (opposite % 2 == 1) ^ (a > b) ^ (a > c) ^ (b > c);
-        let (low, high, turn) = (a.min(b), a.max(b), u64::from(self.deaths[cell].0));
-        let facet = [low.min(c), low.max(high.min(c)), high.max(c)];
-        Side { facet, place: if is_odd { !turn } else { turn }, cell, opposite }
-    }
-
-    /// Adds the pieces of the line of one facet.
-    #[inline]
-    fn cut(&self, line: &[Side], (grades, ends): &mut Edges) {
-        let outside = self.vertices.len() as u32;
-        // Which side of the facet a centre is on.
-        let half = |side: &Side| side.is_second() ^ self.spheres[side.cell].1[side.opposite];
-        let middle = || radius::circumscribed(&self.curve.corners::<D, F>(&line[0].facet));
-        for pair in line.windows(2) {
-            let mut grade = self.grade(pair[0].cell).join(self.grade(pair[1].cell));
-            if half(&pair[0]) != half(&pair[1]) {
-                grade.y = 0.0 - middle();
-            }
-            grades.push(grade);
-            ends.extend([pair[0].cell as u32, pair[1].cell as u32]);
+    fn contracts(&self, from: Side, to: Side, grade: Grade) -> bool {
+        let (cell, other) = (from.cell(), to.cell());
+        let decides = cell < self.starts[self.curve.len()] as usize
+            || self.beyond[cell].trailing_zeros() as usize == from.opposite();
+        // Among equal grades, falling numbers make no circle.
+        let falls = self.centres[cell] == grade && (self.centres[other] != grade || other < cell);
+        let contracts = decides && falls && self.parents[cell].load(Relaxed) == cell as u32;
+        if contracts {
+            self.parents[cell].store(other as u32, Relaxed);
         }
-        // While all points are on one flat, both ends of the line are infinite.
-        let turn = |site: u32| self.curve.turns[site as usize];
-        for side in [&line[0], &line[line.len() - 1]] {
-            if self.vertices[side.cell][side.opposite] == self.apex.0
-                && side.facet[..D].iter().all(|&site| turn(site) < turn(self.apex.0))
-            {
-                let is_beyond = self.spheres[side.cell].1[side.opposite];
-                let radius = if is_beyond { middle() } else { self.spheres[side.cell].0 };
-                grades.push(Grade { x: self.apex.1, y: 0.0 - radius });
-                ends.extend([side.cell as u32, outside]);
-            }
-        }
+        contracts
     }
 }
 
 #[inline]
-fn without<const D: usize>(vertices: &Simplex, opposite: usize) -> [u32; D] {
-    from_fn(|at| vertices[at + usize::from(at >= opposite)])
+fn is_finite<const D: usize>(cell: &Simplex) -> bool {
+    cell[..=D].iter().fold(true, |is, &site| is & (site != INFINITE))
+}
+
+/// The vertices of a cell but one, rising.
+#[inline(always)]
+fn facet<const D: usize>(vertices: &Simplex, opposite: usize) -> [u32; D] {
+    let at = |at: usize| if at < D { vertices[at + usize::from(at >= opposite)] } else { INFINITE };
+    let (low, high, last) = (at(0).min(at(1)), at(0).max(at(1)), at(2));
+    let sorted = [low.min(last), low.max(high.min(last)), high.max(last)];
+    from_fn(|at| sorted[at])
 }

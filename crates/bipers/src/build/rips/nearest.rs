@@ -101,7 +101,7 @@ fn the_edges_join_each_new_point_as_all_pairs_do() {
         let (dimension, count, values) = (rng.usize(1..12), rng.u32(1..200), [2, 4, 1 << 20]);
         // Ties, repeats, and two clusters far apart.
         let value = |at: usize| {
-            let shift = if seed % 2 == 0 && at % (3 * dimension) == 0 { 1e7 } else { 0.0 };
+            let shift = if seed % 2 == 0 && at.is_multiple_of(3 * dimension) { 1e7 } else { 0.0 };
             shift + f64::from(rng.u32(..values[seed as usize % 3]))
         };
         let coordinates = (0..dimension * count as usize).map(value).collect();

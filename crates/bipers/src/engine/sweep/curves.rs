@@ -3,10 +3,12 @@
 //! Adding v to W raises dim(C(a) ∩ W) by one exactly on U(v|W). So the part of the diagram that dies
 //! at v's x is the change in v's curve as W rises through the other columns.
 
+use std::ops::Range;
+
 use super::descent::{Descents, Stop};
 use super::registers::{NEVER, Opener, Registers};
 use super::store::{Store, Stored};
-use super::sweeper::{Sweeper, Witness, Work};
+use super::sweeper::{Curves, Risen, Sweeper, Witness, Work};
 use super::working::{Curve, Member, Working};
 use crate::algebra::{Arithmetic, Corner};
 use crate::reduce::Ranked;
@@ -34,7 +36,12 @@ fn bare(&Corner { x, y, value }: &Corner<Member>) -> Corner<Stored> {
 }
 
 impl<F: Arithmetic> Sweeper<F> for Sweep<'_, F> {
-    const CATCHING_UP: f64 = 0.5;
+    const MOST_BANDS: usize = 4;
+
+    /// Chains grow longer as they rise.
+    fn share_below(work: f64) -> f64 {
+        work * (2.0 - work)
+    }
 
     fn take(&mut self, own: u32, terms: &[F::Term], witness: &mut impl Witness<F>) {
         self.tidy();
@@ -43,28 +50,30 @@ impl<F: Arithmetic> Sweeper<F> for Sweep<'_, F> {
             return;
         }
         self.curve.inversion().for_each(|(x, y, sign)| witness.corner(x, y, own, sign));
-        self.own.extend(self.curve.corners().iter().map(bare));
         witness.curve(own, &self.curve, &self.chain.store);
-        let mut switch = self.registers.next_switch(&self.curve, own);
-        while let (height, first) = switch
-            && height != NEVER
-        {
-            self.work.switches += 1;
-            if !self.retrace(first, height) {
-                self.curve.inversion().for_each(|(x, y, sign)| witness.corner(x, y, height, -sign));
-                witness.curve(height, &Curve::default(), &self.chain.store);
-                self.registers.retire(height);
-                break;
-            }
-            // Both columns gain the same region, and one chain serves both at each new corner.
-            for corner in self.fresh.drain(..) {
-                self.gains.push((height, bare(&corner)));
-                self.curve.insert(corner, |x, y, sign| witness.corner(x, y, height, sign));
-            }
-            witness.curve(height, &self.curve, &self.chain.store);
-            switch = self.registers.next_switch(&self.curve, height);
+        self.rise(own, witness);
+    }
+
+    fn receive(&mut self, (corners, mut terms): Risen<'_, F>, witness: &mut impl Witness<F>) {
+        self.tidy();
+        self.curve.clear();
+        let support = self.registers.floor();
+        for &Corner { x, y, value: length } in corners {
+            let chain =
+                self.chain.store.push(terms.split_off(..length as usize).unwrap_or_default());
+            self.chain.operations += u64::from(length);
+            self.curve.push(Corner { x, y, value: Member { chain, support } });
         }
-        self.file(own);
+        self.rise(support, witness);
+    }
+
+    fn send(&self, curves: &mut Curves<F>) -> bool {
+        for &Corner { x, y, value } in self.curve.corners() {
+            let chain = &self.chain.store[value.chain];
+            curves.corners.push(Corner { x, y, value: chain.len() as u32 });
+            curves.terms.extend_from_slice(chain);
+        }
+        curves.close()
     }
 
     fn bytes(&self) -> Result<usize> {
@@ -81,6 +90,32 @@ impl<F: Arithmetic> Sweeper<F> for Sweep<'_, F> {
 
 /// How a curve is found.
 impl<F: Arithmetic> Sweep<'_, F> {
+    /// Follows the curve from switch to switch, from the height `own` to the top of the band.
+    fn rise(&mut self, own: u32, witness: &mut impl Witness<F>) {
+        self.own.extend(self.curve.corners().iter().map(bare));
+        let mut switch = self.registers.next_switch(&self.curve, own);
+        while let (height, first) = switch
+            && height != NEVER
+        {
+            self.work.switches += 1;
+            if !self.retrace(first, height) {
+                self.curve.inversion().for_each(|(x, y, sign)| witness.corner(x, y, height, -sign));
+                self.curve.clear();
+                witness.curve(height, &self.curve, &self.chain.store);
+                self.registers.retire(height);
+                break;
+            }
+            // Both columns gain the same region, and one chain serves both at each new corner.
+            for corner in self.fresh.drain(..) {
+                self.gains.push((height, bare(&corner)));
+                self.curve.insert(corner, |x, y, sign| witness.corner(x, y, height, sign));
+            }
+            witness.curve(height, &self.curve, &self.chain.store);
+            switch = self.registers.next_switch(&self.curve, height);
+        }
+        self.file(own);
+    }
+
     /// Finds the curve of a column at its own height. It is empty if that depends on those below.
     fn find_first_curve(&mut self, height: u32, terms: &[F::Term]) {
         self.curve.clear();
@@ -165,9 +200,9 @@ impl<F: Arithmetic> Sweep<'_, F> {
 
 /// Where curves are kept.
 impl<'a, F: Arithmetic> Sweep<'a, F> {
-    pub fn new(matrix: &'a Ranked<F>) -> Self {
+    pub fn new(matrix: &'a Ranked<F>, heights: Range<u32>) -> Self {
         let (field, rows) = (matrix.field, matrix.rows.len());
-        let registers = Registers::new(rows, matrix.columns.len());
+        let registers = Registers::new(rows, heights);
         let (chain, descents) = (Working::new(field, rows), Descents::new(field, rows));
         let (curve, fresh, own, gains, work) = Default::default();
         Self { matrix, registers, chain, descents, curve, fresh, own, gains, work }
@@ -271,7 +306,7 @@ mod tests {
             let matrix = kindred(&mut Rng::with_seed(seed), field);
             let [eager, never] = [1, u32::MAX].map(|stride| {
                 // The eager one also collects its chains as often as it can.
-                let mut sweep = Sweep::new(&matrix);
+                let mut sweep = Sweep::new(&matrix, 0..matrix.columns.len() as u32);
                 sweep.chain.store = Store::new(if stride == 1 { 0 } else { usize::MAX });
                 (sweep.descents.stride, sweep.descents.far) = (stride, stride);
                 let changes = matrix.columns.y_of.iter().map(|&height| {

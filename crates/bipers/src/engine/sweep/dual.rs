@@ -7,11 +7,12 @@
 //! there a join is the least X and the least Y of a component, each of which has its own forest.
 
 use std::cmp::{max, min};
+use std::ops::Range;
 
 use super::registers::NEVER;
-use super::sweeper::{Sweeper, Witness, Work};
+use super::sweeper::{Curves, Risen, Sweeper, Witness, Work};
 use crate::Result;
-use crate::algebra::{Arithmetic, Elders};
+use crate::algebra::{Arithmetic, Corner, Elders};
 use crate::reduce::Ranked;
 
 /// Every edge is there from its own height up. Once it is taken, it is there at all heights.
@@ -19,26 +20,72 @@ pub(super) struct Dual<'a, F: Arithmetic> {
     graph: &'a Ranked<F>,
     /// On X-lines, and on Y-lines. Line 0 is the outside. A weight is a number of heights.
     forests: [Elders; 2],
+    /// The weight of the edges that are there throughout the band.
+    floor: u32,
+    /// Those of the last edge, at the top of the band.
+    sides: Sides,
     work: Work,
 }
 
 /// The least X and the least Y of each of two components.
 type Sides = [[u32; 2]; 2];
 
-impl<'a, F: Arithmetic> Dual<'a, F> {
-    pub fn new(graph: &'a Ranked<F>) -> Self {
-        let mut forests = [(); 2].map(|()| Elders::new(graph.rows.len()));
+/// The forests of a graph before any edge is taken.
+pub(super) fn forests<F: Arithmetic>(graph: &Ranked<F>) -> [Elders; 2] {
+    let forest = |axis: usize| {
+        let mut forest = Elders::new(graph.rows.len());
         for height in 0..graph.columns.len() as u32 {
-            let ends = Self::ends(graph, graph.column(height));
-            (0..2).for_each(|axis| _ = forests[axis].join(ends[axis], height + 1));
+            forest.join(ends(graph, graph.column(height))[axis], height + 1);
         }
-        Self { graph, forests, work: Work::default() }
+        forest
+    };
+    rayon::join(|| forest(0), || forest(1)).into()
+}
+
+#[inline]
+fn ends<F: Arithmetic>(graph: &Ranked<F>, terms: &[F::Term]) -> Sides {
+    let xs = [F::index(terms[0]), F::index(terms[1])];
+    [xs, xs.map(|x| graph.rows.y_of[x as usize])]
+}
+
+impl<'a, F: Arithmetic> Dual<'a, F> {
+    pub fn new(graph: &'a Ranked<F>, forests: &[Elders; 2], heights: Range<u32>) -> Self {
+        let forests = forests.each_ref().map(|forest| forest.within(heights.clone()));
+        Self {
+            graph,
+            forests,
+            floor: heights.start,
+            sides: Sides::default(),
+            work: Work::default(),
+        }
     }
 
+    /// Follows the sides of an edge up through the band, and then joins them on its floor.
     #[inline]
-    fn ends(graph: &Ranked<F>, terms: &[F::Term]) -> Sides {
-        let xs = [F::index(terms[0]), F::index(terms[1])];
-        [xs, xs.map(|x| graph.rows.y_of[x as usize])]
+    fn rise(&mut self, ends: Sides, witness: &mut impl Witness<F>) {
+        let ends = self.eldest(ends, self.floor);
+        let (mut sides, mut old) = (ends, excess(ends));
+        // The edge joins its sides at its own height, if nothing does sooner.
+        while sides[0][0] != sides[0][1] {
+            let next = |axis: usize| sides[axis].map(|end| self.forests[axis].joined(end));
+            let heights = next(0).into_iter().chain(next(1)).fold(NEVER, min);
+            if heights == NEVER {
+                break;
+            }
+            sides = self.eldest(sides, heights);
+            let new = excess(sides);
+            for (at, sign) in [1, 1, -1].into_iter().enumerate().filter(|it| old[it.0] != new[it.0])
+            {
+                for ((x, y), sign) in [(old[at], sign), (new[at], -sign)] {
+                    if x > 0 {
+                        witness.corner(x, y, heights - 1, sign);
+                    }
+                }
+            }
+            (old, self.work.switches) = (new, self.work.switches + 1);
+        }
+        self.sides = sides;
+        (0..2).for_each(|axis| _ = self.forests[axis].join(ends[axis], self.floor));
     }
 
     #[inline(always)]
@@ -67,28 +114,27 @@ fn excess([[x, other_x], [y, other_y]]: Sides) -> [(u32, u32); 3] {
 }
 
 impl<F: Arithmetic> Sweeper<F> for Dual<'_, F> {
-    const CATCHING_UP: f64 = 0.6;
+    const MOST_BANDS: usize = 4;
+    const RISES_FROM_BOTTOM: bool = true;
+
+    fn share_below(work: f64) -> f64 {
+        work * work
+    }
 
     fn take(&mut self, _: u32, terms: &[F::Term], witness: &mut impl Witness<F>) {
-        let ends = self.eldest(Self::ends(self.graph, terms), 0);
-        let (mut sides, mut old) = (ends, excess(ends));
-        // The edge joins its sides at its own height, if nothing does sooner.
-        while sides[0][0] != sides[0][1] {
-            let next = |axis: usize| sides[axis].map(|end| self.forests[axis].joined(end));
-            let heights = next(0).into_iter().chain(next(1)).fold(NEVER, min);
-            sides = self.eldest(sides, heights);
-            let new = excess(sides);
-            for (at, sign) in [1, 1, -1].into_iter().enumerate().filter(|it| old[it.0] != new[it.0])
-            {
-                for ((x, y), sign) in [(old[at], sign), (new[at], -sign)] {
-                    if x > 0 {
-                        witness.corner(x, y, heights - 1, sign);
-                    }
-                }
-            }
-            (old, self.work.switches) = (new, self.work.switches + 1);
+        self.rise(ends(self.graph, terms), witness);
+    }
+
+    fn receive(&mut self, (sides, _): Risen<'_, F>, witness: &mut impl Witness<F>) {
+        self.rise([[sides[0].x, sides[1].x], [sides[0].y, sides[1].y]], witness);
+    }
+
+    fn send(&self, curves: &mut Curves<F>) -> bool {
+        let [xs, ys] = self.sides;
+        if xs[0] != xs[1] {
+            curves.corners.extend([0, 1].map(|at| Corner { x: xs[at], y: ys[at], value: 0 }));
         }
-        (0..2).for_each(|axis| _ = self.forests[axis].join(ends[axis], 0));
+        curves.close()
     }
 
     fn bytes(&self) -> Result<usize> {

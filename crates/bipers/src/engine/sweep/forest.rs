@@ -6,9 +6,10 @@
 //! with the height at which the two are joined (the triplets of Smirnov and Morozov).
 
 use std::cmp::{max, min};
+use std::ops::Range;
 
 use super::registers::{NEVER, Opener, Registers};
-use super::sweeper::{Sweeper, Witness, Work};
+use super::sweeper::{Curves, Risen, Sweeper, Witness, Work};
 use crate::Result;
 use crate::algebra::{Arithmetic, Corner, Staircase};
 use crate::reduce::Ranked;
@@ -18,17 +19,35 @@ pub(super) struct Forest<'a, F: Arithmetic> {
     matrix: &'a Ranked<F>,
     /// Each chain is the line of its lower end.
     registers: Registers<u32>,
-    curve: Staircase<u32>,
-    fresh: Vec<Corner<u32>>,
+    curve: Staircase<Watched>,
+    fresh: Vec<Corner<Watched>>,
     own: Vec<Corner<u32>>,
     gains: Vec<(u32, Corner<u32>)>,
     /// The X-lines that the column has descended to, as it rose. The last is that of its curve.
     opened: Vec<(u32, Opener<u32>)>,
+    /// For each X-line, some far elder that it is known to be joined to. Empty until a path is long.
+    jumps: Vec<Opener<u32>>,
     work: Work,
 }
 
+/// The chain of a corner, and the next height at which its Y-line has a new holder. A long curve then
+/// needs no look at the registers but where it changes.
+#[derive(Clone, Copy)]
+struct Watched {
+    chain: u32,
+    until: u32,
+}
+
+fn bare(&Corner { x, y, value }: &Corner<Watched>) -> Corner<u32> {
+    Corner { x, y, value: value.chain }
+}
+
 impl<F: Arithmetic> Sweeper<F> for Forest<'_, F> {
-    const CATCHING_UP: f64 = 0.25;
+    const MOST_BANDS: usize = 8;
+
+    fn share_below(work: f64) -> f64 {
+        work
+    }
 
     fn take(&mut self, own: u32, terms: &[F::Term], witness: &mut impl Witness<F>) {
         self.curve.clear();
@@ -37,26 +56,64 @@ impl<F: Arithmetic> Sweeper<F> for Forest<'_, F> {
         }
         self.curve.corners_mut().append(&mut self.fresh);
         self.curve.inversion().for_each(|(x, y, sign)| witness.corner(x, y, own, sign));
+        self.rise(own, witness);
+    }
+
+    fn receive(&mut self, (corners, _): Risen<'_, F>, witness: &mut impl Witness<F>) {
+        self.curve.clear();
+        let (Corner { x, y, value }, height) = (corners[0], self.registers.floor());
+        for &Corner { x, y, value: chain } in corners {
+            let until = self.registers.holder(y, height).1;
+            self.curve.push(Corner { x, y, value: Watched { chain, until } });
+        }
+        let [a, b] = [y, value].map(|end| self.matrix.rows.x_of[end as usize]);
+        self.opened.push((x, Opener { height, chain: min(a, b) }));
+        self.rise(height, witness);
+    }
+
+    fn send(&self, curves: &mut Curves<F>) -> bool {
+        curves.corners.extend(self.curve.corners().iter().map(bare));
+        curves.close()
+    }
+
+    fn bytes(&self) -> Result<usize> {
+        Ok(self.registers.bytes() + size_of_val(self.jumps.as_slice()))
+    }
+
+    fn work(&self) -> Work {
+        self.work
+    }
+}
+
+impl<'a, F: Arithmetic> Forest<'a, F> {
+    pub fn new(matrix: &'a Ranked<F>, heights: Range<u32>) -> Self {
+        let registers = Registers::new(matrix.rows.len(), heights);
+        let (curve, fresh, own, gains, opened, jumps, work) = Default::default();
+        Self { matrix, registers, curve, fresh, own, gains, opened, jumps, work }
+    }
+
+    /// Follows the curve from switch to switch, from the height `own` to the top of the band.
+    fn rise(&mut self, own: u32, witness: &mut impl Witness<F>) {
         self.own.clear();
-        self.own.extend_from_slice(self.curve.corners());
-        let mut height = own;
+        self.own.extend(self.curve.corners().iter().map(bare));
         loop {
-            let (next, first) = self.registers.next_switch(&self.curve, height);
-            if next == NEVER {
+            let (x, Opener { chain: elder, .. }) = self.opened[self.opened.len() - 1];
+            let opener = self.registers.openers[x as usize].height;
+            let height = self.curve.corners().iter().map(|it| it.value.until).fold(opener, min);
+            if height == NEVER {
                 break;
             }
             self.work.switches += 1;
-            height = next;
-            let (x, Opener { chain: elder, .. }) = self.opened[self.opened.len() - 1];
-            if self.registers.openers[x as usize].height > height {
-                self.resume(first, height);
+            if opener > height {
+                self.resume(0, height);
             } else if !self.trace_from_first(x, elder, height) {
                 self.curve.inversion().for_each(|(x, y, sign)| witness.corner(x, y, height, -sign));
+                self.curve.clear();
                 self.registers.retire(height);
                 break;
             }
             for corner in self.fresh.drain(..) {
-                self.gains.push((height, corner));
+                self.gains.push((height, bare(&corner)));
                 self.curve.insert(corner, |x, y, sign| witness.corner(x, y, height, sign));
             }
         }
@@ -69,33 +126,42 @@ impl<F: Arithmetic> Sweeper<F> for Forest<'_, F> {
         }
     }
 
-    fn bytes(&self) -> Result<usize> {
-        Ok(self.registers.bytes())
-    }
-
-    fn work(&self) -> Work {
-        self.work
-    }
-}
-
-impl<'a, F: Arithmetic> Forest<'a, F> {
-    pub fn new(matrix: &'a Ranked<F>) -> Self {
-        let registers = Registers::new(matrix.rows.len(), matrix.columns.len());
-        let (curve, fresh, own, gains, opened, work) = Default::default();
-        Self { matrix, registers, curve, fresh, own, gains, opened, work }
+    /// The eldest X-line that one is joined to up to `height`. Where the heights rise along a path,
+    /// its openers cannot be shortened, and so it is the jumps that are halved.
+    #[inline(never)]
+    fn eldest(&mut self, mut x: u32, height: u32) -> u32 {
+        let openers = &self.registers.openers;
+        self.jumps.resize(openers.len(), Opener { height: NEVER, chain: 0 });
+        loop {
+            let step = |x: u32| {
+                let ways = [&self.jumps[x as usize], &openers[x as usize]];
+                ways.into_iter().find(|way| way.height <= height).copied()
+            };
+            let Some(first) = step(x) else { return x };
+            let Some(second) = step(first.chain) else { return first.chain };
+            self.jumps[x as usize] = Opener { height: max(first.height, second.height), ..second };
+            x = second.chain;
+            self.work.operations += 4;
+        }
     }
 
     /// Traces the curve of the edge between two X-lines. False if they are joined up to `height`.
     #[inline]
     fn trace_from_first(&mut self, a: u32, b: u32, height: u32) -> bool {
-        let (mut x, mut elder, openers) = (max(a, b), min(a, b), &mut self.registers.openers);
-        while let Opener { height: joined, chain: mut next } = openers[x as usize]
+        const LONG: u32 = 12;
+        let (mut x, mut elder, mut steps) = (max(a, b), min(a, b), 0);
+        while let Opener { height: joined, chain: mut next } = self.registers.openers[x as usize]
             && joined <= height
         {
             // Skipping a vertex that has an elder by then halves the paths.
+            let openers = &mut self.registers.openers;
             let onward = openers[next as usize];
             if next > elder && onward.height <= joined {
                 (next, openers[x as usize].chain) = (onward.chain, onward.chain);
+            }
+            steps += 1;
+            if steps > LONG {
+                next = self.eldest(next, height);
             }
             self.work.operations += 2;
             if next == elder {
@@ -112,10 +178,13 @@ impl<'a, F: Arithmetic> Forest<'a, F> {
         true
     }
 
-    /// Traces the curve anew from each corner, from the `first` on, that is not settled.
+    /// Traces the curve anew from each corner, from the `first` on, whose line has a new holder.
     fn resume(&mut self, mut first: usize, height: u32) {
-        while let Some(at) = self.registers.unsettled(&self.curve, first, height) {
-            let corner = self.curve.corners()[at];
+        while let corners = &mut self.curve.corners_mut()[first..]
+            && let Some(corner) = corners.iter_mut().find(|it| it.value.until == height)
+        {
+            corner.value.until = self.registers.holder(corner.y, height).1;
+            let corner = bare(corner);
             let Some(next) = self.trace(corner, Some(corner.y), height) else { return };
             first = next;
         }
@@ -125,10 +194,11 @@ impl<'a, F: Arithmetic> Forest<'a, F> {
     /// one. Ends early at a corner of the old curve, which it returns.
     fn trace(&mut self, mut edge: Corner<u32>, known: Option<u32>, height: u32) -> Option<usize> {
         loop {
-            let holder = self.registers.holder(edge.y, height).0;
+            let (holder, until) = self.registers.holder(edge.y, height);
             if holder.is_none_or(|u| u.x > edge.x) {
                 if known != Some(edge.y) {
-                    self.fresh.push(edge);
+                    let value = Watched { chain: edge.value, until };
+                    self.fresh.push(Corner { x: edge.x, y: edge.y, value });
                 }
                 if let rejoins @ Some(_) = self.curve.corner_below(holder?.x, edge.y) {
                     return rejoins;
@@ -140,4 +210,21 @@ impl<'a, F: Arithmetic> Forest<'a, F> {
             self.work.operations += 2;
         }
     }
+}
+
+#[test]
+fn a_path_that_rises_is_not_walked_again_and_again() {
+    use crate::algebra::{Gf2, Ragged};
+    use crate::{Grade, reduce::Matrix};
+
+    const LENGTH: u32 = 2000;
+    let rows = (0..=LENGTH).map(|at| Grade::new(-f64::from(at), 0.0)).collect();
+    let path = (0..LENGTH).map(|at| (Grade::new(0.0, at.into()), [at, at + 1]));
+    let chords = (1..LENGTH).map(|at| (Grade::new(at.into(), LENGTH.into()), [0, LENGTH]));
+    let (columns, ends): (Vec<_>, Vec<_>) = path.chain(chords).unzip();
+    let (origins, entries) = ((0..=LENGTH).collect(), Ragged::uniform(ends.len(), ends.concat()));
+    let matrix = Ranked::new(Gf2, Matrix { rows, origins, columns, entries });
+    let mut forest = Forest::new(&matrix, 0..ends.len() as u32);
+    matrix.columns.y_of.iter().for_each(|&at| forest.take(at, matrix.column(at), &mut ()));
+    assert!(forest.work.operations < 100 * u64::from(LENGTH), "{:?}", forest.work);
 }

@@ -8,34 +8,36 @@
 
 use crate::{Grade, Interval};
 
-/// Appends the sorted intervals that stand for `mirrored` hooks, which all have the same `b` for
-/// their birth, and each its `a` for its death.
-pub(super) fn reflect(mirrored: impl Iterator<Item = Interval>, intervals: &mut Vec<Interval>) {
-    let start = intervals.len();
-    for hook @ Interval { birth: b, death: a, multiplicity, .. } in mirrored {
-        // Those of a flat hook cancel.
-        if b.x < a.x && b.y < a.y {
-            let deaths = [(a, 1), (Grade { x: a.x, y: b.y }, -1), (Grade { x: b.x, y: a.y }, -1)];
-            intervals.extend(deaths.map(|(death, sign)| Interval {
-                death: if death.is_reached() { death } else { Grade::TOP },
-                multiplicity: sign * multiplicity,
-                ..hook
-            }));
-        }
-    }
-    intervals[start..].sort_unstable_by(|a, b| {
-        a.death.x.total_cmp(&b.death.x).then(a.death.y.total_cmp(&b.death.y))
-    });
-    let mut kept = start;
-    for next in start..intervals.len() {
-        let interval = intervals[next];
-        match intervals[start..kept].last_mut() {
-            Some(last) if last.death == interval.death => {
-                last.multiplicity += interval.multiplicity;
-                kept -= usize::from(last.multiplicity == 0);
+/// The sorted intervals that stand for sorted `hooks`, each with its `b` for its birth and its `a` for
+/// its death.
+pub(super) fn reflected(mut hooks: Vec<Interval>) -> Vec<Interval> {
+    // Those of a flat hook cancel.
+    hooks.retain(|hook| hook.birth.x < hook.death.x && hook.birth.y < hook.death.y);
+    let (mut intervals, mut upright) = (Vec::with_capacity(3 * hooks.len()), Vec::new());
+    for born in hooks.chunk_by(|a, b| a.birth == b.birth) {
+        let mut push = |x, y, multiplicity| {
+            if multiplicity != 0 {
+                intervals.push(Interval { death: Grade { x, y }, multiplicity, ..born[0] });
             }
-            _ => (intervals[kept], kept) = (interval, kept + 1),
+        };
+        // A death with an infinite coordinate is at the top, where all cancel but for an `a` that has two.
+        let (b, reached) = (born[0].birth, born.iter().filter(|hook| hook.death.y < f64::INFINITY));
+        upright.clear();
+        upright.extend(reached.map(|hook| (hook.death.y, hook.multiplicity)));
+        upright.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        for equal in upright.chunk_by(|a, b| a.0 == b.0) {
+            push(b.x, equal[0].0, -equal.iter().map(|it| it.1).sum::<i64>());
+        }
+        for equal in born.chunk_by(|a, b| a.death.x == b.death.x) {
+            if equal[0].death.x < f64::INFINITY {
+                push(equal[0].death.x, b.y, -equal.iter().map(|it| it.multiplicity).sum::<i64>());
+            }
+            for &Interval { death: a, multiplicity, .. } in equal {
+                if a.is_reached() || a == Grade::TOP {
+                    push(a.x, a.y, if a == Grade::TOP { -multiplicity } else { multiplicity });
+                }
+            }
         }
     }
-    intervals.truncate(kept);
+    intervals
 }

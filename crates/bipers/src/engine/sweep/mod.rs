@@ -15,11 +15,14 @@
 //!   corner that is the first of its curve.
 //! - **Switch**: a height at which a rising column meets one with a corner on a line of its curve.
 //!   Only there does the curve change.
+//! - **Band**: a range of heights, which one thread sweeps at a time. Its **floor** is the holders just
+//!   below it.
 //! - **Landmark**: a chain that a long reduction passed through. **Shortcut**: a landmark of a
 //!   reduction that came to zero, and so a sum of columns. **Precedents**: all of these, with the
 //!   curves that they led to, and the leaps.
 //! - **Leap**: the sum of all that a very long reduction added on one stretch of its way.
 
+mod bands;
 mod curves;
 mod descent;
 mod dual;
@@ -28,7 +31,6 @@ mod forest;
 mod mirror;
 mod precedents;
 mod registers;
-mod slabs;
 mod store;
 mod sweeper;
 mod tally;
@@ -41,7 +43,7 @@ use self::tally::{Run, Swept};
 use super::Task;
 use crate::algebra::{Arithmetic, Gf2};
 use crate::diagram::consolidate;
-use crate::reduce::{Morse, Ranked, Reduced, kernel, levels, thinned};
+use crate::reduce::{Matrix, Morse, Ranked, Reduced, kernel, levels};
 use crate::{Context, Field, Interval, Result};
 
 /// The matrices of some degrees. They are all that the intervals off the diagonal depend on, so the
@@ -104,13 +106,7 @@ fn reduce<F: Arithmetic>(field: F, task: &Task<'_>) -> Result<Vec<Degree<F>>> {
     let (mut degrees, mut rest) = (Vec::new(), Vec::new());
     for &(degree, block) in &task.degrees {
         let graph = match &complex.holes {
-            Some((own, graph)) if *own == block => {
-                Some((thinned(field, graph, &phase(degree))?, true))
-            }
-            // No triangles are there to show which edges are redundant.
-            Some(_) if block == 0 && complex.blocks.iter().skip(2).all(|it| it.len() == 0) => {
-                Some((thinned(field, complex, &phase(degree))?, false))
-            }
+            Some((own, graph)) if *own == block => Some((Matrix::of_graph(field, graph), true)),
             _ if complex.triangulation.is_none() => None,
             _ => levels::graph(field, complex, block, &phase(degree))?,
         };
@@ -189,8 +185,11 @@ impl<F: Arithmetic> Degree<F> {
                 Ok(Some(Run::of_cycles(&matrix, births.len(), birth)))
             }
         };
-        let (runs, births): (_, Result<_>) =
-            rayon::join(|| slabs::runs(&matrix, is_mirrored, &phase("sweep")), births);
+        let runs = || {
+            let phase = phase("sweep");
+            bands::runs(&matrix, is_mirrored, bands::count(&matrix, &phase), &phase)
+        };
+        let (runs, births): (_, Result<_>) = rayon::join(runs, births);
         let (runs, work) = runs?;
         count(context, degree, "switches", work.switches as usize);
         count(context, degree, "curves recalled", work.recalls as usize);

@@ -2,6 +2,8 @@
 //!
 //! A sweep waits for memory far more than it computes, so these tables are as small as can be.
 
+use std::ops::Range;
+
 use crate::algebra::{Corner, Lists, Staircase};
 
 /// A height above every column.
@@ -24,6 +26,8 @@ pub(super) struct Holder<C> {
 }
 
 pub(super) struct Registers<C> {
+    /// The lowest height of the band. The corners of its floor are filed one below.
+    lowest: u32,
     /// By height. A column that depends on those below it has an empty curve.
     curves: Lists<Corner<()>>,
     /// The first corner of a curve opens a new X-line, and no other corner does. Those first
@@ -34,9 +38,10 @@ pub(super) struct Registers<C> {
 }
 
 impl<C: Copy + Default> Registers<C> {
-    pub fn new(rows: usize, columns: usize) -> Self {
+    pub fn new(rows: usize, heights: Range<u32>) -> Self {
         Self {
-            curves: Lists::new(columns),
+            lowest: heights.start,
+            curves: Lists::new(heights.len()),
             openers: vec![Opener { height: NEVER, chain: C::default() }; rows],
             holders: Lists::new(rows),
         }
@@ -44,6 +49,11 @@ impl<C: Copy + Default> Registers<C> {
 
     pub fn bytes(&self) -> usize {
         self.curves.bytes() + size_of_val(self.openers.as_slice()) + self.holders.bytes()
+    }
+
+    /// The height of a column that has risen out of the band below.
+    pub fn floor(&self) -> u32 {
+        self.lowest - 1
     }
 
     /// Visits the chain of every corner.
@@ -83,11 +93,19 @@ impl<C: Copy + Default> Registers<C> {
         })
     }
 
-    /// Files the curve of a new column, but for its opener.
+    /// Files the curve of a new column, but for its opener. On the floor, only the last corner
+    /// has a line that is new, and the others take the place of the old holders.
     #[inline]
     pub fn enter(&mut self, height: u32, corners: &[Corner<C>]) {
+        let Some(place) = height.checked_sub(self.lowest) else {
+            for (at, &Corner { x, y, value: chain }) in corners.iter().enumerate() {
+                let old = 0..usize::from(at + 1 < corners.len());
+                self.holders.splice(y as usize, old, Some(Holder { height, x, chain }));
+            }
+            return;
+        };
         let bare = corners.iter().map(|&Corner { x, y, .. }| Corner { x, y, value: () });
-        self.curves.fill(height as usize, bare);
+        self.curves.fill(place as usize, bare);
         corners.iter().for_each(|&corner| self.file(height, corner, false));
     }
 
@@ -96,7 +114,8 @@ impl<C: Copy + Default> Registers<C> {
     #[inline]
     pub fn extend(&mut self, height: u32, corner: Corner<C>) -> bool {
         let Corner { x, y, .. } = corner;
-        let curve = &self.curves[height as usize];
+        let place = (height - self.lowest) as usize;
+        let curve = &self.curves[place];
         let covered = Staircase::covered_among(curve, x, y);
         let mut replaces = false;
         for old in &curve[covered.clone()] {
@@ -105,7 +124,7 @@ impl<C: Copy + Default> Registers<C> {
                 false => withdraw(&mut self.holders, old.y, height),
             }
         }
-        self.curves.splice(height as usize, covered.clone(), Some(Corner { x, y, value: () }));
+        self.curves.splice(place, covered.clone(), Some(Corner { x, y, value: () }));
         self.file(height, corner, replaces);
         covered.start == 0
     }
@@ -113,9 +132,10 @@ impl<C: Copy + Default> Registers<C> {
     /// Takes away the curve of a column that has become dependent. A lower one gets its X-line.
     #[inline]
     pub fn retire(&mut self, height: u32) {
-        let curve = &self.curves[height as usize];
+        let place = (height - self.lowest) as usize;
+        let curve = &self.curves[place];
         curve.iter().for_each(|old| withdraw(&mut self.holders, old.y, height));
-        self.curves.splice(height as usize, 0..curve.len(), None);
+        self.curves.splice(place, 0..curve.len(), None);
     }
 
     #[inline]

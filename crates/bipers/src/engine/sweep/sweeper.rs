@@ -5,7 +5,7 @@ use std::ops::Add;
 use super::store::Store;
 use super::working::Curve;
 use crate::Result;
-use crate::algebra::Arithmetic;
+use crate::algebra::{Arithmetic, Corner};
 
 /// Is told how the curve of the column being taken changes.
 #[allow(unused_variables)]
@@ -41,14 +41,62 @@ impl Add for Work {
     }
 }
 
-/// The columns taken so far, each with its curve.
-pub(super) trait Sweeper<F: Arithmetic> {
-    /// About what it costs to take columns from the bottom up, as a share of sweeping them.
-    const CATCHING_UP: f64;
+/// Curves on their way from one band to the next.
+pub(super) struct Curves<F: Arithmetic> {
+    /// A value is the length of the corner's chain, unless it is all the chain.
+    pub corners: Vec<Corner<u32>>,
+    pub terms: Vec<F::Term>,
+    /// Where the corners and the terms of each curve end.
+    ends: Vec<[usize; 2]>,
+}
 
-    /// Takes a column, given by its height and its terms. The order is free, but only rising x
-    /// gives the diagram.
+/// The corners and the terms of one of those.
+pub(super) type Risen<'a, F> = (&'a [Corner<u32>], &'a [<F as Arithmetic>::Term]);
+
+impl<F: Arithmetic> Default for Curves<F> {
+    fn default() -> Self {
+        Self { corners: Vec::new(), terms: Vec::new(), ends: vec![[0, 0]] }
+    }
+}
+
+impl<F: Arithmetic> Curves<F> {
+    /// Ends a curve, unless it has no corner.
+    #[inline]
+    pub fn close(&mut self) -> bool {
+        let has_corners = self.ends[self.ends.len() - 1][0] < self.corners.len();
+        self.ends.extend(has_corners.then_some([self.corners.len(), self.terms.len()]));
+        has_corners
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Risen<'_, F>> {
+        let ends = self.ends.windows(2);
+        ends.map(|it| (&self.corners[it[0][0]..it[1][0]], &self.terms[it[0][1]..it[1][1]]))
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.corners.as_slice()) + size_of_val(self.terms.as_slice())
+    }
+}
+
+/// The columns taken so far in one band, each with its curve. They must come by rising x.
+pub(super) trait Sweeper<F: Arithmetic> {
+    /// Past so many, the floors cost more than the bands save.
+    const MOST_BANDS: usize;
+
+    /// Whether every column starts in the lowest band, whatever its height.
+    const RISES_FROM_BOTTOM: bool = false;
+
+    /// About what share of the columns lies below the height up to which a share of the `work` is done.
+    fn share_below(work: f64) -> f64;
+
+    /// Takes a column of the band, given by its height and its terms.
     fn take(&mut self, height: u32, terms: &[F::Term], witness: &mut impl Witness<F>);
+
+    /// Takes a column that has risen out of the band below.
+    fn receive(&mut self, curve: Risen<'_, F>, witness: &mut impl Witness<F>);
+
+    /// Adds the curve that the last column has at the top of the band, if it has one.
+    fn send(&self, curves: &mut Curves<F>) -> bool;
 
     /// Roughly the memory that the curves take. Fails if they are more than can be kept.
     fn bytes(&self) -> Result<usize>;

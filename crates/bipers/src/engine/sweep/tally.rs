@@ -4,7 +4,7 @@
 //! thread, within its cache. All of this is on integers, so the result does not depend on how the
 //! work was shared.
 
-use super::mirror::reflect;
+use super::mirror::reflected;
 use crate::algebra::{Arithmetic, append_parts, sort_by, tasks};
 use crate::context::Phase;
 use crate::reduce::{Ranked, Ranking};
@@ -113,6 +113,8 @@ pub(super) struct Tally<'a> {
     /// Whether pairs are turned round, from the levels of a column to those of a row, each counted
     /// from the top.
     is_mirrored: bool,
+    /// The columns before this X-line have only flat hooks, which are nothing in the mirror.
+    first: u32,
     /// The X-line of the column being taken.
     pub x: u32,
     /// The lines of a birth and of a death, and a sign.
@@ -134,8 +136,11 @@ impl<'a> Tally<'a> {
         // Only reports of one x can cancel.
         let ties = columns.len() / columns.xs.len().max(1);
         let recent = vec![0; (64 * ties).clamp(64, RUN / 2).next_power_of_two()];
-        let (reports, pairs, runs) = Default::default();
-        Self { rows, columns, is_dual, is_mirrored, x: 0, reports, pairs, recent, runs, filed: 0 }
+        let is_flat =
+            |&level: &u32| is_mirrored && rows.xs.first() == columns.xs.get(level as usize);
+        let first = columns.x_level.partition_point(is_flat) as u32;
+        let (x, reports, pairs, runs, filed) = Default::default();
+        Self { rows, columns, is_dual, is_mirrored, first, x, reports, pairs, recent, runs, filed }
     }
 
     pub fn runs(&self) -> usize {
@@ -153,6 +158,9 @@ impl<'a> Tally<'a> {
         if self.is_dual {
             let (row, column) = (self.rows.len() as u32 - 1, self.columns.len() as u32);
             lines = [row - self.x, row - height, column - x, column - y];
+        }
+        if lines[2] < self.first {
+            return;
         }
         self.reports.push((lines, sign));
         if self.reports.len() == 512 {
@@ -247,8 +255,11 @@ impl Swept {
             phase.progress(start, buckets)?;
             let count = width.min(buckets - start);
             if self.is_mirrored {
-                let reflected = tasks(count, &|at| self.reflected(start + at));
-                reflected.iter().for_each(|part| intervals.extend_from_slice(part));
+                let hooks =
+                    |at| self.sorted(start + at).iter().map(|it| self.interval(it)).collect();
+                let parts = tasks(count, &|at| reflected(hooks(at)));
+                let parts = Vec::from_iter(parts.iter().map(Vec::as_slice));
+                append_parts(intervals, &parts, &|_, &interval| interval);
             } else {
                 let sorted = tasks(count, &|at| self.sorted(start + at));
                 let parts = Vec::from_iter(sorted.iter().map(Vec::as_slice));
@@ -256,15 +267,6 @@ impl Swept {
             }
         }
         Ok(())
-    }
-
-    /// The intervals that a bucket of mirrored pairs stands for.
-    fn reflected(&self, bucket: usize) -> Vec<Interval> {
-        let (pairs, mut intervals) = (self.sorted(bucket), Vec::new());
-        for born in pairs.chunk_by(|a, b| { a.birth } == { b.birth }) {
-            reflect(born.iter().map(|pair| self.interval(pair)), &mut intervals);
-        }
-        intervals
     }
 
     #[inline]
