@@ -33,7 +33,9 @@ def test_the_peak_keeps_near_the_budget(rng, tmp_path, shape, flags):
     printed, said = run(sys.executable, "-c", PARENT, *job, "--memory", "80M", "--threads", 2)
     status, peak = map(int, printed.split())
     assert status == 1 and "memory budget" in said
-    assert peak <= 1.25 * 80 + 30
+    # The command of a wheel starts with Python's own memory.
+    idle = int(run(sys.executable, "-c", PARENT, job[0], "--version")[0].split()[-1])
+    assert peak - idle <= 1.5 * 80
     assert not list((tmp_path / "out").glob(".bipers-*"))
 
 

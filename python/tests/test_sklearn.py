@@ -134,7 +134,9 @@ def test_a_pipeline_runs_on_a_dask_cluster(rng, tmp_path):
     )
     grid = {"imagevectorizer__bandwidth": [0.05, 0.2]}
     with (
-        LocalCluster(2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster,
+        LocalCluster(
+            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+        ) as cluster,
         Client(cluster) as client,
         joblib.parallel_config("dask"),
     ):
