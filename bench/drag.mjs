@@ -16,24 +16,62 @@ const WORKLOADS = {
   "annulus-100k": ["summary", "csv", 1, "--columns", "1,2"],
 };
 
-const [binary, inputs] = process.argv.slice(2);
+const [binary, inputs, ...wanted] = process.argv.slice(2);
 const folder = mkdtempSync(join(tmpdir(), "bipers-drag-"));
 const bipers = (...args) =>
   execFileSync(binary, args, { encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 30 });
 
-/** Runs in the page: swings the pointer to and fro, a step a frame. */
-async function swing({ start: [x, y], step: [dx, dy], frames }) {
-  const [canvas, offset, note] = ["plane", "offset", "cloud-note"].map((id) => document.getElementById(id));
-  const [times, lines] = [[], new Set()];
+/** Runs in the page: swings the pointer to and fro, a step a frame, and counts what the page says. */
+async function swing({ id, start: [x, y], step: [dx, dy], frames }) {
+  const [canvas, ...notes] = [id, "cloud-note", "tip"].map((id) => document.getElementById(id));
+  const [times, states, context] = [[], new Set(), CanvasRenderingContext2D.prototype];
+  const { fillText } = context;
+  let words = "";
+  context.fillText = function (...values) {
+    words += values;
+    fillText.apply(this, values);
+  };
   for (let frame = 0; frame <= frames; frame++) {
     const share = Math.sin((2 * Math.PI * (frame + 0.3)) / frames);
     const place = { clientX: x + share * dx, clientY: y + share * dy };
+    words = "";
     canvas.dispatchEvent(new PointerEvent("pointermove", { pointerId: 1, ...place }));
     await new Promise(requestAnimationFrame);
     times.push(performance.now());
-    lines.add(offset.value + note.textContent);
+    states.add(words + notes.map((note) => note.textContent));
   }
-  return { times: times.slice(1).map((time, frame) => time - times[frame]), lines: lines.size };
+  context.fillText = fillText;
+  return { times: times.slice(1).map((time, frame) => time - times[frame]), states: states.size };
+}
+
+/** The times of the frames of each gesture. */
+async function gesturesOn(page) {
+  const middle = async (id) => {
+    const { x, y, width, height } = await page.locator(`#${id}`).boundingBox();
+    return [x + width / 2, y + height / 2];
+  };
+  const point = async (id, start, step) => {
+    const { times, states } = await page.evaluate(swing, { id, start, step, frames: FRAMES });
+    assert.ok(states > FRAMES / 6, `the ${id} follows the pointer`);
+    return times;
+  };
+  const drag = async (id, start, step) => {
+    await page.mouse.move(...start);
+    await page.mouse.down();
+    const times = await point(id, start, step);
+    await page.mouse.up();
+    return times;
+  };
+  const line = async (grip) => drag("plane", (await user.grips(page))[grip], [130, 110]);
+  await page.dblclick("#plane");
+  await page.keyboard.press("Escape");
+  return {
+    "pointing at grades": await point("plane", await middle("plane"), [150, -120]),
+    "pointing at bars": await point("barcode", await middle("barcode"), [130, 110]),
+    "pointing at the data": await point("cloud", await middle("cloud"), [200, 200]),
+    "dragging the line": [...(await line("middle")), ...(await line("high"))],
+    "dragging the data": await drag("cloud", await middle("cloud"), [130, 110]),
+  };
 }
 
 const browser = await user.launch();
@@ -42,6 +80,7 @@ try {
   console.log("| Workload | Degree | Intervals | Page MB | Gesture | Median ms | 95% ms | Worst ms |");
   console.log("| --- | --- | --- | --- | --- | --- | --- | --- |");
   for (const [name, [command, kind, degree, ...flags]] of Object.entries(WORKLOADS)) {
+    if (wanted.length > 0 && !wanted.includes(name)) continue;
     const input = [join(inputs, `${name}.${kind}`), "--degree", degree, ...flags];
     const file = join(folder, `${name}.html`);
     bipers(command, ...input, "-o", file);
@@ -49,22 +88,7 @@ try {
     await page.goto(pathToFileURL(file).href);
     await user.opened(page);
 
-    const gestures = { "dragging the line": [], "pointing at grades": [] };
-    const swung = async (start, step) => {
-      const { times, lines } = await page.evaluate(swing, { start, step, frames: FRAMES });
-      assert.ok(lines > FRAMES / 3, "the page follows the pointer");
-      return times;
-    };
-    await page.dblclick("#plane");
-    for (const grip of ["middle", "high"]) {
-      const start = (await user.grips(page))[grip];
-      await page.mouse.move(...start);
-      await page.mouse.down();
-      gestures["dragging the line"].push(...(await swung(start, [130, 110])));
-      await page.mouse.up();
-    }
-    const { x, y, width, height } = await page.locator("#plane").boundingBox();
-    gestures["pointing at grades"] = await swung([x + width / 2, y + height / 2], [150, -120]);
+    const gestures = await gesturesOn(page);
     await user.settle(page);
     const [{ count, flags: chosen }] = JSON.parse(await page.textContent("#data")).panels;
     const view = chosen.flatMap((flag) => flag.split(" "));
@@ -80,11 +104,6 @@ try {
     }
     await page.close();
   }
-
-  const figure = join(folder, "summary.svg");
-  bipers("summary", join(inputs, "annulus-100k.csv"), "--columns", "1,2", "-o", figure);
-  const megabytes = (statSync(figure).size / 1e6).toFixed(2);
-  console.log(`\nThe SVG of a summary of the points of annulus-100k takes ${megabytes} MB.`);
 } finally {
   await browser.close();
   rmSync(folder, { recursive: true });
