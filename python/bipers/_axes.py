@@ -50,7 +50,7 @@ def _bend(ax: Axes, name: str, scale: _Scene) -> None:
         axis = getattr(ax, f"{name}axis")
         powers = 10.0 ** (np.floor(np.log10(knee)) + np.arange(9))
         rungs, top = np.outer(powers, [1, 3]).ravel(), _values(scale, [0, 1]).max()
-        axis.set_ticks([0, *rungs[(rungs >= knee) & (rungs <= top)]])
+        axis.set_ticks([0, *rungs[(rungs >= knee / 2) & (rungs <= top)]])
         axis.set_ticks([], minor=True)
         axis.set_major_formatter("{x:g}")
 
@@ -283,8 +283,8 @@ def _plate(scene: _Scene, ax: Axes | None, which: int = 0) -> Axes:
             "lw": _PIXEL * feature["width"],
             "ls": "--" if badge["doubtful"] else "-",
         }
-        ax.add_collection(LineCollection(edges, color=badge["colour"], capstyle="round", **pen))
-        dots(feature["dots"], feature["diameter"], color=badge["colour"], label=badge["label"])
+        ax.add_collection(LineCollection(edges, color=badge["paint"], capstyle="round", **pen))
+        dots(feature["dots"], feature["diameter"], color=badge["paint"], label=badge["label"])
         if feature["target"]:
             leader = _points(plate, [feature["place"], feature["target"]])
             ax.plot(*leader.T, color=badge["colour"], lw=0.6)

@@ -124,7 +124,7 @@ def test_saved_files_are_those_of_the_command_line(kind, cli, tmp_path):
 
 def test_a_notebook_gets_a_picture(rings):
     words = " ".join(ElementTree.fromstring(SMALL._repr_svg_()).itertext())
-    assert "Degree 1" in words and "stand" in words
+    assert "stand out (degree 1)" in words
     partial = bipers.Diagram([[0, 0]], [[1, 1]], [-1])
     assert "negative" in partial._repr_svg_()
     assert "3 loops stand out" in rings._repr_html_() and "<svg" in rings._repr_html_()

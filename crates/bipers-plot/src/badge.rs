@@ -14,6 +14,8 @@ pub(crate) struct Badge {
     pub colour: Colour,
     /// The colour of the label.
     pub ink: Colour,
+    /// The colour of its feature in the data. A candidate's is pale.
+    pub paint: Colour,
     /// A candidate's badge is hollow, and its lines are dashed.
     pub doubtful: bool,
 }
@@ -24,7 +26,8 @@ impl Badge {
         let colour = STYLE.features[index % STYLE.features.len()];
         let ink = if doubtful || colour.is_light() { STYLE.ink } else { STYLE.paper };
         let label = format!("{number}{}", if doubtful { "?" } else { "" });
-        Self { label, colour, ink, doubtful }
+        let paint = Colour::along(&[colour, STYLE.paper], if doubtful { 0.5 } else { 0.0 });
+        Self { label, colour, ink, paint, doubtful }
     }
 }
 

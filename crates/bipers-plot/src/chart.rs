@@ -55,7 +55,8 @@ impl Chart {
             rows.push((None, "the best of the rest".into()));
             values.push(reading.finding.next());
         }
-        rows.extend(rows.is_empty().then(|| (None, "Nothing comes near.".into())));
+        let nothing = if null.is_some() { "nothing beyond chance" } else { "nothing to compare" };
+        rows.extend(rows.is_empty().then(|| (None, nothing.into())));
 
         let most = values.iter().flatten().copied().filter(|it| it.is_finite()).fold(0.0, f64::max);
         let (caption, label, span) = match null {
@@ -64,14 +65,22 @@ impl Chart {
                 notes.push(format!(
                     "p is the chance of as strong a feature in {null}. It counts if p is at most {limit}."
                 ));
+                if reading.finding.degree() == 0
+                    && all.iter().any(|it| it.feature.p_value().is_none())
+                {
+                    notes.push("The first needs none, as there is always one.".into());
+                }
                 let span = Span { knee: Some(1.0), ..Span::new(0.0, (1.2 * most).max(4.0)) };
-                ("How sure each is", "evidence (1 just counts)", span)
+                ("How sure each is", "evidence (it counts from 1)", span)
             }
             None => {
                 notes.push("What chance would give is not known here, so this only ranks.".into());
                 ("How they compare", "prominence", Span::new(0.0, (1.1 * most).max(0.25)))
             }
         };
+        if all.iter().any(|it| it.badge.doubtful) {
+            notes.push("A question mark is a near miss, which is not counted.".into());
+        }
         let stroke = |(at, value): (usize, Option<f64>)| {
             let badge: &Option<Badge> = &rows[at].0;
             Some(Stroke {

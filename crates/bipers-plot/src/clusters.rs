@@ -130,8 +130,10 @@ impl Groups {
 
         let (noise, all) =
             (labels.iter().filter(|&&it| it < 0).count(), counted(labels.len(), "point"));
-        sites.notes.insert(0, format!("In grey, as noise: {} of {all}.", count(noise)));
-        let mut remarks = Vec::from_iter(account(input));
+        if noise > 0 {
+            sites.notes.insert(0, format!("In grey, as noise: {} of {all}.", count(noise)));
+        }
+        let mut remarks = Vec::from_iter(account(input, false));
         remarks.extend(grouping.view.iter().map(|view| format!("Seen {view}.")));
         let sample = |used| format!("Found on a sample of {} of the {all}.", count(used));
         remarks.extend(grouping.sample.map(sample));
@@ -144,8 +146,8 @@ impl Groups {
             }
             let rows = leaves.iter().map(|it| (it.0.clone(), it.1.clone()));
             let chart = tree.insert(Chart::tree(rows.collect(), merges));
-            let note =
-                "p is the chance that one lump shows as clear a split from an elder cluster.";
+            let note = "p is the chance that one lump shows as clear a split. The cluster that the \
+                others split from has none.";
             chart.notes.extend(grouping.p_values.iter().any(Option::is_some).then(|| note.into()));
         }
         let headline = match leaves.len() {

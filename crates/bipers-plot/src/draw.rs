@@ -37,7 +37,7 @@ impl Figure {
     }
 
     /// Draws a summary, each degree in its own view and window: by default the data, the features
-    /// against chance, and their regions.
+    /// against chance, and their regions. A degree in which nothing was found then has only its verdict.
     ///
     /// A page holds the summary's data, if it has any and [`Layer::Data`] is shown.
     ///
@@ -48,7 +48,9 @@ impl Figure {
         self.check()?;
         let usual = vec![Layer::Data, Layer::Chance, Layer::Regions];
         let layers = if self.layers.is_empty() { usual } else { self.layers.clone() };
-        let figure = Self { layers, logarithmic: true, ..self.clone() };
+        let brief =
+            self.layers.is_empty() && !self.shows(Layer::Barcode) && !self.shows(Layer::Intervals);
+        let figure = Self { layers, logarithmic: true, brief, ..self.clone() };
         figure.draw(&Subject::new(summary, &Context::new()), format)
     }
 
@@ -152,7 +154,11 @@ impl Figure {
             return Err(Error::advising(ErrorKind::Limit, message));
         }
         let scenes = degrees.into_iter().map(|degree| Scene::new(self, subject, degree));
-        Ok(layout::figure(&scenes.collect::<Result<Vec<_>>>()?, &self.title, self.frame()))
+        let mut scenes = scenes.collect::<Result<Vec<_>>>()?;
+        if self.brief {
+            Scene::fold(&mut scenes);
+        }
+        Ok(layout::figure(&scenes, &self.title, self.frame()))
     }
 }
 

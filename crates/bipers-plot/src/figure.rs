@@ -99,6 +99,8 @@ pub struct Figure {
     pub(crate) window: Option<Window>,
     /// Whether neighbours and scales may go on logarithmic axes.
     pub(crate) logarithmic: bool,
+    /// Whether a degree in which nothing was found gets a line, and no panels.
+    pub(crate) brief: bool,
 }
 
 impl Figure {

@@ -11,6 +11,8 @@ use crate::window::{Point, Window};
 /// The most grey regions that are drawn, and the most corners that they have in all.
 const MOST: usize = 300;
 const MOST_CORNERS: usize = 20_000;
+/// Regions overlap, and more badges than this would hide them.
+const MOST_BADGES: usize = 10;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Patches {
@@ -19,7 +21,7 @@ pub(crate) struct Patches {
     pub features: Vec<Patch>,
     pub opacity: f64,
     #[serde(skip)]
-    pub note: Option<String>,
+    pub notes: Vec<String>,
 }
 
 #[derive(Debug, Serialize)]
@@ -48,9 +50,10 @@ impl Patches {
         let regions = || reading.marks.iter().map(|mark| &reading.regions[mark.feature.region()]);
         let shapes: Vec<_> =
             regions().map(|one| polygons(one, view, frame.map(|s| 3.0 * s))).collect();
-        let claims = shapes.iter().zip(regions());
+        let claims = shapes.iter().zip(regions()).take(MOST_BADGES);
         let claims = claims.map(|(shape, region)| claim(shape, view.share(region.death()), frame));
-        let places = settle(&claims.collect::<Vec<_>>(), frame);
+        let mut places = settle(&claims.collect::<Vec<_>>(), frame);
+        places.resize(shapes.len(), None);
         let seen = shapes.iter().filter(|shape| !shape.is_empty()).count();
         (drawn, unseen) = (drawn + seen, unseen + places.len() - seen);
         let features = (reading.marks.iter().zip(shapes).zip(places))
@@ -61,18 +64,24 @@ impl Patches {
             (total - drawn - unseen, "less prominent".into()),
             (unseen, "too thin or out of view".into()),
         ];
-        Self {
-            rest,
-            features: features.collect(),
-            opacity: opacity(reading),
-            note: (drawn < total).then(|| left_out(drawn, total, "region", causes)),
-        }
+        let mut notes = vec![key(reading)];
+        notes.extend((drawn < total).then(|| left_out(drawn, total, "region", causes)));
+        Self { rest, features: features.collect(), opacity: opacity(reading), notes }
+    }
+}
+
+/// How to read the regions.
+pub(crate) fn key(reading: &Reading) -> String {
+    match reading.marks.len() {
+        0 => "A region is the range over which a shape lasts. None here stands out.".into(),
+        1..=MOST_BADGES => "A feature lasts across the region that its colour outlines.".into(),
+        _ => format!("A feature lasts across its region. The first {MOST_BADGES} are numbered."),
     }
 }
 
 /// That of each feature's fill. It falls as there are more to see through.
 pub(crate) fn opacity(reading: &Reading) -> f64 {
-    0.3 / (reading.marks.len().max(1) as f64).powf(0.7)
+    0.3 / reading.marks.len().max(1) as f64
 }
 
 /// The part of a region that is in view, with its corners moved to a grid of so many `steps`.

@@ -126,7 +126,7 @@ impl Scene {
             scene.heat = Some(Heat::new(diagram, degree, window, size, ramp)?);
         }
         scene.patches = regions.map(|reading| Patches::new(reading, window, frame));
-        scene.notes.extend(scene.patches.as_ref().and_then(|patches| patches.note.clone()));
+        scene.notes.extend(scene.patches.iter().flat_map(|patches| patches.notes.clone()));
         if segments {
             let drawn = scene.choose(figure, intervals, home, window);
             scene.style(&drawn, window);
@@ -137,6 +137,19 @@ impl Scene {
             scene.cut = Some(cut);
         }
         Ok(scene)
+    }
+
+    /// Leaves only the verdict of each degree in which nothing is marked. If that is all of them, one
+    /// still shows the data.
+    pub fn fold(scenes: &mut [Self]) {
+        let is_marked = |it: &Self| it.patches.as_ref().is_some_and(|it| !it.features.is_empty());
+        let fullest = (0..scenes.len()).rev().max_by_key(|&at| scenes[at].plates.len());
+        let kept = fullest.filter(|_| !scenes.iter().any(is_marked));
+        for (at, scene) in scenes.iter_mut().enumerate() {
+            if !is_marked(scene) && Some(at) != kept {
+                (scene.plates, scene.chart, scene.plane) = (Vec::new(), None, false);
+            }
+        }
     }
 
     /// Whether it has panels that take a row of the figure.
@@ -240,7 +253,7 @@ impl Scene {
 /// The degree, and the summary's word on it.
 pub(crate) fn heading(degree: Option<u32>, reading: Option<&Reading>) -> String {
     match (degree, reading) {
-        (Some(degree), Some(reading)) => format!("Degree {degree}: {}", reading.headline),
+        (Some(degree), Some(reading)) => format!("{} (degree {degree})", reading.headline),
         (Some(degree), None) => format!("Degree {degree}"),
         (None, _) => String::new(),
     }

@@ -47,7 +47,8 @@ impl<'a> Subject<'a> {
     pub(crate) fn source(&self) -> Vec<String> {
         let Some((summary, _)) = self.summary else { return Vec::new() };
         let hints = summary.hints().iter().map(|hint| format!("Hint: {hint}."));
-        account(summary.input()).into_iter().chain(hints).collect()
+        let is_viewed = summary.findings().iter().any(|it| it.view().is_some());
+        account(summary.input(), is_viewed).into_iter().chain(hints).collect()
     }
 
     /// What the summary says of a degree.
@@ -86,7 +87,8 @@ impl<'a> Subject<'a> {
         // Copies of a row are one point too, and make no sample.
         let takes = |it: &Advice| [Setting::Sample, Setting::Cover].contains(&it.setting());
         let is_sampled = summary.sample().is_some() || finding.choices().iter().any(takes);
-        if is_cloud && is_sampled && (1..rows).contains(&used) {
+        let is_sampled = is_cloud && is_sampled && (1..rows).contains(&used);
+        if is_sampled {
             let (used, rows) = (count(used), counted(rows, "point"));
             remarks.push(format!("Judged on a sample of {used} of the {rows}."));
         }
@@ -96,6 +98,7 @@ impl<'a> Subject<'a> {
             regions: finding.regions().as_slice(),
             marks: all.map(mark).collect(),
             remarks,
+            is_sampled,
             seen,
             finding,
             summary,
@@ -105,10 +108,11 @@ impl<'a> Subject<'a> {
 }
 
 /// How raw data was read, but for what each view chooses for itself.
-pub(crate) fn account(input: &Loaded) -> Option<String> {
+pub(crate) fn account(input: &Loaded, is_viewed: bool) -> Option<String> {
     let is_idle = |clause: &&str| {
         ["header", "filtration"].iter().any(|it| clause.starts_with(it))
             || clause.contains("pixels enter first")
+            || (is_viewed && clause.contains("local mean"))
     };
     let clauses = Vec::from_iter(input.account().as_str().split("; ").filter(|it| !is_idle(it)));
     let text = clauses.join("; ");
@@ -119,7 +123,7 @@ pub(crate) fn account(input: &Loaded) -> Option<String> {
 fn words(feature: &Feature, finding: &Finding, unit: &str) -> String {
     let sure = match (feature.p_value(), finding.null()) {
         (Some(p), _) => chance(p),
-        (None, Some(_)) => "the eldest".into(),
+        (None, Some(_)) => "needs no p".into(),
         (None, None) => format!("prominence {}", rounded(feature.prominence(), 2)),
     };
     match (feature.period(), feature.points().len()) {
@@ -134,6 +138,7 @@ pub(crate) struct Reading<'a> {
     pub headline: String,
     /// What was chosen for this degree: its view and its sample.
     pub remarks: Vec<String>,
+    pub is_sampled: bool,
     pub window: Window,
     pub regions: &'a [Region],
     pub marks: Vec<Mark<'a>>,
@@ -157,6 +162,11 @@ impl Reading<'_> {
         self.marks.iter().find(|mark| mark.feature.region() == rank).map(|mark| &mark.badge)
     }
 
+    /// Whether its diagram is of a picture that was levelled, as only a summary can do.
+    pub fn is_levelled(&self) -> bool {
+        self.finding.view().is_some() && matches!(self.summary.input().data(), Some(Data::Image(_)))
+    }
+
     /// Its window on logarithmic axes, if those are neighbours and a scale.
     pub fn logarithmic(&self) -> Option<Window> {
         let ([across, up], [x, y]) = (self.finding.diagram().axes(), self.window.0);
@@ -164,10 +174,14 @@ impl Reading<'_> {
             && up.kind() != AxisKind::Function
             && (x.low < 0.0 && y.high > 0.0);
         let births = self.marks.iter().map(|mark| mark.feature.y_range()[0]);
-        let first = births.filter(|&it| it > 0.0).fold(y.high / 10.0, f64::min);
+        // In many dimensions nothing is born early, and a low knee would leave the frame empty.
+        let mut usual = Vec::from_iter(self.regions.iter().take(50).map(|it| it.birth().y));
+        usual.sort_unstable_by(f64::total_cmp);
+        let births = births.chain(usual.get(usual.len() / 2).copied());
+        let first = births.filter(|&it| it > 0.0).fold(y.high, f64::min);
         // The margins show the first level and the last, which lie on the window's sides.
         let x = Span { whole: true, knee: Some(1.0), ..Span::new(x.low * 1.15, x.high + 0.3) };
-        let y = Span { knee: Some((first / 3.0).max(y.high / 3000.0)), ..y };
+        let y = Span { knee: Some((first / 2.0).max(y.high / 3000.0)), ..y };
         is_apt.then_some(Window([x, y]))
     }
 

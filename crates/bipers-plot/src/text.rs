@@ -64,11 +64,12 @@ impl Scale {
                 .filter_map(move |power| format!("{digit}e{power}").parse().ok())
         });
         let mut ticks = Vec::<(f64, String)>::new();
-        for own in [0.0].into_iter().chain(rungs.filter(|&rung: &f64| rung >= knee)) {
+        for own in [0.0].into_iter().chain(rungs.filter(|&rung: &f64| rung >= knee / 2.0)) {
             let share = self.span.share(if self.descending { -own } else { own });
             let is_clear = ticks.iter().all(|tick| (tick.0 - share).abs() * most >= 0.65);
             if is_clear && (0.0..=1.0).contains(&share) {
-                ticks.push((share, exact(own).replace('-', "\u{2212}")));
+                let plain = if (1e-6..1.0).contains(&own) { own.to_string() } else { exact(own) };
+                ticks.push((share, plain.replace('-', "\u{2212}")));
             }
         }
         ticks.sort_by(|a, b| a.0.total_cmp(&b.0));

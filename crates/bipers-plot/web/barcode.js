@@ -8,7 +8,7 @@ import { clamp, shareOf, style, valueAt } from "./data.js";
 import { Frame } from "./frame.js";
 import { crossing, pointAt, reaches } from "./line.js";
 import { badgeOf, barOf } from "./regions.js";
-import { account, counted, percent, typeset } from "./text.js";
+import { account, counted, percent, shown, typeset } from "./text.js";
 
 /** The height that each axis takes. */
 const AXIS = 42;
@@ -37,8 +37,12 @@ export class BarcodePlot extends Frame {
     const scales = scalesOf(line, span, view, panel);
     this.inset({ left: 16, top: 28, right: 36, bottom: 3 * AXIS });
     this.height += (3 - scales.length) * AXIS;
-    const heading = `Barcode at angle ${line.angle}°, offset ${typeset(`${line.offset}`)}`;
-    this.text([this.left, 17], heading, { room: this.width });
+    const [across] = panel.parameters;
+    const where =
+      line.angle === 90 && across.counts
+        ? `${shown(line.origin[0], across)} ${across.label}`
+        : `angle ${line.angle}°, offset ${typeset(`${line.offset}`)}`;
+    this.text([this.left, 17], `Barcode at ${where}`, { room: this.width });
     for (const [share] of this.ticksAcross(scales[0])) {
       const x = Math.floor(this.left + share * this.width) + 0.5;
       this.line([x, this.top], [x, this.top + this.height], { colour: style.rule, width: 1 });
@@ -70,7 +74,9 @@ export class BarcodePlot extends Frame {
       const words = owner?.feature ? [badgeOf(owner).label] : [];
       if (bar.multiplicity > 1) words.push(`×${counted(bar.multiplicity)}`);
       const colour = owner ? style.ink : style.muted;
-      if (words.length > 0) this.text([to + 4, y + 4], words.join(" "), { size: 11, colour });
+      const [label, edge] = [words.join(" "), this.left + this.width];
+      const after = to + 6 + this.measure(label, 11) < edge ? to : edge;
+      if (label) this.text([after + 4, y + 4], label, { size: 11, colour });
     });
     this.outline(this.left, this.top, this.width, this.height);
     scales.forEach((scale, index) => {

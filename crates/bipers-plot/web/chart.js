@@ -5,7 +5,7 @@ import { style } from "./data.js";
 import { Frame } from "./frame.js";
 
 const ROW = 21;
-const AROUND = 72;
+const AROUND = 78;
 
 /** @type {(chart: Chart) => number} A canvas cannot be of any height. */
 const pitchOf = ({ rows }) => Math.min(ROW, 4000 / rows.length);
@@ -19,7 +19,7 @@ export class ChartPlot extends Frame {
   /** @type {(chart: Chart, lit?: string) => void} It is given the label of the feature that is lit. */
   draw(chart, lit) {
     const [{ rows, strokes, scale, chance, caption }, pitch] = [chart, pitchOf(chart)];
-    this.inset({ left: 28, top: 28, right: 16, bottom: 0 });
+    this.inset({ left: 28, top: 34, right: 16, bottom: 0 });
     this.height = pitch * rows.length;
     this.note = chart.notes.join(" ");
     /** @type {(place: Point) => Point} */
@@ -28,7 +28,7 @@ export class ChartPlot extends Frame {
     if (chance !== null) {
       this.context.fillStyle = style.rule;
       this.context.fillRect(this.left, this.top, chance * this.width, this.height);
-      this.text([this.left, this.top - 3], "chance", { size: 11, colour: style.muted });
+      this.text([this.left, this.top - 4], "chance", { size: 11, colour: style.muted });
     }
     rows.forEach(([badge, words], row) => {
       const [x, y] = at([0, row + 0.5]);

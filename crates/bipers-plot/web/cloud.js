@@ -1,10 +1,12 @@
 // The data: its points or its image, what is present at a grade, and where each feature lies.
 
 /** @import { Cloud, Panel, Point, Region, Sight, Span, Table, Trace } from "./data.js" */
-import { apart, settle } from "./badges.js";
+/** @import { Discs } from "./speckle.js" */
+import { apart, middleOf, settle } from "./badges.js";
 import { clamp, placeOf, style, valueAt } from "./data.js";
 import { BADGE, blend, distance, Frame } from "./frame.js";
 import { contains } from "./regions.js";
+import { speckle } from "./speckle.js";
 import { counted, shown } from "./text.js";
 
 /**
@@ -26,8 +28,14 @@ const UPRIGHT = {
   zoom: 1,
 };
 
+/** The canvas is quick enough for data of so many points. */
+const FEW = 2000;
+
+/** @type {(channels: number[]) => string} */
+const hex = (channels) => `#${channels.map((it) => it.toString(16).padStart(2, "0")).join("")}`;
+
 /** The colours in one turn of a phase. */
-const HUES = Array.from({ length: 24 }, (_, hue) => `rgb(${blend(style.wheel, (hue + 0.5) / 24)})`);
+const HUES = Array.from({ length: 24 }, (_, hue) => hex(blend(style.wheel, (hue + 0.5) / 24)));
 
 /** @typedef {{ panel: Panel, lit?: Region, pointed?: Region, grade?: Point }} Showing */
 /** @typedef {{ region: Region, trace: Trace, dots: Point[], ends: Point[], ground: Point[], badge: Point | null }} Traced */
@@ -130,17 +138,14 @@ export class CloudPlot extends Frame {
       if (cloud.image) this.#pixels(cloud.image, present, drawn.filter(lives));
       else if (present && grade) this.#presence(diameter, present, grade, panel);
       else this.#points(diameter, phases);
-      for (const traced of drawn) {
-        this.#feature(traced, diameter, { lit: chosen.length > 0, lives: lives(traced), present });
-      }
+      const discs = drawn.flatMap((traced) =>
+        this.#feature(traced, diameter, { lit: chosen.length > 0, lives: lives(traced), present }),
+      );
       // A component covers its points, so those that are absent at the grade are made hollow.
       if (present && chosen.some(({ trace }) => trace.degree === 0)) {
-        this.dots(
-          this.#dots.filter((_, i) => !present[i]),
-          diameter,
-          style.rule,
-        );
+        discs.push([this.#dots.filter((_, i) => !present[i]), diameter, style.rule]);
       }
+      this.#discs(discs);
     });
     this.outline(this.left, this.top, this.width, this.height);
     for (const traced of drawn) this.#badge(traced);
@@ -231,6 +236,9 @@ export class CloudPlot extends Frame {
     /** @param {number} left */
     const scales = (left) => {
       this.inset({ left, top: 28, right: 10, bottom: 42 });
+      // Past the end of an image there are no rows.
+      const tallest = (this.width * widthOf(axes[1].span)) / widthOf(axes[0].span);
+      if (this.cloud.image) this.height = Math.min(this.height, Math.max(Math.round(tallest), 200));
       this.sides = this.#sides();
       return [this.width, this.height].map((side, axis) => {
         const { span } = axes[axis];
@@ -264,10 +272,11 @@ export class CloudPlot extends Frame {
   /** @type {(trace: Trace) => number[]} Some places of a feature, few enough to try each. */
   #groundOf({ dots, ends, pixels }) {
     const [places, [width, height]] = [dots.length > 0 ? dots : ends, this.cloud.image ?? [1, 1]];
-    const count = places.length / 3 || pixels.length;
+    const count = pixels.length || places.length / 3;
     return Array.from({ length: Math.min(count, 100) }, (_, step) => {
-      const at = Math.floor((step * count) / Math.min(count, 100));
-      if (places.length > 0) return [...places.subarray(3 * at, 3 * at + 3)];
+      // Even steps through an image's rows would fall into stripes.
+      const at = count > 100 ? Math.floor(((step * 0.618034) % 1) * count) : step;
+      if (pixels.length === 0) return [...places.subarray(3 * at, 3 * at + 3)];
       return [((pixels[at] % width) + 0.5) / width, 1 - pixels[at] / width / height, 0.5];
     }).flat();
   }
@@ -281,7 +290,10 @@ export class CloudPlot extends Frame {
     const traced = this.sight.traces.map((trace, index) => {
       const all = [trace.dots, trace.ends, this.#groundOf(trace)];
       const [dots, ends, ground] = all.map((shares) => this.#pixelsOf(shares));
-      return { region: features[index], trace, dots, ends, ground, filled: trace.degree === 0 };
+      // An edge is slow to draw, and the dots at its ends hide a short one.
+      const isBare = trace.thinned || dots.length === 0;
+      const seen = ends.filter((end, i) => isBare || apart(end, ends[i ^ 1]) > 3);
+      return { region: features[index], trace, dots, ends: seen, ground };
     });
     const badges = settle(traced, (pixel) => this.place(pixel).every((it) => it >= 0 && it <= 1));
     this.#traced = traced.map((one, index) => ({ ...one, badge: badges[index] }));
@@ -293,14 +305,21 @@ export class CloudPlot extends Frame {
     const [dots, { joined, points }] = [this.#dots, this.cloud];
     const steps = joined ? dots.slice(1).flatMap((dot, i) => [dots[i], dot]) : [];
     this.segments(steps, { colour: style.dot, width: 0.7 });
-    this.dots(dots, diameter, style.dot);
-    if (!phases) return;
     /** @type {Point[][]} */
     const hues = HUES.map(() => []);
-    dots.forEach((dot, i) => {
-      hues[Math.floor((phases[points[i]] / (2 * Math.PI)) * HUES.length)]?.push(dot);
-    });
-    for (const [hue, own] of hues.entries()) this.dots(own, diameter + 0.4, HUES[hue]);
+    for (let i = 0; phases && i < dots.length; i++) {
+      hues[Math.floor((phases[points[i]] / (2 * Math.PI)) * HUES.length)]?.push(dots[i]);
+    }
+    /** @type {Discs[]} */
+    const coloured = hues.map((own, hue) => [own, diameter + 0.4, HUES[hue]]);
+    this.#discs([[dots, diameter, style.dot], ...coloured]);
+  }
+
+  /** @param {Discs[]} groups */
+  #discs(groups) {
+    const count = groups.reduce((sum, [centres]) => sum + centres.length, 0);
+    if (this.#dots.length > FEW && count > FEW / 10) speckle(this, groups);
+    else for (const group of groups) this.dots(...group);
   }
 
   /** @param {number} loop */
@@ -319,23 +338,16 @@ export class CloudPlot extends Frame {
     const { reach, axes, even } = this.cloud;
     const [out, within] = [0, 1].map((flag) => this.#dots.filter((_, i) => present[i] === flag));
     const length = even ? (scale / widthOf(axes[0].span)) * this.sides[0] : 0;
-    if (reach && length > 0) this.#balls(within, Math.min(reach * length, 2 * this.width));
-    this.dots(out, diameter, style.rule);
-    this.dots(within, diameter, style.muted);
+    const radius = reach && length > 0 ? Math.min(reach * length, 2 * this.width) : 0;
+    this.#discs([
+      [radius > diameter / 2 ? spaced(within, radius / 4) : [], 2 * radius, style.ball],
+      [out, diameter, style.rule],
+      [within, diameter, style.muted],
+    ]);
     if (!reach || !(length > 0)) return;
     const [x, y] = [this.left + 10, this.top + this.height - 10];
     this.line([x, y], [x + Math.min(length, 1e4), y], { colour: style.ink, width: 2 });
     this.text([x, y - 7], `${axis.label} ${shown(scale, axis, 3)}`);
-  }
-
-  /** @type {(centres: Point[], radius: number) => void} Of those that nearly coincide, one will do. */
-  #balls(centres, radius) {
-    const [cell, taken] = [Math.max(radius / 4, 2), new Set()];
-    for (const centre of centres) {
-      const key = Math.round(centre[0] / cell) * 1e5 + Math.round(centre[1] / cell);
-      if (!taken.has(key)) this.dots([centre], 2 * radius, style.ball);
-      taken.add(key);
-    }
   }
 
   /** @type {(size: Point, present: Uint8Array | undefined, traced: Traced[]) => void} */
@@ -355,7 +367,7 @@ export class CloudPlot extends Frame {
     const [pixels, plain] = [new Uint32Array(image.data.buffer), palette(style.paper, 0)];
     for (let i = 0; i < pixels.length; i++) pixels[i] = plain[greys[i]];
     for (const { region, trace } of traced) {
-      const tinted = palette(region.feature?.badge.colour ?? style.ink, 0.55);
+      const tinted = palette(region.feature?.badge.paint ?? style.ink, 0.55);
       for (const site of trace.pixels) pixels[site] = tinted[greys[site]];
     }
     const absent = palette(style.absent, 0.9);
@@ -371,26 +383,39 @@ export class CloudPlot extends Frame {
     );
   }
 
-  /** @type {(traced: Traced, diameter: number, state: { lit: boolean, lives: boolean, present?: Uint8Array }) => void} */
+  /** @type {(traced: Traced, diameter: number, state: { lit: boolean, lives: boolean, present?: Uint8Array }) => Discs[]} Draws its edges, and gives its dots. */
   #feature({ region, trace, dots, ends }, diameter, { lit, lives, present }) {
-    if (!region.feature) return;
-    const { colour, doubtful } = region.feature.badge;
+    if (!region.feature) return [];
+    const { doubtful, paint } = region.feature.badge;
+    const colour = lit ? region.feature.badge.colour : paint;
     const width = [1, 2.4, 0.5][trace.degree] * (lit ? 1.4 : 1);
     if (trace.degree === 1 && lives)
       this.segments(ends, { colour: style.paper, width: width + 2, opacity: 0.8 });
     this.segments(ends, { colour, width, dashed: doubtful, opacity: lives ? 1 : 0.2 });
-    if (!lives || (present && trace.degree === 0 && !lit)) return;
+    if (trace.degree === 0 && (!lives || (present && !lit))) return [];
     const [plain, more] = trace.degree === 1 ? [Math.max(diameter, 3), 1] : [diameter, 0.2];
-    this.dots(dots, plain + more + (lit ? 1.5 : 0), colour);
+    if (!lives) return [[dots, plain, hex(blend([colour, style.paper], 0.8))]];
+    return [[dots, plain + more + (lit ? 1.5 : 0), colour]];
   }
 
-  /** @param {Traced} traced A line points from a badge that stands apart. */
+  /** @param {Traced} traced A line points from a badge that stands apart, and not inside. */
   #badge({ region: { feature }, badge, ground }) {
     if (!badge || !feature) return;
     const target = ground.reduce((a, b) => (apart(a, badge) < apart(b, badge) ? a : b));
-    this.clipped(() => this.line(badge, target, { colour: feature.badge.colour, width: 0.8 }));
+    if (apart(badge, middleOf(ground)) > 0) {
+      this.clipped(() => this.line(badge, target, { colour: feature.badge.colour, width: 0.8 }));
+    }
     this.badge(badge, feature.badge);
   }
+}
+
+/** @type {(centres: Point[], cell: number) => Point[]} Of those that nearly coincide, one will do. */
+function spaced(centres, cell) {
+  const taken = new Set();
+  return centres.filter(([x, y]) => {
+    const key = Math.round(x / cell) * 1e5 + Math.round(y / cell);
+    return !taken.has(key) && taken.add(key);
+  });
 }
 
 /** @type {(span: Span) => number} */

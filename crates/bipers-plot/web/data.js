@@ -4,7 +4,7 @@
 /** @typedef {{ low: number, high: number, whole: boolean, knee?: number | null }} Span Past its knee it is logarithmic. */
 /** @typedef {[Span, Span]} View A rectangle of grades. */
 /** @typedef {{ label: string, descending: boolean, counts?: boolean }} Axis */
-/** @typedef {{ label: string, colour: string, ink: string, doubtful: boolean }} Badge */
+/** @typedef {{ label: string, colour: string, ink: string, paint: string, doubtful: boolean }} Badge */
 /** @typedef {Float64Array[]} Staircase The `x` of each corner, rising, and the `y`. */
 
 /**
@@ -45,6 +45,7 @@
  * @property {View | null} logarithmic The same on logarithmic axes.
  * @property {number} total The number of regions.
  * @property {number} held The number of them that the page holds.
+ * @property {string} key How to read them.
  * @property {number} opacity
  */
 
@@ -107,7 +108,7 @@
  * @property {View} home The view that holds the whole diagram.
  * @property {View | null} view The view to open with, if it is another.
  * @property {[Axis, Axis]} parameters
- * @property {string[]} flags Those that build its view.
+ * @property {string[] | null} flags Those that build its view, if any do.
  * @property {Reading | null} reading
  * @property {Story | null} story
  * @property {string} packed
@@ -126,6 +127,7 @@
  * @property {Packed[]} panels
  * @property {Point | null} line
  * @property {string | null} sentences
+ * @property {boolean} [namesRows] Whether those name rows of the data, as of a graph, which is not drawn.
  * @property {PackedCloud[] | null} data
  * @property {PackedTable | null} table
  * @property {boolean} regions

@@ -1,6 +1,6 @@
 // The state of the page, the ways it can change, and its drawing, at most once a frame.
 
-/** @import { Panel, Point, Region, Span, Table, View } from "./data.js" */
+/** @import { Panel, Point, Region, Sight, Span, Table, View } from "./data.js" */
 /** @import { Line } from "./line.js" */
 /** @import { Filters, Stroke } from "./plane.js" */
 /** @import { Bar } from "./query.js" */
@@ -49,7 +49,7 @@ export class Explorer {
    */
   constructor(panel, table, drawn) {
     this.panel = panel;
-    const sight = panel.sights.at(-1);
+    const sight = firstSight(panel);
     this.cloud = sight ? new CloudPlot(element("cloud", HTMLCanvasElement), sight, table) : null;
     this.view = panel.view ?? this.usual;
     /** @type {Line | null} The last line that was given in numbers, which a reset goes back to. */
@@ -179,7 +179,7 @@ export class Explorer {
     const zoomed = before === after && this.view !== (this.panel.view ?? this.usual);
     Object.assign(this, { panel, pinned: undefined, marked: {} });
     this.#bars = null;
-    const sight = panel.sights.at(-1);
+    const sight = firstSight(panel);
     if (sight) this.cloud?.show(sight);
     this.setView(zoomed ? this.view : (panel.view ?? this.usual));
     if (before !== after) this.given = null;
@@ -270,12 +270,12 @@ export class Explorer {
   handles() {
     const track = this.track().map((place) => this.plane.pixel(place));
     if (track.length === 0) return [];
-    const most = 0.2 * apart(track[0], track[track.length - 1]);
+    const most = 0.4 * apart(track[0], track[track.length - 1]);
     /** @type {(at: Point) => boolean} */
     const clear = (at) =>
       this.plane.patches.every(({ badge }) => !badge || apart(at, badge) > 2 * BADGE);
     return [track, track.toReversed()].map((way) => {
-      const places = [22, 42, 62].map((inset) => along(way, Math.min(inset, most)));
+      const places = [22, 42, 62, 82, 102].map((inset) => along(way, Math.min(inset, most)));
       return places.find(clear) ?? places[0];
     });
   }
@@ -304,7 +304,7 @@ export class Explorer {
     const regions = this.filters.regions && panel.reading ? panel.regions : null;
     const cut = { line, bars, view, panel, minLength, regions, pinned: this.pinned };
     barcode.draw(cut, marked.bar ?? null, regions ? lit : undefined);
-    if (regions && !this.#isParallel()) {
+    if (barcode.owners.size > 0 && !this.#isParallel()) {
       barcode.note += " A bar has the colour of the region that is most like it.";
     }
     if (regions && lit) {
@@ -405,6 +405,9 @@ export class Explorer {
     }
   }
 }
+
+/** @type {(panel: Panel) => Sight | undefined} A series opens against time. */
+const firstSight = ({ sights }) => sights.find(({ cloud }) => cloud.joined) ?? sights[0];
 
 /** @type {(view: View) => number[]} */
 const widthsOf = (view) => view.map(({ low, high }) => high - low);

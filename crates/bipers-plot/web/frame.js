@@ -216,7 +216,8 @@ export class Frame {
     for (const [share, text] of this.ticksAcross(scale)) {
       const x = Math.floor(this.left + share * this.width) + 0.5;
       this.line([x, y + 1], [x, y + 5], pen);
-      this.text([x, y + 18], text, { align: "center" });
+      const fits = x + this.measure(text) / 2 <= this.outer[0];
+      if (fits) this.text([x, y + 18], text, { align: "center" });
     }
     const middle = this.left + this.width / 2;
     this.text([middle, y + 8 + 2 * size], scale.label, { size, align: "center", room: this.width });

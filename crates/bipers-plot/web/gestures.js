@@ -6,7 +6,7 @@
 /** @import { Grab } from "./pointer.js" */
 import { apart } from "./badges.js";
 import { gradeAt, gradeOf } from "./data.js";
-import { distance } from "./frame.js";
+import { BADGE, distance } from "./frame.js";
 import { pointAt } from "./line.js";
 import { ARROWS, factorOf, follow, midpoint, onKeys, pixelOf } from "./pointer.js";
 import { barOf, regionAt } from "./regions.js";
@@ -21,7 +21,13 @@ export function listen(explorer) {
   const zoom = (factor, from, to) => explorer.zoom(factor, plane.place(from), plane.place(to));
   follow(canvas, {
     point: (event) => hover(explorer, event),
-    tap: (event) => grip(explorer, event) ?? explorer.pinMarked(),
+    tap(event) {
+      // The line may run under a badge.
+      const isBadge = plane.patches.some(
+        ({ badge }) => badge && apart(badge, pixelOf(event)) <= BADGE,
+      );
+      if (isBadge || !grip(explorer, event)) explorer.pinMarked();
+    },
     grab: (event) => grip(explorer, event) ?? { drag: (pixel, before) => zoom(1, before, pixel) },
     zoom,
   });

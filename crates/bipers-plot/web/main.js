@@ -37,10 +37,12 @@ function arrange(explorer) {
   const [{ panel, cloud }, { story, reading, sights }] = [explorer, explorer.panel];
   const needs = {
     data: cloud,
+    rows: settings.data || settings.namesRows,
     story,
     chart: story?.chart,
     diagram: reading || !story,
     regions: reading,
+    command: panel.flags && (reading || !story),
     logarithmic: reading?.logarithmic,
     table: settings.table?.headers.length,
   };
@@ -83,6 +85,7 @@ function start(panels, table) {
 
   const first =
     panels.findLast(({ features }) => features.some(({ feature }) => !feature?.badge.doubtful)) ??
+    panels.findLast(({ features }) => features.length > 0) ??
     panels.find(({ count }) => count > 0) ??
     panels[0];
   const explorer = new Explorer(first, table, () => {
@@ -100,7 +103,7 @@ function start(panels, table) {
     say("cloud-note", cloud?.note ?? "");
     say("chart-note", chart.note);
     const flags = [
-      ...panel.flags,
+      ...(panel.flags ?? []),
       "--degree",
       panel.degree ?? 0,
       "--line",
@@ -119,7 +122,9 @@ function start(panels, table) {
   open();
 
   const tabs = panels.flatMap((panel) => {
-    const label = `Degree ${panel.degree}${panel.story ? `: ${panel.story.headline}` : ""}`;
+    const label = panel.story
+      ? `${panel.story.headline} (degree ${panel.degree})`
+      : `Degree ${panel.degree}`;
     const tab = tabFor(label, () => {
       explorer.setPanel(panel);
       open();

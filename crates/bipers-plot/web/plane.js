@@ -51,7 +51,7 @@ export class Plane extends Frame {
   }
 
   /** @type {(panel: Panel, reading: Reading, view: View, filters: Filters) => void} */
-  #regions({ regions }, { total, opacity, window, logarithmic }, view, filters) {
+  #regions({ regions }, { total, key, opacity, window, logarithmic }, view, filters) {
     let [grey, unseen] = [0, 0];
     for (const region of regions) {
       if (!region.feature && grey === MOST_REGIONS) continue;
@@ -68,7 +68,7 @@ export class Plane extends Frame {
       [total - this.patches.length - unseen, "less prominent"],
       [unseen, "too thin or out of view"],
     ]);
-    this.note += `${account(total, "region", causes)} `;
+    this.note += `${key} ${account(total, "region", causes)} `;
 
     const filled = !filters.hilbert;
     const features = this.patches.filter(({ region }) => region.feature).reverse();

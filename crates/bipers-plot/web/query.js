@@ -18,7 +18,7 @@ export function slice(panel, line) {
   const { times, ranks } = entries(panel, line);
   const { births, deaths, lengths } = projected(panel, ranks, times.length);
   // Nearly all intervals cancel. Of a whole diagram, bars are born only where some length is left.
-  const [firsts, nexts] = [new Int32Array(times.length).fill(-1), births];
+  const [firsts, nexts] = [room("firsts", Int32Array, times.length).fill(-1), births];
   for (let i = 0; i < births.length; i++) {
     const birth = births[i];
     if (lengths[birth] === 0 || birth === deaths[i]) continue;
@@ -40,8 +40,17 @@ export function slice(panel, line) {
   return bars.sort((a, b) => (a.birth === b.birth ? a.death - b.death : a.birth - b.birth));
 }
 
-/** The ends of the intervals, kept from frame to frame because fresh memory is slow. */
-let room = new Int32Array(0);
+/** @type {Record<string, ArrayBuffer>} */
+const rooms = {};
+
+/**
+ * An array that is kept from frame to frame, because fresh memory is slow. It holds what it last did.
+ * @type {<T>(name: string, kind: { new (buffer: ArrayBuffer, start: number, length: number): T }, length: number) => T}
+ */
+function room(name, kind, length) {
+  if (!(rooms[name]?.byteLength >= 8 * length)) rooms[name] = new ArrayBuffer(8 * length);
+  return new kind(rooms[name], 0, length);
+}
 
 /**
  * The ranks of time at which each interval begins and ends, and the signed length born at each.
@@ -51,9 +60,8 @@ let room = new Int32Array(0);
  * @returns {{ births: Int32Array, deaths: Int32Array, lengths: Float64Array }}
  */
 function projected({ axes: [x, y], multiplicities, count }, [xRanks, yRanks], limit) {
-  if (room.length < 2 * count) room = new Int32Array(2 * count);
-  const [births, deaths] = [room.subarray(0, count), room.subarray(count, 2 * count)];
-  const lengths = new Float64Array(limit);
+  const [births, deaths] = ["births", "deaths"].map((name) => room(name, Int32Array, count));
+  const lengths = room("lengths", Float64Array, limit).fill(0);
   for (let i = 0; i < count; i++) {
     const birth = later(xRanks[x.births[i]], yRanks[y.births[i]]);
     const death = later(xRanks[x.deaths[i]], yRanks[y.deaths[i]]);
@@ -75,12 +83,14 @@ const later = (a, b) => (a - ((a - b) & ((a - b) >> 31))) | 0;
  */
 function entries(panel, line) {
   const [xs, ys] = panel.axes.map(({ values }, axis) => {
-    const reached = new Float64Array(values.length);
+    const reached = room(`reached ${axis}`, Float64Array, values.length);
     for (let i = 0; i < values.length; i++) reached[i] = reaches(line, axis, values[i]);
     return reached;
   });
-  const [xRanks, yRanks] = [xs, ys].map(({ length }) => new Uint32Array(length));
-  const times = new Float64Array(xs.length + ys.length);
+  const [xRanks, yRanks] = [xs, ys].map(({ length }, axis) =>
+    room(`ranks ${axis}`, Uint32Array, length),
+  );
+  const times = room("times", Float64Array, xs.length + ys.length);
   let count = 0;
   for (let i = 0, j = 0; i < xs.length || j < ys.length; count++) {
     const time = j === ys.length || (i < xs.length && xs[i] < ys[j]) ? xs[i] : ys[j];

@@ -115,4 +115,10 @@ const isInside = (polygons, [x, y]) =>
 
 /** @type {(region: Region) => Badge} One that is no feature has a colour when it is pointed at, and no number. */
 export const badgeOf = ({ feature }) =>
-  feature?.badge ?? { label: "", colour: style.ink, ink: style.paper, doubtful: false };
+  feature?.badge ?? {
+    label: "",
+    colour: style.ink,
+    ink: style.paper,
+    paint: style.ink,
+    doubtful: false,
+  };

@@ -60,7 +60,7 @@ function ladder({ span, descending }, most) {
   const rungs = [1, 3, 2, 5].flatMap((digit) => powers.map((power) => Number(`${digit}e${power}`)));
   /** @type {[number, string][]} */
   const all = [];
-  for (const own of [0, ...rungs.filter((rung) => rung >= knee)]) {
+  for (const own of [0, ...rungs.filter((rung) => rung >= knee / 2)]) {
     const share = shareOf(span, descending ? -own : own);
     const clear = all.every(([other]) => Math.abs(other - share) * most >= 0.65);
     if (clear && share >= 0 && share <= 1) all.push([share, typeset(`${own}`)]);

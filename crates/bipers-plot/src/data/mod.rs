@@ -30,6 +30,8 @@ pub(crate) struct Sites {
     pub faithful: bool,
     /// Whether the rows are successive times, which a line joins.
     pub joined: bool,
+    /// The period of each axis, or 0 if it does not wrap round.
+    wrap: [f64; 2],
     pub notes: Vec<String>,
     rows: usize,
 }
@@ -107,7 +109,11 @@ impl Sites {
             2 => {
                 let places = values.chunks(2).map(|point| [point[0], point[1], 0.0]);
                 let faithful = points.metric() == PointMetric::Euclidean;
-                Self { faithful, ..scatter(places.collect(), [0, 1].map(name), None) }
+                let wrap = points.wrap().try_into().unwrap_or_default();
+                let wraps = wrap != [0.0; 2];
+                let note = "What leaves by one side comes back by the other.";
+                let sites = scatter(places.collect(), [0, 1].map(name), wraps.then(|| note.into()));
+                Self { faithful: faithful && !wraps, wrap, ..sites }
             }
             dimension => {
                 let (places, share) = project::principal(points);
@@ -151,15 +157,7 @@ impl Sites {
         if outside > 0 {
             notes.push(format!("Left out: {} far from the rest.", counted(outside, "point")));
         }
-        Self {
-            form: Form::Points(places, drawn),
-            axes,
-            joined: false,
-            even: true,
-            faithful: false,
-            notes,
-            rows,
-        }
+        Self::plain(Form::Points(places, drawn), axes, notes, rows)
     }
 
     /// An image. A volume is seen along the axis on which the pixels of a `hole` are flattest.
@@ -188,28 +186,20 @@ impl Sites {
             scale(names[1], true, 0.5 - height, 0.5),
             scale("", false, 0.0, 0.0),
         ];
-        let mut notes = vec![match rows / (pixels.whole[0] * pixels.whole[1]) {
-            1 => "Grey shows the first parameter's values, from dark to light.".into(),
-            depth => format!(
-                "Grey shows the first parameter's mean through {depth} {}s, from dark to light.",
-                names[2]
-            ),
-        }];
+        let depth = rows / (pixels.whole[0] * pixels.whole[1]);
+        let mean = format!("Grey shows the mean through {depth} {}s.", names[2]);
+        let mut notes = Vec::from_iter((depth > 1).then_some(mean));
         if pixels.stride > 1 {
             notes.push(format!(
                 "Thinned for drawing only, to one row and column in {}.",
                 pixels.stride
             ));
         }
-        Self {
-            form: Form::Image(pixels),
-            axes,
-            joined: false,
-            even: true,
-            faithful: false,
-            notes,
-            rows,
-        }
+        Self::plain(Form::Image(pixels), axes, notes, rows)
+    }
+
+    fn plain(form: Form, axes: [Scale; 3], notes: Vec<String>, rows: usize) -> Self {
+        Self { form, axes, even: true, faithful: false, joined: false, wrap: [0.0; 2], notes, rows }
     }
 
     /// Fails unless these are rows of the data.
@@ -225,6 +215,22 @@ impl Sites {
             Form::Points(places, _) => places[row],
             Form::Image(pixels) => pixels.place(row),
         }
+    }
+
+    /// The segments that draw an edge. One that wraps round leaves by a side, and enters by the other.
+    pub fn edge(&self, rows: [usize; 2]) -> Vec<[Place; 2]> {
+        let [a, b] = rows.map(|row| self.place(row));
+        let turns = [0, 1, 2].map(|axis| match self.wrap.get(axis) {
+            Some(&period) if period > 0.0 => period * ((b[axis] - a[axis]) / period).round(),
+            _ => 0.0,
+        });
+        if turns == [0.0; 3] {
+            return vec![[a, b]];
+        }
+        let half = |from: Place, sign: f64| {
+            [from, [0, 1, 2].map(|at| from[at] + sign * (b[at] - a[at] - turns[at]) / 2.0)]
+        };
+        vec![half(a, 1.0), half(b, -1.0)]
     }
 
     /// The position of a row among those that are drawn.

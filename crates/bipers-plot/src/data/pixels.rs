@@ -62,6 +62,12 @@ impl Pixels {
         [x as f64, -(y as f64), 0.0]
     }
 
+    /// The place of a pixel, by its position among those that are drawn.
+    pub fn centre(&self, site: usize) -> Place {
+        let [x, y] = [site % self.size[0], site / self.size[0]].map(|at| (at * self.stride) as f64);
+        [x, -y, 0.0]
+    }
+
     /// Its position among the pixels that are drawn, if it is one or lies behind one.
     pub fn site(&self, row: usize) -> Option<usize> {
         let [x, y] = self.position(row);

@@ -94,12 +94,16 @@ impl Trace {
         let dots =
             thinned(rows, MOST_DOTS / among).into_iter().filter(|_| dotted).map(place).collect();
         let thinned = crowded || (dotted && rows.len() * among > MOST_DOTS);
-        let edges = edges.into_iter().map(|ends| ends.map(place)).collect();
+        let edges =
+            edges.into_iter().flat_map(|ends| sites.edge(ends.map(|it| it as usize))).collect();
         Self { badge, dots, edges, pixels: Vec::new(), degree: 1, thinned }
     }
 
     /// Some places that it passes through, few enough to try each.
-    fn outline(&self) -> Vec<Place> {
+    fn ground(&self, sites: &Sites) -> Vec<Place> {
+        if let (Form::Image(image), [_, ..]) = (&sites.form, &self.pixels[..]) {
+            return thinned(&self.pixels, 200).into_iter().map(|it| image.centre(it)).collect();
+        }
         let steps = (120 / self.edges.len().max(1)).max(1);
         let along = |&[a, b]: &[Place; 2]| {
             (0..steps).map(move |step| {
@@ -171,11 +175,14 @@ impl Plate {
         let diameter = (3.0 * (1000.0 / sites.count() as f64).powf(0.3)).clamp(1.5, 4.5);
 
         let claims = traces.iter().take(MOST_BADGES);
-        let claims = claims.map(|trace| claim(shares(&trace.outline()), trace.degree == 0, frame));
+        let claims = claims.map(|trace| claim(shares(&trace.ground(sites)), trace, frame));
         let claims = Vec::from_iter(claims);
         let places = settle(&claims, frame);
         let target = |index: usize| {
             let place = (*places.get(index)?)?;
+            if traces[index].degree == 1 && claims[index].small.is_none() {
+                return None;
+            }
             let apart =
                 |to: &Point| ((to[0] - place[0]) * frame[0]).hypot((to[1] - place[1]) * frame[1]);
             let nearest = claims[index].ground.iter().min_by(|a, b| apart(a).total_cmp(&apart(b)));
@@ -204,7 +211,9 @@ impl Plate {
             Form::Image(pixels) => {
                 let tinted = order
                     .iter()
-                    .map(|&index| (traces[index].badge.colour, &traces[index].pixels[..]));
+                    .map(|&index| &traces[index])
+                    .filter(|trace| !trace.badge.doubtful)
+                    .map(|trace| (trace.badge.colour, &trace.pixels[..]));
                 let corners = [0.0, 1.0]
                     .map(|end| share([0, 1, 2].map(|axis| sites.axes[axis].span.at(end))));
                 Some((
@@ -230,7 +239,11 @@ impl Plate {
                 let hue = (phases[row] / TAU * HUES as f64) as usize % HUES;
                 hues[hue].1.extend(shares(&[sites.place(row)]));
             }
-            notes.insert(0, "Colour is the phase: each row's place round loop 1.".into());
+            let note = match sites.joined {
+                true => "Each run through the colours is one cycle.",
+                false => "Colour is the phase: each row's place round loop 1.",
+            };
+            notes.insert(0, note.into());
         }
         let (dots, features) = (shares(&sites.dots()), order.iter().map(traced).collect());
         let joined = sites.joined;
@@ -238,24 +251,32 @@ impl Plate {
     }
 }
 
-/// A badge sits on its feature, unless it would hide it: then it goes just outside. A loop's sits on
-/// its top, and a component's near its middle.
-fn claim(ground: Vec<Point>, filled: bool, frame: Point) -> Claim {
+/// A badge sits on its feature, unless it would hide much of it: then it goes just outside. A
+/// component's sits near its middle. A loop's sits on its top, or inside if others pass there too.
+fn claim(ground: Vec<Point>, trace: &Trace, frame: Point) -> Claim {
     let count = ground.len() as f64;
     let middle = [0, 1].map(|axis| ground.iter().map(|place| place[axis] / count).sum::<f64>());
-    let offset = |place: &Point| [0, 1].map(|axis| (place[axis] - middle[axis]) * frame[axis]);
-    let reach = ground.iter().map(offset).map(|[x, y]| x.hypot(y)).fold(0.0, f64::max);
-    let small = (reach < 3.5 * RADIUS && !ground.is_empty()).then_some((middle, reach));
-    let places = if small.is_some() {
-        let beside = |step: u8| {
-            let (gap, turn) = (f64::from(step / 12) * 14.0, f64::from(step) * TAU / 12.0);
-            let (way, far) = ([turn.sin(), turn.cos()], reach + RADIUS + 1.0 + gap);
-            ([0, 1].map(|axis| middle[axis] + way[axis] * far / frame[axis]), way[1] - 2.0 * gap)
-        };
-        (0..36).map(beside).collect()
-    } else {
-        let worth = |[x, y]: Point| 3.0 * if filled { -x.hypot(y) } else { y } / reach;
-        ground.iter().map(|place| (*place, worth(offset(place)))).collect()
+    let apart = |a: Point, b: Point| ((a[0] - b[0]) * frame[0]).hypot((a[1] - b[1]) * frame[1]);
+    let reach = ground.iter().map(|&place| apart(place, middle)).fold(0.0, f64::max);
+    let least = if trace.pixels.is_empty() { 3.5 } else { 2.2 };
+    let small = (reach < least * RADIUS && !ground.is_empty()).then_some((middle, reach));
+    let beside = |step: u8| {
+        let (gap, turn) = (f64::from(step / 12) * 14.0, f64::from(step) * TAU / 12.0);
+        let (way, far) = ([turn.sin(), turn.cos()], reach + RADIUS + 1.0 + gap);
+        let place = [0, 1].map(|axis| middle[axis] + way[axis] * far / frame[axis]);
+        (place, way[1] - 2.0 * gap - 25.0)
     };
+    let mut places = Vec::from_iter((0..36).filter(|_| !ground.is_empty()).map(beside));
+    if small.is_none() && !ground.is_empty() {
+        let hidden = |at: Point| ground.iter().filter(|&&it| apart(at, it) < RADIUS).count();
+        let worth = |at: Point| match trace.degree {
+            0 => -3.0 * apart(at, middle) / reach,
+            _ => 3.0 * (at[1] - middle[1]) * frame[1] / reach,
+        };
+        let most = count * if trace.pixels.is_empty() { 0.15 } else { 1.0 };
+        let spare = ground.iter().filter(|&&at| hidden(at) as f64 <= most.max(1.0));
+        places.extend(spare.map(|&at| (at, worth(at))));
+        places.extend((trace.degree == 1 && hidden(middle) == 0).then_some((middle, 2.5)));
+    }
     Claim { places, ground, small }
 }

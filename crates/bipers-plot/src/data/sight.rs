@@ -1,7 +1,7 @@
 //! The ways in which the data of one degree is shown.
 
-use bipers::Result;
 use bipers::build::Data;
+use bipers::{Result, Setting};
 
 use super::{Sites, Trace};
 use crate::subject::Reading;
@@ -28,9 +28,9 @@ impl Sight {
                 let hole = hole.map_or(&[][..], |it| it.points());
                 let mut sites = Sites::of_image(image, hole);
                 let is_falling = reading.finding.diagram().axes()[0].is_descending();
-                let first =
-                    format!("{} pixels enter first.", if is_falling { "Light" } else { "Dark" });
-                sites.notes.extend(reading.finding.view().is_none().then_some(first));
+                let shade = if is_falling { "Light" } else { "Dark" };
+                let first = format!("Grey shows the first parameter. {shade} pixels enter first.");
+                sites.notes.extend((!reading.is_levelled()).then_some(first));
                 ("In the data", Some(sites))
             }
             _ => ("In the data", Sites::new(data, columns, sample)),
@@ -38,6 +38,7 @@ impl Sight {
         let mut all = Vec::new();
         if let Some(mut sites) = sites {
             sites.faithful &= seen.is_to_scale;
+            sites.notes.extend(reading.is_sampled.then(|| "Only the sample is drawn.".into()));
             all.push(Self { caption, traces: Trace::all(&sites, &reading.marks)?, sites });
         }
         // The panels of the loops have the same times.
@@ -54,5 +55,24 @@ impl Sight {
             all.push(Self { caption: "Against time", traces: Trace::all(&sites, marks)?, sites });
         }
         Ok(all)
+    }
+
+    /// The data as it was given, if the view is too unlike it to tell where a feature is.
+    pub fn as_given(reading: &Reading) -> Result<Option<Self>> {
+        let input = reading.summary.input();
+        let is_unlike =
+            reading.finding.choices().iter().any(|it| it.setting() == Setting::Spectral);
+        let data = input.data().filter(|_| is_unlike);
+        let rows = Vec::from_iter(reading.seen.entries.iter().map(|it| it.0));
+        let Some(mut sites) = data.and_then(|it| Sites::new(it, input.column_names(), Some(&rows)))
+        else {
+            return Ok(None);
+        };
+        sites.faithful = false;
+        Ok(Some(Self {
+            caption: "In the data",
+            traces: Trace::all(&sites, &reading.marks)?,
+            sites,
+        }))
     }
 }

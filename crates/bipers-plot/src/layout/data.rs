@@ -33,15 +33,14 @@ pub(super) fn draw(plate: &Plate) -> (Drawing, f64) {
     for feature in &plate.features {
         let edges: Vec<_> =
             feature.edges.iter().map(|ends| ends.map(|end| pixel(end, frame))).collect();
-        let pen = Pen::new(feature.badge.colour, feature.width);
+        let pen = Pen::new(feature.badge.paint, feature.width);
         if feature.lifted {
             drawing.segments(
                 edges.clone(),
                 Pen { opacity: 0.8, ..Pen::new(STYLE.paper, pen.width + 2.0) },
             );
         }
-        let width = if feature.badge.doubtful { pen.width * 0.6 } else { pen.width };
-        drawing.segments(edges, Pen { width, dashed: feature.badge.doubtful, ..pen });
+        drawing.segments(edges, Pen { dashed: feature.badge.doubtful, ..pen });
         drawing.dots(pixels(&feature.dots), Pen { width: feature.diameter, ..pen });
     }
     drawing.outline([0.0; 2], frame, FRAME);

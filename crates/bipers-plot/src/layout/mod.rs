@@ -110,8 +110,9 @@ fn rows(scenes: &[Scene], frame: Point, mut top: f64) -> Drawing {
         drawing.fitted([MARGIN, top + 14.0], &scene.heading, style, right - 2.0 * MARGIN);
         let below = remark(&mut drawing, &scene.remarks, top + 16.0).ceil();
         let frames = below + 3.0 + plane::top_margin(scene, frame);
+        drawing.size[1] = below + 4.0;
         for (panel, left) in row.into_iter().zip(lefts) {
-            drawing.place(panel.unwrap_or_default().0, [left.min(right - 16.0), frames]);
+            panel.into_iter().for_each(|panel| drawing.place(panel.0, [left, frames]));
         }
         for (panel, left) in scene.plates.iter().skip(1).map(data::draw) {
             drawing

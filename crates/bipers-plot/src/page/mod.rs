@@ -13,6 +13,7 @@ use serde_json::{Value, json};
 use self::pack::Pack;
 use self::story::Clouds;
 use crate::clusters::{Grouping, Groups};
+use crate::data::Sight;
 use crate::scene::label;
 use crate::style::STYLE;
 use crate::subject::{Reading, Subject};
@@ -33,6 +34,7 @@ const MODULES: &[&str] = &[
     include_str!("../../web/regions.js"),
     include_str!("../../web/plane.js"),
     include_str!("../../web/badges.js"),
+    include_str!("../../web/speckle.js"),
     include_str!("../../web/cloud.js"),
     include_str!("../../web/chart.js"),
     include_str!("../../web/barcode.js"),
@@ -50,9 +52,10 @@ pub(crate) fn write(figure: &Figure, subject: &Subject) -> Result<String> {
     let (mut panels, mut clouds, mut phases) = (Vec::new(), Clouds::default(), Vec::new());
     for degree in figure.panels(&subject.degrees()) {
         let (diagram, reading) = (subject.diagram_of(degree), subject.reading(degree)?);
-        let (sights, mut panel) =
+        let (mut sights, mut panel) =
             (figure.sights(reading.as_ref())?, panel(figure, diagram, reading.as_ref(), degree)?);
         if let Some(reading) = &reading {
+            sights.extend(if sights.is_empty() { None } else { Sight::as_given(reading)? });
             let view = bent(figure, reading).unwrap_or(reading.window);
             panel["story"] = story::of_reading(reading, view, &sights, &mut clouds)?;
             phases.extend(if sights.is_empty() { Vec::new() } else { reading.phases()? });
@@ -66,6 +69,7 @@ pub(crate) fn write(figure: &Figure, subject: &Subject) -> Result<String> {
         "panels": panels,
         "source": subject.source(),
         "sentences": summary.map(|summary| sentences(figure, summary)),
+        "namesRows": figure.shows(Layer::Data) && summary.is_some_and(|it| it.input().data().is_some()),
         "table": table.transpose()?,
     });
     assemble(figure, told, clouds, figure.needs_summary() && summary.is_none())
@@ -196,10 +200,11 @@ fn panel(
         json!({ "label": label, "descending": axis.is_descending(), "counts": counts })
     });
     let choices = reading.map_or(Vec::new(), |it| it.finding.choices());
+    let flags = Vec::from_iter(choices.iter().map(ToString::to_string));
     Ok(json!({
         "degree": degree,
         "parameters": parameters,
-        "flags": Vec::from_iter(choices.iter().map(ToString::to_string)),
+        "flags": (!reading.is_some_and(Reading::is_levelled)).then_some(flags),
         "story": null,
         "count": intervals.len(),
         "diagonal": all.len() - intervals.len(),

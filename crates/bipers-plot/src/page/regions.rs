@@ -4,7 +4,7 @@ use bipers::{Grade, Region, Result};
 use serde_json::{Value, json};
 
 use super::pack::Pack;
-use crate::patches::opacity;
+use crate::patches::{key, opacity};
 use crate::subject::Reading;
 use crate::window::Window;
 
@@ -40,6 +40,7 @@ pub(super) fn write(
         "logarithmic": bent,
         "total": reading.regions.len(),
         "held": regions.len(),
+        "key": key(reading),
         "opacity": opacity(reading),
     }))
 }

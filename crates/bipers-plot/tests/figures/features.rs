@@ -143,6 +143,39 @@ fn noise_is_one_lump_and_nothing_is_painted() {
     let svg = svg(Figure::new(), &summary);
     assert!(words(&svg).contains("One lump") && words(&svg).contains("No loop stands out"));
     assert!(COLOURS.iter().all(|colour| !svg.contains(colour)));
+    assert_eq!(svg.matches(">In the data<").count(), 1, "the same grey points are drawn once");
+}
+
+#[test]
+fn a_loop_that_wraps_round_leaves_by_the_side() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    let band = (0..300).flat_map(|_| [360.0 * rng.f64(), 20.0 * rng.f64()]);
+    let points = Points::new(2, band.collect()).unwrap().with_wrap(&[360.0, 0.0]).unwrap();
+    let scene = Figure::new().scene_of_summary(&summarise(points), Some(1)).unwrap();
+    let scene: serde_json::Value = serde_json::from_str(&scene).unwrap();
+    let edges = scene["plates"][0]["features"][0]["edges"].clone();
+    let edges: Vec<[[f64; 2]; 2]> = serde_json::from_value(edges).unwrap();
+    let widths = || edges.iter().map(|[a, b]| (a[0] - b[0]).abs());
+    assert!(widths().all(|it| it < 0.2) && widths().sum::<f64>() > 0.9);
+}
+
+#[test]
+fn loops_that_share_their_sides_have_their_numbers_inside() {
+    // The streets round three blocks, one above the other.
+    let mut rng = fastrand::Rng::with_seed(6);
+    let street = |step: u32| match (step % 10, rng.f64()) {
+        (side @ 0..6, at) => [f64::from(side % 2), f64::from(side / 2) + at],
+        (level, at) => [at, f64::from(level - 6)],
+    };
+    let summary = summarise(Points::new(2, (0..900).flat_map(street).collect()).unwrap());
+    let svg = svg(Figure::new().degrees([1]).show([Layer::Data]), &summary);
+    let document = Document::parse(&svg).unwrap();
+    let badges = document.descendants().filter(|it| it.attribute("font-size") == Some("12"));
+    let badges = badges.filter(|it| it.text().is_some_and(|text| text.len() == 1));
+    let heights = badges.map(|it| ruler(&document)(number(it, "x"), number(it, "y"))[1]);
+    let mut heights = Vec::from_iter(heights);
+    heights.sort_by(f64::total_cmp);
+    assert!((heights[0] - 0.5).abs() < 0.25 && (heights[1] - 1.5).abs() < 0.25, "{heights:?}");
 }
 
 #[test]
@@ -232,7 +265,7 @@ fn every_kind_of_data_says_how_it_is_drawn() {
     let kinds: [(Data, &str); 5] = [
         (Points::new(5, lifted.collect()).unwrap().into(), "Projected from 5 dimensions"),
         (Distances::from_upper(40, upper.collect()).unwrap().into(), "multidimensional scaling"),
-        (Image::new(&[20, 20], &crater).unwrap().into(), "first parameter's values"),
+        (Image::new(&[20, 20], &crater).unwrap().into(), "Grey shows the first parameter"),
         (Image::new(&[2, 20, 20], &crater.repeat(2)).unwrap().into(), "mean through 2 slices"),
         (Image::new(&[400], &crater).unwrap().into(), "position"),
     ];

@@ -166,7 +166,7 @@ onPage("typed lines agree too, in either degree", [circle], async (page) => {
     [61.803, -0.21],
   ];
   for (const degree of [1, 0]) {
-    await page.getByRole("button", { name: `Degree ${degree}` }).click();
+    await page.getByRole("button", { name: `degree ${degree}` }).click();
     for (const line of lines) {
       await type(page, ...line);
       const { angle, offset } = await agrees(page, circle, degree);
@@ -451,7 +451,7 @@ onPageOf(
       .trim()
       .split("\n");
     for (const degree of [1, 0]) {
-      await page.getByRole("button", { name: `Degree ${degree}` }).click();
+      await page.getByRole("button", { name: `degree ${degree}` }).click();
       const own = rows.filter((row) => row.startsWith(`${degree},`));
       assert.ok(own.length > 20);
       assert.equal(`${await saved(page, "#save-regions")}`, [header, ...own, ""].join("\n"));
@@ -465,7 +465,7 @@ onPageOf(
   async (page) => {
     const rowsIn = await rowsAt(page);
     for (const degree of [1, 0]) {
-      await page.getByRole("button", { name: `Degree ${degree}` }).click();
+      await page.getByRole("button", { name: `degree ${degree}` }).click();
       assert.equal(featuresOf(degree).length, 3);
       for (const [index, { number, points: rows }] of featuresOf(degree).entries()) {
         const button = page.locator("#features button").nth(index);
@@ -529,6 +529,12 @@ onPageOf(
       await page.keyboard.press("Escape");
       assert.deepEqual(await pinned(page), []);
     }
+    const badge = await placeOf(page, "plane", "2");
+    await page.mouse.dblclick(badge[0], badge[1] + 40);
+    await page.keyboard.press("Escape");
+    await page.mouse.click(...badge);
+    assert.deepEqual(await pinned(page), ["2"], "under the line");
+    await page.keyboard.press("Escape");
     await page.locator("#features button").first().focus();
     await page.keyboard.press("Tab");
     await page.keyboard.press("Enter");
@@ -602,12 +608,14 @@ const gaps = circlePoints.map(([x, y]) =>
 );
 for (const [filtration, ...flags] of [
   ["degree-rips", "--vertex-degrees", "0,5,20,60"],
+  ["degree-rips"],
   ["core"],
   ["rips", "--function", "knn:10"],
+  ["delaunay", "--function", "knn:10"],
 ]) {
   const command = ["plot", points, "--filtration", filtration, ...flags, "-d", 1];
   onPageOf(
-    `the points that are present are those of a brute force: ${filtration}`,
+    `the points that are present are those of a brute force: ${filtration} ${flags}`,
     command,
     async (page) => {
       const [box, counts] = [await page.locator("#plane").boundingBox(), new Set()];
@@ -626,8 +634,9 @@ for (const [filtration, ...flags] of [
           .map(Number);
         // The note has three digits.
         const within = (slack) =>
-          gaps.filter((far) => (filtration === "rips" ? far[10] <= slack * x : far[x] <= slack * y))
-            .length;
+          gaps.filter((far) =>
+            flags.includes("knn:10") ? far[10] <= slack * x : far[x] <= slack * y,
+          ).length;
         assert.ok(said === count && within(0.995) <= count && count <= within(1.005), note);
         counts.add(count);
       }
@@ -636,6 +645,113 @@ for (const [filtration, ...flags] of [
     WIDE,
   );
 }
+
+// A crater in two channels, as a .npy file.
+const SIDE = 24;
+const crater = Array.from({ length: SIDE * SIDE }, (_, at) => {
+  const rim = Math.abs(Math.hypot((at % SIDE) - 11.3, Math.floor(at / SIDE) - 11.6) - 7);
+  return [rim + 0.3 * Math.sin(at * at), rim + 0.3 * Math.cos(at * at)];
+});
+function array(name, shape, values) {
+  const header = `{'descr': '<f8', 'fortran_order': False, 'shape': (${shape}), }`.padEnd(117);
+  const start = Buffer.from(`\x93NUMPY\x01\x00\x76\x00${header}\n`, "latin1");
+  const numbers = Buffer.from(new Float64Array(values).buffer);
+  writeFileSync(join(folder, name), Buffer.concat([start, numbers]));
+  return name;
+}
+onPageOf(
+  "the pixels that are present are those of a brute force",
+  ["plot", array("crater.npy", [SIDE, SIDE, 2], crater.flat())],
+  async (page) => {
+    const [box, counts] = [await page.locator("#plane").boundingBox(), new Set()];
+    for (const across of [0.3, 0.5, 0.8]) {
+      await page.mouse.move(box.x + across * box.width, box.y + 0.4 * box.height);
+      await settle(page);
+      const note = await page.textContent("#cloud-note");
+      const [x, y, said] = note
+        .match(/At .* ([\d.]+), .* ([\d.]+): (\d+) of/)
+        .slice(1)
+        .map(Number);
+      const within = (slack) => crater.filter(([u, v]) => u <= slack * x && v <= slack * y).length;
+      assert.ok(within(0.995) <= said && said <= within(1.005), note);
+      counts.add(said);
+    }
+    assert.equal(counts.size, 3);
+  },
+  WIDE,
+);
+
+const greys = crater.map(([grey]) => grey);
+onPageOf(
+  "a photograph's page names no command that would give another barcode",
+  ["summary", array("grey.npy", [SIDE, SIDE], greys), "--format", "image"],
+  async (page) => {
+    assert.match(await page.textContent("#remarks"), /^Seen as \w+ objects\. [^;]*$/);
+    await page.click("footer summary");
+    assert.ok((await page.isVisible("footer .keys")) && !(await page.isVisible("#command")));
+  },
+);
+
+// More points than the canvas is given to draw: dense on the left, and sparse on the right.
+const lattice = Array.from({ length: 60 * 60 }, (_, at) => [at % 60, Math.floor(at / 60)]).filter(
+  ([x, y]) => x < 45 || (x % 6 === 5 && y % 6 === 5),
+);
+const valued = lattice.map(([x, y]) => [x, y, x < 45 ? 0 : 1]);
+writeFileSync(join(folder, "lattice.csv"), valued.join("\n"));
+onPageOf(
+  "thousands of points are painted where they are, and as present or not",
+  ["plot", "lattice.csv", "--function", "last", "--filtration", "delaunay", "-d", 0],
+  async (page) => {
+    const colours = async () => {
+      await settle(page);
+      return page.evaluate(
+        (places) => {
+          const ticks = window.marks.cloud.filter((it) => it.isTick);
+          const [zeros, fifties] = ["0", "50"].map((text) => ticks.filter((it) => it[2] === text));
+          const [left, bottom] = [zeros[0][3], zeros[1][4] - 4];
+          const unit = (fifties[0][3] - left) / 50;
+          const context = document.getElementById("cloud").getContext("2d");
+          // The darkest of nine pixels, as a tick is rounded to one.
+          return places.map(([x, y]) => {
+            const { data } = context.getImageData(
+              left + x * unit - 1.5,
+              bottom - y * unit - 1.5,
+              3,
+              3,
+            );
+            return Math.min(...data.filter((_, i) => i % 4 === 0));
+          });
+        },
+        [
+          [10, 20],
+          [47, 23],
+          [50, 20],
+        ],
+      );
+    };
+    const box = await page.locator("#plane").boundingBox();
+    await page.mouse.move(box.x + 100, box.y + box.height - 50);
+    const [present, absent, between] = await colours();
+    assert.match(await page.textContent("#cloud-note"), /2,700 of the 2,730/);
+    assert.ok(
+      present < 110 && absent > 220 && absent < 240 && between === 255,
+      `${[present, absent, between]}`,
+    );
+  },
+  WIDE,
+);
+
+onPageOf(
+  "a loop in spectral coordinates can be seen in the data too",
+  ["summary", points, "--spectral", 2, "-d", 1],
+  async (page) => {
+    assert.ok((await painted(page)).includes("spectral coordinate 1"));
+    const before = await dotsOf(page, COLOURS[0]);
+    await page.getByRole("button", { name: "In the data", exact: true }).click();
+    const after = await dotsOf(page, COLOURS[0]);
+    assert.ok(after.length === before.length && `${after}` !== `${before}`);
+  },
+);
 
 const names = ringPoints.map((_, row) => ["<b>a</b>", "=1+1", 'say "x", </script>'][row % 3] + row);
 const cells = ringPoints.map((point, row) => [`"${names[row].replaceAll('"', '""')}"`, ...point]);
@@ -759,6 +875,18 @@ onPageOf("a page can leave the data out", ["summary", rings, "--no-data"], async
   assert.doesNotMatch(held.sentences, /row|around/);
   assert.equal(await page.locator("#features button").count(), 3);
 });
+
+const edges = ["source,target,a,b", "<b>Ann,Bo,1,2", "Bo,Cy,2,1", "Cy,<b>Ann,1,1"];
+writeFileSync(join(folder, "graph.csv"), edges.join("\n"));
+onPageOf(
+  "a graph's page warns that it holds the names, which are text",
+  ["summary", "graph.csv", "--format", "graph"],
+  async (page) => {
+    assert.match(await page.textContent("#sentences"), /<b>Ann/);
+    assert.ok((await page.isVisible("#privacy")) && !(await page.isVisible("#cloud")));
+    assert.equal(await page.locator("b").count(), 0);
+  },
+);
 
 const columns = ["<b>east</b>", "</script><i>north", "<img src=x onerror=alert(1)>"];
 const labelled = rowsOf(readFileSync(points, "utf8")).map(([x, y]) => [
