@@ -1,8 +1,5 @@
 //! The `bipers` program. The Python package has a second way in to the same [`bipers_cli::run`].
 
-#[global_allocator]
-static ALLOCATOR: bipers_pages::HugePages = bipers_pages::HugePages;
-
 fn main() -> std::process::ExitCode {
     bipers_cli::run(wild::args_os()).into()
 }

@@ -15,9 +15,6 @@ mod plot;
 mod source;
 mod summary;
 
-#[global_allocator]
-static ALLOCATOR: bipers_pages::HugePages = bipers_pages::HugePages;
-
 #[pyo3::pymodule(gil_used = true)]
 mod _core {
     #[pymodule_export]
