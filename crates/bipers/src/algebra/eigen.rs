@@ -61,7 +61,7 @@ pub(crate) fn leading(
 }
 
 /// All eigenvalues of a small symmetric matrix, falling, with their vectors.
-fn jacobi(mut matrix: Vec<Vec<f64>>) -> Vec<(f64, Vec<f64>)> {
+pub(crate) fn jacobi(mut matrix: Vec<Vec<f64>>) -> Vec<(f64, Vec<f64>)> {
     let size = matrix.len();
     let unit = |row| (0..size).map(|column| f64::from(row == column)).collect();
     let mut vectors: Vec<Vec<f64>> = (0..size).map(unit).collect();

@@ -13,7 +13,7 @@ mod statistics;
 
 pub(crate) use chain::{Chain, sum_terms};
 pub(crate) use column::{Column, ones};
-pub(crate) use eigen::{add_multiple, dot, leading};
+pub(crate) use eigen::{add_multiple, dot, jacobi, leading};
 pub(crate) use elders::Elders;
 pub use field::Field;
 pub(crate) use field::{Arithmetic, Gf2};

@@ -111,11 +111,7 @@ impl Search<'_> {
             0 => (most, least.max(1.0), volume * (most + 1.0) / (least + 1.0)),
             _ => (most + 1.0, least, volume),
         };
-        let density = (inside + outside) / (1.0 + volume);
-        let term =
-            |count: f64, mean: f64| if count > 0.0 { count * (count / mean).ln() } else { 0.0 };
-        let evidence = term(inside, density) + term(outside, density * volume);
-        [if inside > density && volume > 1.0 { evidence } else { 0.0 }, contrast]
+        [if volume > 1.0 { likelihood_ratio(inside, outside, volume) } else { 0.0 }, contrast]
     }
 
     fn barcode(&self, level: usize) -> Barcode<'_> {
@@ -255,7 +251,13 @@ impl Search<'_> {
             };
             let mut sightings = Vec::from_iter(strong().map(sighting));
             let most = sightings.iter().map(|it| it.merit).fold(0.0, f64::max);
-            sightings.retain(|it| it.merit >= most / 2.0);
+            if self.degree > 0 {
+                sightings.retain(|it| it.merit >= most / 2.0);
+            } else {
+                // Many neighbours reach across empty gaps, so a cluster is best placed with few.
+                sightings.retain(|it| (dying.level..=born.level).contains(&it.track));
+                sightings.iter_mut().for_each(|it| it.merit = (it.track as f64 + 1.0).recip());
+            }
             let [low, high] = [born, dying].map(|bar| &self.levels[bar.level].track);
             Class {
                 corners: [low.at(born.birth), high.before(dying.death.min(self.horizon))],
@@ -284,6 +286,15 @@ impl Search<'_> {
             sightings,
         })
     }
+}
+
+/// The logarithm of the likelihood ratio against an even scatter, if so many points `inside` a unit of volume
+/// are denser than those `outside` in a `volume`, and else 0.
+pub(super) fn likelihood_ratio(inside: f64, outside: f64, volume: f64) -> f64 {
+    let density = (inside + outside) / (1.0 + volume);
+    let term = |count: f64, mean: f64| if count > 0.0 { count * (count / mean).ln() } else { 0.0 };
+    let evidence = term(inside, density) + term(outside, density * volume);
+    if inside > density && evidence.is_finite() { evidence } else { 0.0 }
 }
 
 /// The bars that signed ones add up to, by rising birth and then by falling death.

@@ -20,7 +20,7 @@ use crate::data::neighbours::{Index, Reach};
 use crate::{AxisKind, Context, Diagram, Error, Grade, Loaded, Result};
 
 /// The most neighbours that are counted. So many show any contrast that counts, at any size.
-const DEEPEST: usize = 128;
+pub(super) const DEEPEST: usize = 128;
 
 /// What chance is taken to be.
 #[derive(Clone, Copy)]
@@ -117,6 +117,12 @@ impl View {
             levels,
             horizons,
         }
+    }
+
+    /// Its sites, if they are Euclidean points with so few coordinates that a direction can be fitted.
+    pub fn flat(&self) -> Option<&Arc<Data>> {
+        let [sites, _] = self.sites.as_ref()?;
+        planner::dimension(sites).filter(|&it| it <= planner::COMPONENTS).map(|_| sites)
     }
 
     /// The site that a vertex is.

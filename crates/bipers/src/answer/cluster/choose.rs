@@ -1,106 +1,150 @@
 //! Which classes are clusters.
 //!
 //! The summary lets no false finding pass. Labels must also not merge what is distinct, so once the data
-//! is known to have clusters, they allow a small share of false splits (Benjamini and Hochberg), and ask
-//! for no contrast.
+//! is known to have clusters, they allow a small share of false splits (Benjamini and Hochberg), and cut
+//! at [`necks`] too.
 
-use super::Settings;
+use std::sync::Arc;
+
+use super::labels::{Core, GAUGE, Neighbours};
+use super::{Settings, necks};
+use crate::algebra::quantile;
 use crate::answer::classes::Classes;
 use crate::answer::judge::Built;
+use crate::answer::line::Forest;
 use crate::answer::null::p_value;
 use crate::answer::plan::{Plan, View};
 use crate::answer::{CONTRAST, SIGNIFICANCE};
+use crate::build::Data;
+use crate::data::neighbours::Link;
 use crate::{Context, Message, Result};
 
 /// The share of the splits that chance may be expected to have made. The first, which says that there
-/// are clusters at all, must have a p-value of half of this.
+/// are clusters at all, must have a p-value of half of this, and so must a neck.
 const FALSE: f64 = 0.1;
 
-#[derive(Clone)]
 pub(super) struct Chosen {
     pub view: View,
     /// Whether that is the first of the plan, which a line that is given goes through.
     pub is_first: bool,
-    /// For each cluster, its vertices just before it meets another, and the p-value of that split.
-    pub cores: Vec<Vec<u32>>,
-    pub p_values: Vec<Option<f64>>,
-    /// The number of neighbours at which most of them are taken.
+    /// For each cluster, its vertices just before it meets another.
+    pub cores: Vec<Core>,
+    /// The number of neighbours at which the splits are clearest.
     pub level: usize,
     /// The p-value of the clearest split.
     pub doubt: f64,
+    /// How many clusters the summary counts.
+    strict: usize,
+    /// The sites in the view in which necks are sought.
+    flat: Option<Arc<Data>>,
 }
 
 /// A view: its merit, its place in the plan, its classes, and how many as strong chance has of each.
 type Best = ((usize, f64), usize, Built, Classes, Vec<f64>);
 
-/// The clusters of the view that has most, and a note if the summary has another count.
-pub(super) fn clusters(
-    plan: &mut Plan,
-    settings: &Settings,
-    context: &Context,
-) -> Result<(Chosen, Vec<Message>)> {
-    let (mut best, mut strict) = (None::<Best>, 1);
-    let mut views = std::mem::take(&mut plan.views);
-    views.truncate(if settings.line.is_some() { 1 } else { views.len() });
-    for (at, view) in views.into_iter().enumerate() {
-        let built = Built::new(view, None, context)?;
-        let expected = |found: &Classes| {
-            Vec::from_iter(
-                built.expected(0, found, plan.looks(0)).into_iter().flatten().map(|it| it.0),
-            )
-        };
-        let (sharp, found) = rayon::join(|| built.classes(0, CONTRAST), || built.classes(0, 1.0));
-        strict =
-            strict.max(1 + expected(&sharp).partition_point(|&it| p_value(it) <= SIGNIFICANCE));
-        let expected = expected(&found);
-        let is_clustered = expected.first().is_some_and(|&it| p_value(it) <= FALSE / 2.0);
-        let splits =
-            (1..=expected.len()).rfind(|&it| is_clustered && expected[it - 1] <= FALSE * it as f64);
-        // A count that is given is best sought where its last split is clearest.
-        let merit = match settings.count {
-            Some(count) => (
-                0,
-                count
-                    .checked_sub(2)
-                    .map_or(0.0, |last| expected.get(last).map_or(f64::MIN, |it| -it)),
-            ),
-            None => (splits.unwrap_or(0), 0.0),
-        };
-        if best.as_ref().is_none_or(|best| merit > best.0) {
-            best = Some((merit, at, built, found, expected));
+impl Chosen {
+    /// The clusters of the view that has most.
+    pub fn new(plan: &mut Plan, settings: &Settings, context: &Context) -> Result<Self> {
+        let (mut best, mut strict) = (None::<Best>, 1);
+        let mut views = std::mem::take(&mut plan.views);
+        views.truncate(if settings.line.is_some() { 1 } else { views.len() });
+        let flat = views.iter().rev().find_map(View::flat).cloned();
+        for (at, view) in views.into_iter().enumerate() {
+            let built = Built::new(view, None, context)?;
+            let judged = |contrast: f64| {
+                let found = built.classes(0, contrast);
+                let each = built.expected(0, &found, plan.looks(0)).into_iter().flatten();
+                (found, Vec::from_iter(each.map(|it| it.0)))
+            };
+            // In many dimensions distances are too much alike to have contrast.
+            let is_lenient = built.is_rips() || settings.count.is_some();
+            let (sharp, lenient) =
+                rayon::join(|| judged(CONTRAST), || is_lenient.then(|| judged(1.0)));
+            strict = strict.max(1 + sharp.1.partition_point(|&it| p_value(it) <= SIGNIFICANCE));
+            let (found, expected) = lenient.unwrap_or(sharp);
+            let is_clustered = expected.first().is_some_and(|&it| p_value(it) <= FALSE / 2.0);
+            let splits = (1..=expected.len())
+                .rfind(|&it| is_clustered && expected[it - 1] <= FALSE * it as f64);
+            // A count that is given is best sought where its last split is clearest.
+            let clarity = |last: usize| expected.get(last).map_or(f64::MIN, |it| -it);
+            let merit = match settings.count {
+                Some(count) => (0, count.checked_sub(2).map_or(0.0, clarity)),
+                None => (splits.unwrap_or(0), 0.0),
+            };
+            if best.as_ref().is_none_or(|best| merit > best.0) {
+                best = Some((merit, at, built, found, expected));
+            }
         }
+        let ((splits, _), at, built, found, expected) = best.expect("a plan has a view");
+        let classes =
+            &found.classes[..settings.count.unwrap_or(splits + 1).min(found.classes.len())];
+        let places = built.places(0, &found.tracks, &Vec::from_iter(classes), context)?;
+        let p_values = [None].into_iter().chain(expected.iter().map(|&it| Some(p_value(it))));
+        let cores = places.iter().zip(p_values).map(|(place, p_value)| Core {
+            points: place.points.iter().map(|&it| it as u32).collect(),
+            p_value,
+        });
+        let cores = Vec::from_iter(cores.filter(|it| !it.points.is_empty()));
+        let births = classes.iter().skip(1).map(|it| -it.corners[0].x);
+        let level = match quantile(births, 0.0) {
+            // With too few classes for the count, all points are taken, so that there can be as many as those.
+            _ if settings.count.is_some_and(|it| it > cores.len()) => 0,
+            Some(level) => level as usize,
+            None => GAUGE.min(built.view.input.data().map_or(0, |it| it.len() / 3)),
+        };
+        let doubt = expected.first().map_or(1.0, |&it| p_value(it));
+        Ok(Self { view: built.view, is_first: at == 0, cores, level, doubt, strict, flat })
     }
-    let ((splits, _), at, built, found, expected) = best.expect("a plan has a view");
-    let count = settings.count.unwrap_or(splits + 1).min(found.classes.len());
-    let places =
-        built.places(0, &found.tracks, &Vec::from_iter(&found.classes[..count]), context)?;
-    let p_values = [None].into_iter().chain(expected.iter().map(|&it| Some(p_value(it))));
-    let cores = places.iter().map(|place| Vec::from_iter(place.points.iter().map(|&it| it as u32)));
-    let (cores, p_values): (Vec<_>, Vec<_>) =
-        cores.zip(p_values).filter(|it| !it.0.is_empty()).unzip();
-    // With too few classes for the count, all points are taken, so that there can be as many as those.
-    let is_short = settings.count.is_some_and(|it| it > cores.len());
-    let track = places
-        .first()
-        .and_then(|it| it.bar)
-        .filter(|_| !is_short)
-        .map(|bar| &found.tracks[bar.track]);
-    let level = if count == 1 && !is_short {
-        super::labels::GAUGE.min(built.view.input.data().map_or(0, |it| it.len() / 3))
-    } else {
-        track.map_or(0, |it| -it.at(f64::MAX).x as usize)
-    };
-    let note = (settings.count.is_none() && settings.line.is_none() && strict != cores.len()).then(|| {
-        let (count, share) = (cores.len(), 100.0 * FALSE);
-        format!(
-            "the summary counts {strict} and not {count}: it takes a split only if that is sure by itself, and is a \
-             deep dip in density, while labels take any splits of which at most {share}% \
-             are expected to be chance"
+
+    /// The cores, with those that no class shows: the pieces between necks, and those of a sparse matrix.
+    /// The sites that are `taken` have a table of neighbours, and the `links` of a tree.
+    pub fn completed(
+        &self,
+        taken: &[u32],
+        near: &Neighbours,
+        links: &[Link],
+        context: &Context,
+    ) -> Result<Vec<Core>> {
+        let (mut cores, space) = (self.cores.clone(), near.index.space);
+        if let Some(entries) = space.entries() {
+            let mut forest = Forest::of(space.len(), entries.iter().map(|it| [it.0, it.1]));
+            let mut pieces = vec![Vec::new(); space.len()];
+            (0..space.len() as u32).for_each(|it| pieces[forest.root(it) as usize].push(it));
+            pieces.iter_mut().filter(|it| it.len() <= GAUGE).for_each(Vec::clear);
+            // With no split, the one core is whichever piece came first, and that may be a stray.
+            if cores.len() == 1 && pieces.iter().any(|it| !it.is_empty()) {
+                cores.clear();
+            }
+            cores
+                .iter()
+                .flat_map(|it| &it.points)
+                .for_each(|&it| pieces[forest.root(it) as usize].clear());
+            cores.extend(pieces.into_iter().filter(|it| !it.is_empty()).map(Core::from));
+        }
+        let Some(flat) = &self.flat else { return Ok(cores) };
+        let data = flat.space().select(taken);
+        let Data::Points(points) = &data else { return Ok(cores) };
+        let is_seen = self.view.flat().is_some_and(|it| Arc::ptr_eq(it, flat));
+        let own = (!is_seen).then(|| Neighbours::new(data.space(), 0, context)).transpose()?;
+        let (followed, expected) =
+            (near.flooded(&cores, links), FALSE / 2.0 * (cores.len().max(2) - 1) as f64);
+        necks::cut(
+            cores,
+            &followed,
+            (points, own.as_ref().unwrap_or(near), links),
+            expected,
+            context,
         )
-    });
-    let doubt = expected.first().map_or(1.0, |&it| p_value(it));
-    Ok((
-        Chosen { view: built.view, is_first: at == 0, cores, p_values, level, doubt },
-        Vec::from_iter(note.map(Message::from)),
-    ))
+    }
+
+    /// Why the summary has another count, if it has.
+    pub fn note(&self, count: usize) -> Option<Message> {
+        let (strict, share) = (self.strict, 100.0 * FALSE);
+        let note = format!(
+            "the summary counts {strict} and not {count}: it takes a split only if that is sure by itself, and is a \
+             deep dip in density, while labels also take necks, and any splits of which at most {share}% \
+             are expected to be chance"
+        );
+        (strict != count).then(|| note.into())
+    }
 }

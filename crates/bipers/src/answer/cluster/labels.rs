@@ -8,7 +8,6 @@ use rayon::prelude::*;
 
 use crate::algebra::quantile;
 use crate::answer::CONTRAST;
-use crate::answer::line::Forest;
 use crate::build::Data;
 use crate::data::Space;
 use crate::data::neighbours::{Index, Link, Neighbour, Order, Reach};
@@ -20,6 +19,20 @@ pub(super) const GAUGE: usize = 10;
 /// A clean cluster has up to this share of its points past its fence, and twice that on a line. More
 /// are a background.
 const TAIL: f64 = 0.05;
+
+/// The points of a sample that a cluster grows from.
+#[derive(Clone)]
+pub(super) struct Core {
+    pub points: Vec<u32>,
+    /// That of the split which parts it from an elder cluster.
+    pub p_value: Option<f64>,
+}
+
+impl From<Vec<u32>> for Core {
+    fn from(points: Vec<u32>) -> Self {
+        Self { points, p_value: None }
+    }
+}
 
 /// The nearest neighbours of each point of a sample.
 pub(super) struct Neighbours<'a> {
@@ -37,7 +50,7 @@ impl<'a> Neighbours<'a> {
     /// With at least so many for each.
     pub fn new(space: Space<'a>, wanted: usize, context: &Context) -> Result<Self> {
         let (index, points) = (Index::new(space), space.len());
-        let reach = wanted.max(GAUGE).min(points - 1) + 1;
+        let reach = wanted.max(2 * GAUGE).min(points - 1) + 1;
         let listed = space.entries().map_or(f64::INFINITY, |it| (it.len() + points) as f64);
         let bytes = 16.0 * listed.min(points as f64 * reach as f64) + 200.0 * points as f64;
         context.afford(
@@ -56,9 +69,9 @@ impl<'a> Neighbours<'a> {
         self.rows[point].get(k).map_or(f64::INFINITY, |it| it.distance)
     }
 
-    /// Whether no point of a core has an edge.
-    pub fn is_stray(&self, core: &[u32]) -> bool {
-        core.iter().all(|&it| self.rows[it as usize].len() <= 1)
+    /// A point and its nearest others, twice as many as gauge it.
+    pub fn of(&self, point: usize) -> &[Neighbour] {
+        &self.rows[point][..self.rows[point].len().min(2 * GAUGE + 1)]
     }
 
     fn nearest(&self, point: usize) -> &[Neighbour] {
@@ -68,7 +81,7 @@ impl<'a> Neighbours<'a> {
     /// The cluster that each point follows, as the cores grow along the shortest steps. A point is
     /// reached from its nearest neighbours, or over a link of the tree if they lead nowhere. No step is
     /// taken across a gap while a shorter one is open.
-    pub fn flooded(&self, cores: &[Vec<u32>], links: &[Link]) -> Vec<Option<u32>> {
+    pub fn flooded(&self, cores: &[Core], links: &[Link]) -> Vec<Option<u32>> {
         let mut steps = vec![Vec::new(); self.rows.len()];
         for point in 0..self.rows.len() {
             let near = self.nearest(point);
@@ -89,9 +102,9 @@ impl<'a> Neighbours<'a> {
         let (mut labels, mut queue) = (vec![None; self.rows.len()], BinaryHeap::new());
         // A small core may lie inside a large one that was taken on another level.
         let mut order = Vec::from_iter(0..cores.len());
-        order.sort_by_key(|&it| Reverse(cores[it].len()));
+        order.sort_by_key(|&it| Reverse(cores[it].points.len()));
         order.into_iter().for_each(|label| {
-            cores[label].iter().for_each(|&it| labels[it as usize] = Some(label as u32))
+            cores[label].points.iter().for_each(|&it| labels[it as usize] = Some(label as u32))
         });
         let offers = |from: usize, labels: &[Option<u32>], queue: &mut BinaryHeap<_>| {
             let open = steps[from].iter().filter(|step| labels[step.2 as usize].is_none());
@@ -109,10 +122,11 @@ impl<'a> Neighbours<'a> {
 
     /// The labels after a few rounds in which each point takes that of most of its neighbours, the near
     /// ones counting more. A core frays where chance has let it leak. Its densest point stays.
-    fn voted(&self, mut labels: Vec<Option<u32>>, cores: &[Vec<u32>]) -> Vec<Option<u32>> {
+    fn voted(&self, mut labels: Vec<Option<u32>>, cores: &[Core]) -> Vec<Option<u32>> {
         let reach = |point: usize| self.nearest(point).last().map_or(0.0, |it| it.distance);
-        let densest = |(label, core): (u32, &Vec<u32>)| {
-            let own = core.iter().map(|&it| it as usize).filter(|&it| labels[it] == Some(label));
+        let densest = |(label, core): (u32, &Core)| {
+            let own =
+                core.points.iter().map(|&it| it as usize).filter(|&it| labels[it] == Some(label));
             Some((own.min_by(|&a, &b| reach(a).total_cmp(&reach(b)))?, label))
         };
         let peaks = Vec::from_iter((0..).zip(cores).filter_map(densest));
@@ -133,17 +147,6 @@ impl<'a> Neighbours<'a> {
         }
         labels
     }
-}
-
-/// The pieces of a sparse matrix that no core can reach, and that are too large to be strays.
-pub(super) fn unreached(space: Space, cores: &[Vec<u32>]) -> Vec<Vec<u32>> {
-    let Some(entries) = space.entries() else { return Vec::new() };
-    let (mut forest, mut pieces) = (Forest::new(space.len()), vec![Vec::new(); space.len()]);
-    entries.iter().for_each(|it| _ = forest.join([it.0, it.1]));
-    (0..space.len() as u32).for_each(|it| pieces[forest.root(it) as usize].push(it));
-    cores.iter().flatten().for_each(|&it| pieces[forest.root(it) as usize].clear());
-    pieces.retain(|piece| piece.len() > GAUGE);
-    pieces
 }
 
 /// How a site belongs.
@@ -244,13 +247,13 @@ impl<'a> Standing<'a> {
             .filter(|(label, radius)| *radius > fences[*label as usize].limit)
             .count();
         let tail = |site: &Option<(u32, f64)>| {
-            TAIL * site.map_or(1.0, |it| (2.0 * fences[it.0 as usize].power).max(1.0))
+            2.0 * TAIL * site.map_or(0.5, |it| fences[it.0 as usize].tail)
         };
         if past as f64 <= sites.iter().map(tail).sum::<f64>() {
             fences
                 .iter_mut()
                 .filter(|it| it.median.is_normal())
-                .for_each(|it| it.limit *= (it.limit / it.median).powf(it.power.max(0.5)));
+                .for_each(|it| it.limit *= (it.limit / it.median).powf(it.tail));
         }
         let belonging = |site: Option<(u32, f64)>| {
             let Some((label, radius)) = site else {
@@ -309,8 +312,8 @@ struct Fence {
     median: f64,
     /// A point with a greater one is noise.
     limit: f64,
-    /// One over the dimension. On a line the radii of a tail spread most.
-    power: f64,
+    /// How far the radii of its tail spread: 1 on a line, and a half in the plane or in more dimensions.
+    tail: f64,
 }
 
 impl Fence {
@@ -330,7 +333,7 @@ impl Fence {
             let limit = (upper * (upper / lower).powi(2)).max(shape * median);
             let within = radii.partition_point(|&radius| radius <= limit);
             if within <= inside {
-                return Self { least, median, limit, power };
+                return Self { least, median, limit, tail: power.max(0.5) };
             }
             inside = within;
         }

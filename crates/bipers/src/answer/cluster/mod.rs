@@ -1,8 +1,9 @@
 //! A cluster for each row, with no parameters.
 //!
 //! The clusters are classes of degree 0 that the judge of the [summary](crate::summary) finds, each at
-//! its own number of neighbours. The trees are exact, and the p-values are those of the summary. How
-//! the rows between the clusters are shared out, and what counts as noise, are rules of thumb.
+//! its own number of neighbours, and are then cut where they narrow to a neck. The trees are exact, and their
+//! p-values are those of the summary. The necks, how the rows between the clusters are shared out, and what
+//! counts as noise, are rules of thumb.
 //!
 //! # Example
 //! ```
@@ -22,6 +23,7 @@
 mod choose;
 mod labels;
 mod members;
+mod necks;
 mod slant;
 mod tree;
 
@@ -178,8 +180,7 @@ pub fn find(input: &Loaded, settings: &Settings, context: &Context) -> Result<Cl
 fn of(input: &Loaded, settings: &Settings, context: &Context) -> Result<Clusters> {
     let input = prepared(input, settings, context)?;
     let mut plan = Plan::new(&input, context)?;
-    let (chosen, mut notes) = choose::clusters(&mut plan, settings, context)?;
-    notes.extend(hints::of(&input));
+    let chosen = Chosen::new(&mut plan, settings, context)?;
     let view = &chosen.view;
     let [seen, full] = view.sites.as_ref().expect("a view of a cloud has sites");
     let taken = view.taken.clone().unwrap_or_else(|| (0..seen.len() as u32).collect());
@@ -190,23 +191,18 @@ fn of(input: &Loaded, settings: &Settings, context: &Context) -> Result<Clusters
         Neighbours::new(view.input.data().expect("it has data").space(), slant.reach(), context)?;
     let tree = Tree::along(slant, &near, context)?;
 
-    let Chosen { mut cores, mut p_values, .. } = chosen.clone();
-    let count = settings.count.unwrap_or(cores.len());
+    let (count, mut cores) = (settings.count.unwrap_or(chosen.cores.len()), chosen.cores.clone());
     let is_judged = settings.line.is_none() && cores.len() == count;
     if !is_judged {
         cores =
             tree.cores(if settings.count.is_some() { count } else { count.min(tree.most()) })?;
-        p_values = vec![None; cores.len()];
     }
+    let mut notes = Vec::new();
     if settings.count.is_none() && settings.line.is_none() {
-        let pieces = labels::unreached(view.input.data().expect("it has data").space(), &cores);
-        // With no split, the one core is whichever piece came first, and that may be a stray.
-        if !pieces.is_empty() && cores.len() == 1 && near.is_stray(&cores[0]) {
-            cores.clear();
-        }
-        cores.extend(pieces);
-        p_values.resize(cores.len(), None);
+        cores = chosen.completed(&taken, &near, tree.links(), context)?;
+        notes.extend(chosen.note(cores.len()));
     }
+    notes.extend(hints::of(&input));
     let homes = plan.homes(context)?;
     let rows = homes.as_ref().map_or(seen.len(), Vec::len);
     let site = |row: usize| homes.as_ref().map_or(row, |homes| homes[row] as usize);
@@ -233,13 +229,7 @@ fn of(input: &Loaded, settings: &Settings, context: &Context) -> Result<Clusters
         // What is left out may join a cluster that it touches, but none across a gap.
         let is_open = |&end: &u32| followed[end as usize].is_some_and(|it| is_kept(it as usize));
         links.retain(|link| settings.every_row || link.ends.iter().all(is_open));
-        (cores, p_values) = cores
-            .into_iter()
-            .zip(p_values)
-            .enumerate()
-            .filter(|it| is_kept(it.0))
-            .map(|it| it.1)
-            .unzip();
+        cores = cores.into_iter().enumerate().filter(|it| is_kept(it.0)).map(|it| it.1).collect();
     };
 
     // Clusters of one size go by their first point in the space's own order, and not by their rows.
@@ -269,8 +259,8 @@ fn of(input: &Loaded, settings: &Settings, context: &Context) -> Result<Clusters
         outlier_scores: (0..rows).map(|row| sites[site(row)].outlier_score).collect(),
         sizes,
         medoids: order.iter().map(|&it| plan.row(medoids[it] as u64) as usize).collect(),
-        p_values: order.iter().map(|&it| p_values[it]).collect(),
-        merges: tree.merges(&Vec::from_iter(order.iter().map(|&it| &cores[it][..]))),
+        p_values: order.iter().map(|&it| cores[it].p_value).collect(),
+        merges: tree.merges(&Vec::from_iter(order.iter().map(|&it| &cores[it].points[..]))),
         choices: tree.choices(cores.len(), chosen.doubt),
         is_on_one_line: !is_judged || (chosen.is_first && flooded()),
         sample: view.taken.as_ref().map(Vec::len),

@@ -1,6 +1,6 @@
 //! The tree in which points merge along one line of degree-Rips. Its heights are distances.
 
-use super::labels::Neighbours;
+use super::labels::{Core, Neighbours};
 use super::slant::Slant;
 use crate::answer::line::Forest;
 use crate::build::view::PRECISION;
@@ -76,8 +76,7 @@ impl Tree {
             Vec::from_iter((0..points).map(|point| slant.entry(points, |k| near.radius(point, k))));
         let mut links =
             near.index.forests(std::slice::from_ref(&entries), f64::INFINITY, context)?.remove(0);
-        let mut forest = Forest::new(points);
-        links.iter().for_each(|link| _ = forest.join(link.ends));
+        let mut forest = Forest::of(points, links.iter().map(|link| link.ends));
         let roots = Vec::from_iter(
             (0..points as u32)
                 .filter(|&it| forest.root(it) == it && entries[it as usize].is_finite()),
@@ -116,14 +115,14 @@ impl Tree {
     }
 
     /// The branches that the clearest splits make, each just before it meets another.
-    pub fn cores(&self, count: usize) -> Result<Vec<Vec<u32>>> {
+    pub fn cores(&self, count: usize) -> Result<Vec<Core>> {
         let (points, most) = (self.entries.len() as u32, self.most());
         if !(1..=most).contains(&count) {
             return Err(Error::argument(format!(
                 "{count} clusters were asked for, but no more than {most} can be told apart"
             )));
         } else if count == 1 {
-            return Ok(vec![(0..points).collect()]);
+            return Ok(vec![Vec::from_iter(0..points).into()]);
         }
         let mut is_split = vec![false; self.links.len()];
         self.splits[..count - 1].iter().for_each(|split| is_split[split.1] = true);
@@ -149,7 +148,7 @@ impl Tree {
                 .into_iter()
                 .for_each(|core| cores[core].push(it))
         });
-        Ok(cores)
+        Ok(cores.into_iter().map(Core::from).collect())
     }
 
     /// How the densest points of some cores merge.

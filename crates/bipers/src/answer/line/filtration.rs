@@ -63,6 +63,13 @@ impl Forest {
         Self((0..vertices as u32).collect())
     }
 
+    /// The components of a graph.
+    pub fn of(vertices: usize, edges: impl IntoIterator<Item = [u32; 2]>) -> Self {
+        let mut forest = Self::new(vertices);
+        edges.into_iter().for_each(|ends| _ = forest.join(ends));
+        forest
+    }
+
     pub fn root(&mut self, mut vertex: u32) -> u32 {
         while self.0[vertex as usize] != vertex {
             self.0[vertex as usize] = self.0[self.0[vertex as usize] as usize];

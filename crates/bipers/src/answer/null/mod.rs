@@ -52,3 +52,12 @@ impl Reach {
 pub(super) fn p_value(expected: f64) -> f64 {
     (-(-expected).exp_m1()).max(f64::MIN_POSITIVE)
 }
+
+/// How many necks with this much evidence one lump of so many points has, on average.
+///
+/// A line is the worst. Each of its gaps is `s` times the usual with the chance `exp(-s)`, and then has the
+/// evidence `s - 1 - ln s`. Where that matters, `exp(-s)` is a 27th of `exp(-evidence)`, and the slabs
+/// that hold more points about double it.
+pub(super) fn necks(evidence: f64, points: usize) -> f64 {
+    points as f64 / 12.0 * (-evidence).exp()
+}

@@ -53,8 +53,7 @@ impl Planner<'_> {
     /// A piece that chance cuts off is hardly wider than its edges are long.
     pub(super) fn pieces(&mut self, graph: &Arc<Data>) -> Result<()> {
         let Some(entries) = graph.space().entries() else { return Ok(()) };
-        let mut forest = Forest::new(graph.len());
-        entries.iter().for_each(|it| _ = forest.join([it.0, it.1]));
+        let mut forest = Forest::of(graph.len(), entries.iter().map(|it| [it.0, it.1]));
         let mut pieces = vec![(0.0, Vec::new()); graph.len()];
         (0..graph.len() as u32).for_each(|it| pieces[forest.root(it) as usize].0 += 1.0);
         entries.iter().for_each(|it| pieces[forest.root(it.0) as usize].1.push(it.2));

@@ -12,7 +12,7 @@ use crate::data::{Kind, Space};
 use crate::{AxisKind, Context, Loaded, Result};
 
 /// The most principal components in a view. Noise in more blurs distances as all the columns do.
-const COMPONENTS: usize = 8;
+pub(super) const COMPONENTS: usize = 8;
 
 /// Voids are cheap to find among points that fill no more dimensions than this.
 const THIN: f64 = 4.0;
@@ -266,7 +266,7 @@ impl<'a> Sight<'a> {
 }
 
 /// The number of coordinates of Euclidean points.
-fn dimension(data: &Data) -> Option<usize> {
+pub(super) fn dimension(data: &Data) -> Option<usize> {
     match data {
         Data::Points(points) if data.kind() == Kind::Points => Some(points.dimension()),
         _ => None,

@@ -1,0 +1,151 @@
+//! The evidence that two groups of points meet in a neck.
+//!
+//! The *flux* through a slab is its points over its width. It is even along a curve, a strip or a sheet,
+//! and has no dip across a convex lump. The evidence is the Poisson likelihood ratio of the emptiest slab
+//! between two groups, against the middle of each.
+
+use super::groups::Groups;
+use crate::algebra::{add_multiple, dot, jacobi};
+use crate::answer::classes::likelihood_ratio;
+use crate::answer::plan::DEEPEST;
+use crate::build::Points;
+
+/// A side with fewer points has no middle to speak of.
+const LEAST: usize = 8;
+
+/// The least ratio of fluxes that is more than mere shape. A fork doubles the flux.
+const NARROW: f64 = 2.5;
+
+/// A side is a curve, whose gaps are left to balls, if its middle half is so many times as long as it
+/// deviates sideways.
+const SLENDER: f64 = 4.0;
+
+/// The greatest evidence among ever more of the points that are nearest to where two groups meet.
+pub(super) fn neck(points: &Points, groups: &Groups, pair: [u32; 2]) -> f64 {
+    let [a, b] = pair.map(|it| groups.members(it).len());
+    if a.min(b) < LEAST {
+        return 0.0;
+    }
+    let most = a.max(b).min(4 * a.min(b));
+    let sides = groups.sides(pair, most);
+    let evidence = |halvings: u32| {
+        dip(sides.each_ref().map(|it| Side::new(points, &it[..it.len().min(most >> halvings)])))
+    };
+    let halvings = (0..=(most / (2 * LEAST)).max(1).ilog2()).rev();
+    halvings.map_while(evidence).fold(0.0, f64::max)
+}
+
+/// The evidence of the emptiest slab between two sides, flat or a shell about either, unless both are curves.
+fn dip(sides: [Side; 2]) -> Option<f64> {
+    let (normal, lengths) = (normal(&sides), sides.each_ref().map(Side::length));
+    let is_curve = |side: usize| lengths[side] > SLENDER * sides[side].deviation_across(&normal);
+    if normal.len() > 1 && is_curve(0) && is_curve(1) {
+        return None;
+    }
+    let evidence = |height: &dyn Fn(&[f64]) -> f64| {
+        let heights = sides.each_ref().map(|side| side.heights(height));
+        let middles = [0, 1].map(|side| {
+            let (count, width) = middle(&heights[side]);
+            (count, width.max(lengths[side]))
+        });
+        let [low, high] =
+            heights.each_ref().map(|it| it[(it.len() - 1) / 2].midpoint(it[it.len() / 2]));
+        let mut between =
+            Vec::from_iter(heights.into_iter().flatten().filter(|it| (low..=high).contains(it)));
+        between.sort_by(f64::total_cmp);
+        let slab = |count: usize| {
+            let widths = between[count..].iter().zip(&between).map(|(high, low)| high - low);
+            let (count, width) = (count as f64, widths.fold(0.0, f64::max));
+            let [a, b] =
+                middles.map(|(own, length)| match own * width >= NARROW * count * length {
+                    true => likelihood_ratio(own, count, width / length),
+                    false => 0.0,
+                });
+            a.min(b)
+        };
+        let counts = (0..=DEEPEST.ilog2()).map(|step| 1 << step);
+        counts.take_while(|&it| it < between.len()).map(slab).fold(0.0, f64::max)
+    };
+    let flat = evidence(&|point| dot(point, &normal));
+    let from = |side: usize, point: &[f64]| {
+        point.iter().zip(&sides[side].mean).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt()
+    };
+    // In more dimensions noise makes all distances from a point alike.
+    Some(match normal.len() {
+        2 | 3 => {
+            flat.max(evidence(&|point| from(0, point))).max(evidence(&|point| -from(1, point)))
+        }
+        _ => flat,
+    })
+}
+
+/// How many steps the middle half of some ascending values has, and its width.
+fn middle(values: &[f64]) -> (f64, f64) {
+    let (low, high) = (values.len() / 4, values.len() - 1 - values.len() / 4);
+    ((high - low) as f64, values[high] - values[low])
+}
+
+/// The unit vector along which two sides are best told apart: Fisher's discriminant, with the spread of
+/// one more point in every direction.
+fn normal([from, to]: &[Side; 2]) -> Vec<f64> {
+    let (mut pooled, mut shift) = (from.scatter.clone(), to.mean.clone());
+    pooled.iter_mut().zip(&to.scatter).for_each(|(row, other)| add_multiple(row, 1.0, other));
+    add_multiple(&mut shift, -1.0, &from.mean);
+    let (pairs, mut normal) = (jacobi(pooled), vec![0.0; shift.len()]);
+    let total = pairs.iter().map(|it| it.0).sum::<f64>();
+    for (value, vector) in &pairs {
+        let share = value / total + ((from.depths.len() + to.depths.len()) as f64).recip();
+        add_multiple(&mut normal, dot(vector, &shift) / share, vector);
+    }
+    let length = dot(&normal, &normal).sqrt();
+    normal.into_iter().map(|it| it / length).collect()
+}
+
+/// The points on one side of a neck.
+struct Side<'a> {
+    points: Vec<&'a [f64]>,
+    /// Ascending.
+    depths: Vec<f64>,
+    mean: Vec<f64>,
+    /// The sums of the products of their deviations.
+    scatter: Vec<Vec<f64>>,
+}
+
+impl<'a> Side<'a> {
+    fn new(all: &'a Points, own: &[(u32, f64)]) -> Self {
+        let (points, depths): (Vec<_>, _) =
+            own.iter().map(|it| (all.point(it.0 as usize), it.1)).unzip();
+        let mut mean = vec![0.0; all.dimension()];
+        points.iter().for_each(|point| add_multiple(&mut mean, (own.len() as f64).recip(), point));
+        let product = |a: usize, b: usize| {
+            points.iter().map(|it| (it[a] - mean[a]) * (it[b] - mean[b])).sum()
+        };
+        let scatter =
+            (0..mean.len()).map(|a| (0..mean.len()).map(|b| product(a, b)).collect()).collect();
+        Self { points, depths, mean, scatter }
+    }
+
+    /// Ascending.
+    fn heights(&self, height: &dyn Fn(&[f64]) -> f64) -> Vec<f64> {
+        let mut heights = Vec::from_iter(self.points.iter().map(|point| height(point)));
+        heights.sort_unstable_by(f64::total_cmp);
+        heights
+    }
+
+    /// The least that its middle half is long. A shape that turns aside crowds its projection, and no more
+    /// passes through it for that. So it is as long as it is deep, unless noise has made the steps of
+    /// the graph longer than the shape.
+    fn length(&self) -> f64 {
+        let axis = jacobi(self.scatter.clone()).swap_remove(0).1;
+        middle(&self.depths).1.min(middle(&self.heights(&|point| dot(point, &axis))).1)
+    }
+
+    fn deviation_across(&self, normal: &[f64]) -> f64 {
+        let rest = self
+            .scatter
+            .iter()
+            .enumerate()
+            .map(|(at, row)| row[at] - normal[at] * dot(row, normal));
+        (rest.sum::<f64>().max(0.0) / self.points.len() as f64).sqrt()
+    }
+}

@@ -1,0 +1,119 @@
+//! Groups of the points of a graph of neighbours, and what lies next to where two of them meet.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
+use crate::answer::line::Forest;
+
+/// A step from one group to another counts so many times its length. The long steps across the inside of a
+/// bend are then no short cut beside the way round it.
+const CROSSING: f64 = 3.0;
+
+/// Points, each with how far it is from something.
+pub(super) type Star = Vec<(u32, f64)>;
+
+/// Each group has the number of one of its points.
+pub(super) struct Groups {
+    /// The neighbours of each point. They have it as theirs, too.
+    stars: Vec<Star>,
+    members: Vec<Vec<u32>>,
+    /// Each point's group, and its position among the members.
+    places: Vec<[u32; 2]>,
+}
+
+impl Groups {
+    /// Each point on its own.
+    pub fn new(stars: Vec<Star>) -> Self {
+        let (members, places) = (0..stars.len() as u32).map(|it| (vec![it], [it, 0])).unzip();
+        Self { stars, members, places }
+    }
+
+    pub fn of(&self, point: u32) -> u32 {
+        self.places[point as usize][0]
+    }
+
+    pub fn members(&self, group: u32) -> &[u32] {
+        &self.members[group as usize]
+    }
+
+    fn by_size(&self, mut pair: [u32; 2]) -> [u32; 2] {
+        pair.sort_by_key(|&it| self.members(it).len());
+        pair
+    }
+
+    pub fn unite(&mut self, pair: [u32; 2]) {
+        let [lesser, greater] = self.by_size(pair);
+        for point in std::mem::take(&mut self.members[lesser as usize]) {
+            self.places[point as usize] = [greater, self.members(greater).len() as u32];
+            self.members[greater as usize].push(point);
+        }
+    }
+
+    /// Of each of two groups, the `most` members that are nearest along the graph to where they meet, with
+    /// those depths, rising.
+    pub fn sides(&self, pair: [u32; 2], most: usize) -> [Star; 2] {
+        let pair = self.by_size(pair);
+        let contact = self.contact(pair);
+        [0, 1].map(|side| {
+            let starts = Vec::from_iter(contact.iter().map(|it| (it.0[side], CROSSING * it.1)));
+            self.inwards(pair[side], &starts, most)
+        })
+    }
+
+    /// The edges by which two groups meet, with their lengths. If they meet in several places, as the halves
+    /// of a ring do, it is the place with most edges.
+    fn contact(&self, [lesser, greater]: [u32; 2]) -> Vec<([u32; 2], f64)> {
+        let (mut edges, mut numbers) = (Vec::new(), FxHashMap::default());
+        for &from in self.members(lesser) {
+            let across = self.stars[from as usize].iter().filter(|it| self.of(it.0) == greater);
+            edges.extend(across.map(|&(to, length)| ([from, to], length)));
+        }
+        for &end in edges.iter().flat_map(|it| &it.0) {
+            let next = numbers.len() as u32;
+            numbers.entry(end).or_insert(next);
+        }
+        let mut forest = Forest::new(numbers.len());
+        for (&from, &own) in &numbers {
+            let others = self.stars[from as usize].iter().filter(|it| it.0 < from);
+            others.filter_map(|it| numbers.get(&it.0)).for_each(|&it| _ = forest.join([own, it]));
+        }
+        let mut place = |ends: [u32; 2]| forest.root(numbers[&ends[0]]) as usize;
+        let mut sizes = vec![(0, 0.0); numbers.len()];
+        for &(ends, length) in &edges {
+            let size = &mut sizes[place(ends)];
+            *size = (size.0 + 1, size.1 - length);
+        }
+        let widest =
+            (0..sizes.len()).fold(0, |best, it| if sizes[it] > sizes[best] { it } else { best });
+        edges.retain(|it| place(it.0) == widest);
+        edges
+    }
+
+    /// Dijkstra's search within a group, from some starts.
+    fn inwards(&self, group: u32, starts: &[(u32, f64)], most: usize) -> Star {
+        let mut depths = vec![f64::INFINITY; self.members(group).len()];
+        let (mut queue, mut found) = (BinaryHeap::new(), Vec::new());
+        let offer =
+            |star: &[(u32, f64)], depth: f64, depths: &mut [f64], queue: &mut BinaryHeap<_>| {
+                for &(to, length) in star {
+                    let [own, at] = self.places[to as usize];
+                    if own == group && depth + length < depths[at as usize] {
+                        depths[at as usize] = depth + length;
+                        // Depths are not negative, so their bits are in their order.
+                        queue.push(Reverse(((depth + length).to_bits(), to)));
+                    }
+                }
+            };
+        offer(starts, 0.0, &mut depths, &mut queue);
+        while let Some(Reverse((bits, from))) = queue.pop().filter(|_| found.len() < most) {
+            let depth = f64::from_bits(bits);
+            if depth == depths[self.places[from as usize][1] as usize] {
+                found.push((from, depth));
+                offer(&self.stars[from as usize], depth, &mut depths, &mut queue);
+            }
+        }
+        found
+    }
+}
