@@ -254,8 +254,10 @@ impl Search<'_> {
             if self.degree > 0 {
                 sightings.retain(|it| it.merit >= most / 2.0);
             } else {
-                // Many neighbours reach across empty gaps, so a cluster is best placed with few.
-                sightings.retain(|it| (dying.level..=born.level).contains(&it.track));
+                // Many neighbours reach across empty gaps, so a cluster is best placed with few. But with
+                // few, those that never die cannot be told from strays.
+                let lowest = if dying.death.is_finite() { dying.level } else { born.level };
+                sightings.retain(|it| (lowest..=born.level).contains(&it.track));
                 sightings.iter_mut().for_each(|it| it.merit = (it.track as f64 + 1.0).recip());
             }
             let [low, high] = [born, dying].map(|bar| &self.levels[bar.level].track);

@@ -1,13 +1,17 @@
 //! From the views of a plan to claims with p-values, in the view that shows most.
 
+use std::cmp::Ordering;
 use std::sync::{Arc, OnceLock};
+
+use rayon::prelude::*;
 
 use super::classes::{Class, Classes, Search};
 use super::line::{Finder, Place, Track};
-use super::null::{Reach, p_value};
-use super::plan::{Null, Plan, View, levels};
+use super::null::{self, Reach, p_value};
+use super::plan::{NECKS, Null, Plan, View, levels};
 use super::vertices::Vertices;
-use super::{CONTRAST, phases, ranks, window};
+use super::{CONTRAST, SIGNIFICANCE, necks, phases, ranks, window};
+use crate::build::Data;
 use crate::{AxisKind, Complex, Context, Diagram, Result, Window};
 
 /// A near miss has a p-value of at most so many times the significance.
@@ -121,18 +125,13 @@ impl Built {
     /// For each class, how many as strong noise has on average in so many `looks`, and its rivals.
     ///
     /// As in Holm's method, the stronger classes are no rivals, and none is surer than one of them.
-    pub fn expected(
-        &self,
-        degree: u32,
-        found: &Classes,
-        looks: usize,
-    ) -> Vec<Option<(f64, usize)>> {
+    pub fn expected(&self, degree: u32, found: &Classes, looks: f64) -> Vec<Option<(f64, usize)>> {
         let (reach, mut rivals, mut least) =
             (Reach::of(degree, self.is_rips()), found.rivals, 0.0_f64);
         let each = found.classes.iter().map(|class| {
             let evidence = class.evidence?;
             rivals -= 1;
-            least = least.max(looks as f64 * reach.expected(evidence, rivals));
+            least = least.max(looks * reach.expected(evidence, rivals));
             Some((least, rivals))
         });
         each.collect()
@@ -150,15 +149,19 @@ impl Judge<'_> {
         for view in std::mem::take(&mut plan.views) {
             let built = Arc::new(Built::new(view, diagram.take(), self.context)?);
             let judged = built.view.judged.as_deref().unwrap_or(built.diagram.degrees());
-            for &degree in judged {
-                let known = best.iter().position(|it| it.degree == degree);
-                match (
-                    self.one(&built, degree, plan.looks(degree), known.map(|it| &best[it]))?,
-                    known,
-                ) {
-                    (Some(judged), Some(known)) => best[known] = judged,
-                    (judged, _) => best.extend(judged),
-                }
+            let one = |&degree: &u32| {
+                self.one(
+                    &built,
+                    degree,
+                    plan.looks(degree),
+                    best.iter().find(|it| it.degree == degree),
+                )
+            };
+            let found: Vec<_> = judged.par_iter().map(one).collect();
+            for judged in found {
+                let Some(judged) = judged? else { continue };
+                best.retain(|it| it.degree != judged.degree);
+                best.push(judged);
             }
             whole = whole.or(Some(built).filter(|it| it.view.is_whole));
         }
@@ -170,12 +173,57 @@ impl Judge<'_> {
         Ok((best, lead.or(whole).expect("a plan has a whole view")))
     }
 
+    /// Gives the doubtful clusters the p-values of the necks that part them from the surer ones, if those are less.
+    fn sharpen(
+        &self,
+        built: &Built,
+        tracks: &[Track],
+        claims: &mut [Claim],
+        looks: f64,
+    ) -> Result<()> {
+        let (context, input) = (self.context, &built.view.input);
+        let within = |most: f64| claims.partition_point(|it| it.p_value.is_none_or(|p| p <= most));
+        let (sure, looks) = (within(SIGNIFICANCE * NECKS), looks * (1.0 - NECKS) / NECKS);
+        let count = within(1.0 - NECKS * NECKS).min(sure + NAMED);
+        let is_flat = built.view.flat().is_some() && input.recipe().function.is_none();
+        let Some(Data::Points(points)) = input.data().filter(|_| is_flat && count > sure) else {
+            return Ok(());
+        };
+        let mut pieces = necks::pieces(points, |_| None, NEAR * SIGNIFICANCE / looks, context)?;
+        let mut owners = vec![None; points.len()];
+        pieces
+            .iter()
+            .enumerate()
+            .for_each(|(at, it)| it.points.iter().for_each(|&it| owners[it as usize] = Some(at)));
+        let classes = Vec::from_iter(claims[..count].iter().map(|it| &it.class));
+        let places = built.places(0, tracks, &classes, context)?;
+        for (at, (claim, place)) in claims.iter_mut().zip(places).enumerate() {
+            let own = Vec::from_iter(place.points.iter().filter_map(|&it| owners[it as usize]));
+            let is_most =
+                |piece: &usize| 2 * own.iter().filter(|&it| it == piece).count() > own.len();
+            let expected =
+                (0..pieces.len()).find(is_most).and_then(|it| pieces[it].expected.take());
+            if let Some(expected) = expected.filter(|_| at >= sure).map(|it| it * looks)
+                && Some(p_value(expected)) < claim.p_value
+            {
+                let evidence =
+                    |expected: f64| (null::necks(0.0, points.len()) * looks / expected).ln();
+                claim.p_value = Some(p_value(expected));
+                claim.margin =
+                    Some(evidence(expected) / evidence(-(-self.significance).ln_1p()).max(1.0));
+            }
+        }
+        claims[..count]
+            .sort_by(|a, b| a.p_value.partial_cmp(&b.p_value).unwrap_or(Ordering::Equal));
+        Ok(())
+    }
+
     /// The claims of one view, if they are more than those that are `known`.
     fn one(
         &self,
         built: &Arc<Built>,
         degree: u32,
-        looks: usize,
+        looks: f64,
         known: Option<&Judged>,
     ) -> Result<Option<Judged>> {
         let claim = |class| Claim { class, p_value: None, margin: None, place: Place::default() };
@@ -201,8 +249,7 @@ impl Judge<'_> {
                 };
                 let (reach, expected) =
                     (Reach::of(degree, built.is_rips()), built.expected(degree, &found, looks));
-                let needed =
-                    |rivals| reach.evidence(-(-self.significance).ln_1p() / looks as f64, rivals);
+                let needed = |rivals| reach.evidence(-(-self.significance).ln_1p() / looks, rivals);
                 let claims =
                     found.classes.into_iter().zip(expected).map(|(class, expected)| Claim {
                         p_value: expected.map(|it| p_value(it.0).max(least)),
@@ -213,8 +260,11 @@ impl Judge<'_> {
                         ..claim(class)
                     });
                 let is_within = |it: &Claim, most: f64| it.p_value.is_none_or(|p| p <= most);
-                let claims =
-                    Vec::from_iter(claims.take_while(|it| is_within(it, NEAR * self.significance)));
+                let mut claims = Vec::from_iter(claims);
+                if degree == 0 {
+                    self.sharpen(built, &found.tracks, &mut claims, looks)?;
+                }
+                claims.retain(|it| is_within(it, NEAR * self.significance));
                 let sure = claims.partition_point(|it| is_within(it, self.significance));
                 (found.tracks, claims, sure, Some(null))
             }

@@ -9,6 +9,8 @@ pub mod cluster;
 mod hints;
 mod judge;
 mod line;
+mod necks;
+mod neighbours;
 mod null;
 mod phases;
 mod picture;

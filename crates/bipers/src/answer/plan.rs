@@ -22,6 +22,9 @@ use crate::{AxisKind, Context, Diagram, Error, Grade, Loaded, Result};
 /// The most neighbours that are counted. So many show any contrast that counts, at any size.
 pub(super) const DEEPEST: usize = 128;
 
+/// The share of the significance for clusters that is spent on necks, whose null is the less sure.
+pub(super) const NECKS: f64 = 0.1;
+
 /// What chance is taken to be.
 #[derive(Clone, Copy)]
 pub(super) enum Null {
@@ -70,9 +73,10 @@ pub(super) struct Plan {
     looks: [usize; 2],
 }
 
-/// The levels for so many points: 0, and then up by factors of √2, or of 2 if the points are many.
-pub(super) fn ladder(points: usize) -> Vec<u32> {
-    let steps = (0..).step_by(if points > 5_000 { 2 } else { 1 });
+/// The levels for so many points: 0, and then up by factors of √2, or of 2 if the points are many. Fewer
+/// are many where a level is dear, as it is for the holes of a Rips complex.
+pub(super) fn ladder(points: usize, is_dear: bool) -> Vec<u32> {
+    let steps = (0..).step_by(if points > if is_dear { 600 } else { 5_000 } { 2 } else { 1 });
     let counts = steps.map(|step: i32| 2f64.powf(f64::from(step) / 2.0).round() as u32);
     let mut ladder = Vec::from_iter(
         [0].into_iter().chain(counts.take_while(|&k| k as usize <= DEEPEST.min(points / 3))),
@@ -191,8 +195,9 @@ impl Plan {
         Ok(Self { views: planner.views, sites, rows: Some(rows), looks })
     }
 
-    pub fn looks(&self, degree: u32) -> usize {
-        self.looks[usize::from(degree > 0)]
+    /// What the chance of a class in one view is multiplied by.
+    pub fn looks(&self, degree: u32) -> f64 {
+        if degree == 0 { self.looks[0] as f64 / (1.0 - NECKS) } else { self.looks[1] as f64 }
     }
 
     /// The row that a site is, or the first of those that it stands for.

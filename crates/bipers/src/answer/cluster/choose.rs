@@ -4,24 +4,29 @@
 //! is known to have clusters, they allow a small share of false splits (Benjamini and Hochberg), and cut
 //! at [`necks`] too.
 
+use std::cmp::Reverse;
+use std::f64::consts::LN_2;
 use std::sync::Arc;
 
-use super::labels::{Core, GAUGE, Neighbours};
-use super::{Settings, necks};
+use super::Settings;
+use super::labels::Core;
 use crate::algebra::quantile;
 use crate::answer::classes::Classes;
 use crate::answer::judge::Built;
 use crate::answer::line::Forest;
+use crate::answer::neighbours::{GAUGE, Neighbours};
 use crate::answer::null::p_value;
 use crate::answer::plan::{Plan, View};
-use crate::answer::{CONTRAST, SIGNIFICANCE};
+use crate::answer::{CONTRAST, SIGNIFICANCE, necks};
 use crate::build::Data;
-use crate::data::neighbours::Link;
 use crate::{Context, Message, Result};
 
 /// The share of the splits that chance may be expected to have made. The first, which says that there
 /// are clusters at all, must have a p-value of half of this, and so must a neck.
 const FALSE: f64 = 0.1;
+
+/// The densest share of a piece, from which it grows afresh. Joining leaves its rim ragged.
+const HEART: f64 = 0.3;
 
 pub(super) struct Chosen {
     pub view: View,
@@ -63,8 +68,9 @@ impl Chosen {
             strict = strict.max(1 + sharp.1.partition_point(|&it| p_value(it) <= SIGNIFICANCE));
             let (found, expected) = lenient.unwrap_or(sharp);
             let is_clustered = expected.first().is_some_and(|&it| p_value(it) <= FALSE / 2.0);
+            // However many there are, none is taken that chance would more often make than not.
             let splits = (1..=expected.len())
-                .rfind(|&it| is_clustered && expected[it - 1] <= FALSE * it as f64);
+                .rfind(|&it| is_clustered && expected[it - 1] <= (FALSE * it as f64).min(LN_2));
             // A count that is given is best sought where its last split is clearest.
             let clarity = |last: usize| expected.get(last).map_or(f64::MIN, |it| -it);
             let merit = match settings.count {
@@ -97,12 +103,11 @@ impl Chosen {
     }
 
     /// The cores, with those that no class shows: the pieces between necks, and those of a sparse matrix.
-    /// The sites that are `taken` have a table of neighbours, and the `links` of a tree.
+    /// The sites that are `taken` have a table of neighbours.
     pub fn completed(
         &self,
         taken: &[u32],
         near: &Neighbours,
-        links: &[Link],
         context: &Context,
     ) -> Result<Vec<Core>> {
         let (mut cores, space) = (self.cores.clone(), near.index.space);
@@ -124,17 +129,36 @@ impl Chosen {
         let Some(flat) = &self.flat else { return Ok(cores) };
         let data = flat.space().select(taken);
         let Data::Points(points) = &data else { return Ok(cores) };
-        let is_seen = self.view.flat().is_some_and(|it| Arc::ptr_eq(it, flat));
-        let own = (!is_seen).then(|| Neighbours::new(data.space(), 0, context)).transpose()?;
-        let (followed, expected) =
-            (near.flooded(&cores, links), FALSE / 2.0 * (cores.len().max(2) - 1) as f64);
-        necks::cut(
-            cores,
-            &followed,
-            (points, own.as_ref().unwrap_or(near), links),
-            expected,
-            context,
-        )
+        let heart = |points: &[u32]| {
+            let mut points = points.to_vec();
+            points.sort_by_cached_key(|&it| {
+                near.of(it as usize).last().map(|it| it.distance.to_bits())
+            });
+            points.truncate((HEART * points.len() as f64).ceil() as usize);
+            points
+        };
+        // A small core may lie inside a large one that was taken on another level.
+        let (mut seeds, mut order) = (vec![None; near.len()], Vec::from_iter(0..cores.len()));
+        order.sort_by_key(|&it| Reverse(cores[it].points.len()));
+        for core in order {
+            let h = heart(&cores[core].points);
+            h.iter().for_each(|&it| seeds[it as usize] = Some(core as u32));
+            if std::env::var("H").is_ok() && cores.len() > 1 {
+                cores[core].points = h;
+            }
+        }
+        let expected = (FALSE / 2.0).max(SIGNIFICANCE * cores.len() as f64);
+        let pieces = necks::pieces(points, |it| seeds[it as usize], expected, context)?;
+        let mut known = vec![false; cores.len()];
+        for piece in pieces.iter().filter(|it| it.expected.is_some()) {
+            // The largest piece of a core is what was parted from the other clusters.
+            let points = heart(&piece.points);
+            match piece.seed.filter(|&it| !std::mem::replace(&mut known[it as usize], true)) {
+                Some(core) => cores[core as usize].points = points,
+                None => cores.push(Core { points, p_value: piece.expected.map(p_value) }),
+            }
+        }
+        Ok(cores)
     }
 
     /// Why the summary has another count, if it has.

@@ -8,13 +8,11 @@ use rayon::prelude::*;
 
 use crate::algebra::quantile;
 use crate::answer::CONTRAST;
+use crate::answer::neighbours::{GAUGE, Neighbours, sorted};
 use crate::build::Data;
 use crate::data::Space;
 use crate::data::neighbours::{Index, Link, Neighbour, Order, Reach};
 use crate::{Context, Result};
-
-/// The neighbour whose distance tells how dense it is at a point, and so whether that is noise.
-pub(super) const GAUGE: usize = 10;
 
 /// A clean cluster has up to this share of its points past its fence, and twice that on a line. More
 /// are a background.
@@ -34,56 +32,13 @@ impl From<Vec<u32>> for Core {
     }
 }
 
-/// The nearest neighbours of each point of a sample.
-pub(super) struct Neighbours<'a> {
-    pub index: Index<'a>,
-    /// Those at a finite distance, the point itself too, by rising distance.
-    rows: Vec<Vec<Neighbour>>,
-}
-
-fn sorted(near: &mut [Neighbour]) -> &[Neighbour] {
-    near.sort_unstable_by_key(|it| (it.distance.to_bits(), it.row));
-    &near[..near.partition_point(|it| it.distance.is_finite())]
-}
-
-impl<'a> Neighbours<'a> {
-    /// With at least so many for each.
-    pub fn new(space: Space<'a>, wanted: usize, context: &Context) -> Result<Self> {
-        let (index, points) = (Index::new(space), space.len());
-        let reach = wanted.max(2 * GAUGE).min(points - 1) + 1;
-        let listed = space.entries().map_or(f64::INFINITY, |it| (it.len() + points) as f64);
-        let bytes = 16.0 * listed.min(points as f64 * reach as f64) + 200.0 * points as f64;
-        context.afford(
-            bytes,
-            "the table of neighbours",
-            "take fewer points or a line with fewer neighbours",
-        )?;
-        Ok(Self {
-            rows: index.each(Reach::Nearest(reach), context, |_, near| sorted(near).to_vec())?,
-            index,
-        })
-    }
-
-    /// The distance from a point to its `k`-th nearest other, which is infinite if that is not listed.
-    pub fn radius(&self, point: usize, k: usize) -> f64 {
-        self.rows[point].get(k).map_or(f64::INFINITY, |it| it.distance)
-    }
-
-    /// A point and its nearest others, twice as many as gauge it.
-    pub fn of(&self, point: usize) -> &[Neighbour] {
-        &self.rows[point][..self.rows[point].len().min(2 * GAUGE + 1)]
-    }
-
-    fn nearest(&self, point: usize) -> &[Neighbour] {
-        &self.rows[point][..self.rows[point].len().min(GAUGE + 1)]
-    }
-
+impl Neighbours<'_> {
     /// The cluster that each point follows, as the cores grow along the shortest steps. A point is
     /// reached from its nearest neighbours, or over a link of the tree if they lead nowhere. No step is
     /// taken across a gap while a shorter one is open.
-    pub fn flooded(&self, cores: &[Core], links: &[Link]) -> Vec<Option<u32>> {
-        let mut steps = vec![Vec::new(); self.rows.len()];
-        for point in 0..self.rows.len() {
+    pub(super) fn flooded(&self, cores: &[Core], links: &[Link]) -> Vec<Option<u32>> {
+        let mut steps = vec![Vec::new(); self.len()];
+        for point in 0..self.len() {
             let near = self.nearest(point);
             let floor = near[(GAUGE / 2).min(near.len() - 1)].distance;
             near.iter().for_each(|it| {
@@ -99,7 +54,7 @@ impl<'a> Neighbours<'a> {
                 steps[from as usize].push((f64::INFINITY.to_bits(), height.to_bits(), to))
             });
         }
-        let (mut labels, mut queue) = (vec![None; self.rows.len()], BinaryHeap::new());
+        let (mut labels, mut queue) = (vec![None; self.len()], BinaryHeap::new());
         // A small core may lie inside a large one that was taken on another level.
         let mut order = Vec::from_iter(0..cores.len());
         order.sort_by_key(|&it| Reverse(cores[it].points.len()));
@@ -183,11 +138,9 @@ impl<'a> Standing<'a> {
         };
         let among = |data: &'a Data| Index::among(data.space(), taken.to_vec());
         let radii = match taken.len() == seen.len() && Arc::ptr_eq(seen, full) {
-            true => leaders
-                .iter()
-                .flatten()
-                .map(|&it| distances(&near.rows[it as usize], true))
-                .collect(),
+            true => {
+                leaders.iter().flatten().map(|&it| distances(near.of(it as usize), true)).collect()
+            }
             false => among(full).each(Reach::Nearest(GAUGE + 1), context, |site, near| {
                 distances(sorted(near), leaders[site].is_some())
             })?,

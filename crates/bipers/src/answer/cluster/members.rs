@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::labels::GAUGE;
+use crate::answer::neighbours::GAUGE;
 use crate::build::{Data, Points};
 use crate::data::neighbours::{Index, Reach};
 use crate::{Context, Error, Result};

@@ -23,19 +23,19 @@
 mod choose;
 mod labels;
 mod members;
-mod necks;
 mod slant;
 mod tree;
 
 use std::cmp::Reverse;
 
 use self::choose::Chosen;
-use self::labels::{Neighbours, Standing};
+use self::labels::Standing;
 pub use self::members::Members;
 use self::slant::Slant;
 use self::tree::Tree;
 pub use self::tree::{Choice, Merge};
 use super::hints;
+use super::neighbours::Neighbours;
 use super::plan::Plan;
 use crate::build::{Filtration, Recipe};
 use crate::data::Space;
@@ -199,7 +199,7 @@ fn of(input: &Loaded, settings: &Settings, context: &Context) -> Result<Clusters
     }
     let mut notes = Vec::new();
     if settings.count.is_none() && settings.line.is_none() {
-        cores = chosen.completed(&taken, &near, tree.links(), context)?;
+        cores = chosen.completed(&taken, &near, context)?;
         notes.extend(chosen.note(cores.len()));
     }
     notes.extend(hints::of(&input));

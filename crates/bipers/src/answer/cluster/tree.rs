@@ -1,8 +1,9 @@
 //! The tree in which points merge along one line of degree-Rips. Its heights are distances.
 
-use super::labels::{Core, Neighbours};
+use super::labels::Core;
 use super::slant::Slant;
 use crate::answer::line::Forest;
+use crate::answer::neighbours::Neighbours;
 use crate::build::view::PRECISION;
 use crate::data::neighbours::Link;
 use crate::{Context, Error, Line, Result};

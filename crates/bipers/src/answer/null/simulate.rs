@@ -22,14 +22,14 @@ fn strongest(
     let mut rng = fastrand::Rng::with_seed(seed << 24 | points as u64);
     let coordinates = sides.iter().cycle().take(points * sides.len()).map(|side| side * rng.f64());
     let data = Data::from(Points::new(sides.len(), coordinates.collect()).unwrap());
-    let recipe = Recipe::new().filtration(filtration).vertex_degrees(ladder(points));
+    let recipe = Recipe::new().filtration(filtration).vertex_degrees(ladder(points, false));
     let input = Loaded::from(data).with_recipe(recipe).unwrap().with_degrees([degree]);
     let diagram = input.diagram(&Context::new()).unwrap();
     // The clusters ask for no contrast, and a table without it holds for the summary too. Holes are
     // asked for no span, as so few would be left that their tail could not be seen.
     let contrast = if degree == 0 { 1.0 } else { CONTRAST };
     let (intervals, levels) =
-        (diagram.intervals(), &levels(ladder(points).into_iter().map(f64::from)));
+        (diagram.intervals(), &levels(ladder(points, false).into_iter().map(f64::from)));
     let found =
         Search { intervals, degree, levels, horizon: f64::INFINITY, contrast, span: 0.0 }.classes();
     Some((

@@ -22,7 +22,7 @@ impl Planner<'_> {
         let data = view.input.shared_data().expect("a view of a cloud has data");
         let axes = recipe.axes(recipe.filtration_for(&data));
         let xs = build::heights(&data, &recipe, &axes[0], context)?;
-        let counts = Vec::from_iter(ladder(data.len()).into_iter().map(|k| k as usize));
+        let counts = Vec::from_iter(ladder(data.len(), false).into_iter().map(|k| k as usize));
         let mut radii = Index::new(data.space()).radii(&counts, context)?;
         let is_density = xs.iter().all(|x| x.is_finite())
             && radii[1..].iter().any(|it| agreement(&xs, it) >= 0.5);

@@ -200,8 +200,10 @@ impl Planner<'_> {
         if flags.filtration.is_some_and(|it| it.row().levels) {
             flags.vertex_degrees.clone_from(&given.vertex_degrees);
             if flags.vertex_degrees.is_empty() {
-                flags.vertex_degrees =
-                    ladder(if flags.cover.is_some() { sight.data.len() } else { data.len() });
+                flags.vertex_degrees = ladder(
+                    if flags.cover.is_some() { sight.data.len() } else { data.len() },
+                    flags.filtration == Some(Filtration::DegreeRips) && degrees != [0],
+                );
                 flags
                     .vertex_degrees
                     .retain(|&k| gaps.as_ref().is_none_or(|gaps| k as usize <= gaps.neighbours));

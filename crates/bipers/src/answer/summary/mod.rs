@@ -27,6 +27,7 @@ mod text;
 use std::sync::Arc;
 
 pub use finding::{Feature, Finding, Seen, Verdict};
+use rayon::prelude::*;
 
 use super::judge::{Built, Claim, Judge, Judged};
 use super::line::Place;
@@ -177,16 +178,17 @@ impl Summary {
         let own = window
             .map_or_else(|| window_of(&lead, &mut judged.iter().filter(|it| is_led(it))), Ok)?;
         let mut summary = Self::frame(input, plan, lead.clone(), own, significance, context)?;
-        for judged in judged {
+        let finding = |judged: Judged| {
             let (built, window) = match is_led(&judged) {
                 true => (lead.clone(), own),
                 false => {
                     (judged.built.clone(), window_of(&judged.built, &mut [&judged].into_iter())?)
                 }
             };
-            let finding = summary.finding(judged, built, window, context)?;
-            summary.findings.push(finding);
-        }
+            summary.finding(judged, built, window, context)
+        };
+        let findings: Vec<_> = judged.into_par_iter().map(finding).collect();
+        summary.findings = findings.into_iter().collect::<Result<_>>()?;
         Ok(summary)
     }
 
@@ -236,7 +238,7 @@ impl Summary {
         context: &Context,
     ) -> Result<Finding> {
         let regions = built.diagram.regions(judged.degree, &window, context)?;
-        let mut own = regions::of(&judged.claims, &regions, judged.degree);
+        let mut own = regions::of(&judged.claims, &regions);
         // A class that is left with no points is another one, as some other line sees it.
         for (own, claim) in own.iter_mut().zip(&judged.claims) {
             *own = own.filter(|_| built.complex.is_none() || !claim.place.points.is_empty());

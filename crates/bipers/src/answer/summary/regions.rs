@@ -7,7 +7,7 @@ use crate::answer::judge::Claim;
 
 /// For each claim a region of its own, if one is in the window: that which has most corners where the
 /// class is born or dies.
-pub(super) fn of(claims: &[Claim], regions: &Regions, degree: u32) -> Vec<Option<usize>> {
+pub(super) fn of(claims: &[Claim], regions: &Regions) -> Vec<Option<usize>> {
     let (all, mut marked) = (regions.as_slice(), FxHashMap::<u64, Vec<usize>>::default());
     for (at, claim) in claims.iter().enumerate() {
         for mark in claim.class.marks.iter().filter(|&&mark| mark != 0.0) {
@@ -41,7 +41,7 @@ pub(super) fn of(claims: &[Claim], regions: &Regions, degree: u32) -> Vec<Option
         // Another cluster may have taken its region, as which is the elder depends on the line.
         let is_shown =
             regions.window().low().is_below(low) && low.is_below(regions.window().high());
-        let spare = || (0..all.len()).find(is_free).filter(|_| is_shown && degree == 0);
+        let spare = || (0..all.len()).find(is_free).filter(|_| is_shown && regions.degree() == 0);
         let best =
             source.or(best.filter(|at| merit(at).0)).or_else(holding).or(best).or_else(spare)?;
         is_taken[best] = true;

@@ -1,14 +1,14 @@
-//! Joins the points of each cluster everywhere but at necks.
+//! Joins points everywhere but at necks.
 //!
 //! Groups join in the order of the edges between them over the product of their sizes. So a thin cut is
 //! left to the last, and is tested with whole clusters on its two sides.
 
 use rayon::prelude::*;
 
-use super::flux;
 use super::groups::{Groups, Star};
+use super::{Piece, flux};
 use crate::algebra::sort_by;
-use crate::answer::cluster::labels::{GAUGE, Neighbours};
+use crate::answer::neighbours::{GAUGE, Neighbours};
 use crate::build::Points;
 use crate::data::neighbours::Link;
 use crate::{Context, Result};
@@ -25,34 +25,28 @@ struct Cut {
     neck: Option<f64>,
 }
 
-pub(super) struct Pieces<'a> {
+pub(super) struct Joining<'a> {
     points: &'a Points,
     groups: Groups,
+    /// That of each group.
+    seeds: Vec<Option<u32>>,
     cuts: Vec<Cut>,
 }
 
-impl<'a> Pieces<'a> {
-    /// Each point on its own, with edges to the neighbours that have `followed` the same core. The `links`
-    /// of a tree lead across the gaps.
+impl<'a> Joining<'a> {
+    /// Each point on its own.
     pub fn new(
         points: &'a Points,
         near: &Neighbours,
         links: &[Link],
-        followed: &[Option<u32>],
+        seeds: Vec<Option<u32>>,
     ) -> Self {
         let (mut stars, mut cuts) = (vec![Star::new(); points.len()], Vec::new());
-        let mut add = |[a, b]: [u32; 2], length: f64, weight: Option<usize>, is_mutual: bool| {
-            if followed[a as usize] == followed[b as usize] {
-                stars[a as usize].push((b, length));
-                stars[b as usize].extend((!is_mutual).then_some((a, length)));
-                let cut = |it| Cut {
-                    ends: [a.min(b), a.max(b)],
-                    weight: it as u64,
-                    shortest: length,
-                    neck: None,
-                };
-                cuts.extend(weight.map(cut));
-            }
+        let mut add = |[a, b]: [u32; 2], shortest: f64, weight: Option<usize>, is_mutual: bool| {
+            stars[a as usize].push((b, shortest));
+            stars[b as usize].extend((!is_mutual).then_some((a, shortest)));
+            let ends = [a.min(b), a.max(b)];
+            cuts.extend(weight.map(|it| Cut { ends, weight: it as u64, shortest, neck: None }));
         };
         let reach = |point: u32| near.radius(point as usize, 2 * GAUGE);
         for from in 0..points.len() as u32 {
@@ -66,11 +60,11 @@ impl<'a> Pieces<'a> {
             let length = near.index.space.distance(a as usize, b as usize);
             add([a, b], length, Some(0), false);
         }
-        Self { points, groups: Groups::new(stars), cuts }
+        Self { points, groups: Groups::new(stars), seeds, cuts }
     }
 
     /// Joins groups until every cut is a neck with the `needed` evidence.
-    pub fn join(&mut self, needed: f64, context: &Context) -> Result<()> {
+    pub fn join(&mut self, needed: f64, spacings: &[f64], context: &Context) -> Result<()> {
         let (mut firmest, mut is_joined) =
             (vec![0; self.points.len()], vec![false; self.points.len()]);
         loop {
@@ -80,7 +74,8 @@ impl<'a> Pieces<'a> {
             if mutual.is_empty() {
                 return Ok(());
             }
-            let neck = |&at: &usize| flux::neck(self.points, &self.groups, self.cuts[at].ends);
+            let neck =
+                |&at: &usize| flux::neck(self.points, spacings, &self.groups, self.cuts[at].ends);
             let necks: Vec<f64> = mutual.par_iter().with_max_len(16).map(neck).collect();
             is_joined.fill(false);
             for (at, neck) in mutual.into_iter().zip(necks) {
@@ -88,7 +83,11 @@ impl<'a> Pieces<'a> {
                 cut.neck = Some(neck);
                 if neck < needed {
                     self.groups.unite(cut.ends);
-                    cut.ends.into_iter().for_each(|it| is_joined[it as usize] = true);
+                    let [a, b] = cut.ends.map(|it| it as usize);
+                    let seed = self.seeds[a].or(self.seeds[b]);
+                    [a, b]
+                        .into_iter()
+                        .for_each(|it| (is_joined[it], self.seeds[it]) = (true, seed));
                 }
             }
             for cut in
@@ -122,7 +121,12 @@ impl<'a> Pieces<'a> {
             (cut.weight as f64 / (a * b), -cut.shortest)
         };
         let keys = Vec::from_iter(self.cuts.iter().map(firmness));
-        let open = || self.cuts.iter().enumerate().filter(|it| it.1.neck.is_none());
+        let is_open = |cut: &Cut| {
+            let [a, b] = cut.ends.map(|it| self.seeds[it as usize]);
+            cut.neck.is_none() && a.zip(b).is_none_or(|(a, b)| a == b)
+        };
+        let open = Vec::from_iter(self.cuts.iter().enumerate().filter(|it| is_open(it.1)));
+        let open = || open.iter().copied();
         open().flat_map(|it| it.1.ends).for_each(|end| firmest[end as usize] = usize::MAX);
         for (at, end) in open().flat_map(|(at, cut)| cut.ends.map(|end| (at, end as usize))) {
             if keys.get(firmest[end]).is_none_or(|best| keys[at] > *best) {
@@ -134,16 +138,23 @@ impl<'a> Pieces<'a> {
         open().filter(is_mutual).map(|it| it.0).collect()
     }
 
-    /// The members of each group that has a neck, with the evidence of its weakest.
-    pub fn parted(&self) -> impl Iterator<Item = (Vec<u32>, f64)> {
-        let mut ends = Vec::from_iter(
-            self.cuts
-                .iter()
-                .filter_map(|cut| cut.neck.map(|it| cut.ends.map(|end| (end, it))))
-                .flatten(),
-        );
-        ends.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        ends.dedup_by_key(|it| it.0);
-        ends.into_iter().map(|(group, neck)| (self.groups.members(group).to_vec(), neck))
+    /// The groups. So many necks are `expected` to have some evidence.
+    pub fn pieces(&self, expected: impl Fn(f64) -> f64) -> Vec<Piece> {
+        let mut weakest = vec![None; self.seeds.len()];
+        for (cut, neck) in self.cuts.iter().filter_map(|it| Some((it, it.neck?))) {
+            for end in cut.ends.map(|it| it as usize) {
+                weakest[end] = Some(neck.min(weakest[end].unwrap_or(neck)));
+            }
+        }
+        let piece = |(group, (&seed, weakest)): (u32, (_, Option<f64>))| Piece {
+            points: self.groups.members(group).to_vec(),
+            seed,
+            expected: weakest.map(&expected),
+        };
+        (0..)
+            .zip(self.seeds.iter().zip(weakest))
+            .map(piece)
+            .filter(|it| !it.points.is_empty())
+            .collect()
     }
 }

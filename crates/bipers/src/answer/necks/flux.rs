@@ -5,10 +5,11 @@
 //! between two groups, against the middle of each.
 
 use super::groups::Groups;
-use crate::algebra::{add_multiple, dot, jacobi};
+use crate::algebra::{add_multiple, dot, jacobi, quantile};
 use crate::answer::classes::likelihood_ratio;
 use crate::answer::plan::DEEPEST;
 use crate::build::Points;
+use crate::build::view::PRECISION;
 
 /// A side with fewer points has no middle to speak of.
 const LEAST: usize = 8;
@@ -20,8 +21,9 @@ const NARROW: f64 = 2.5;
 /// deviates sideways.
 const SLENDER: f64 = 4.0;
 
-/// The greatest evidence among ever more of the points that are nearest to where two groups meet.
-pub(super) fn neck(points: &Points, groups: &Groups, pair: [u32; 2]) -> f64 {
+/// The greatest evidence among ever more of the points that are nearest to where two groups meet. A slab
+/// must be wider than the `spacings` of the points beside it.
+pub(super) fn neck(points: &Points, spacings: &[f64], groups: &Groups, pair: [u32; 2]) -> f64 {
     let [a, b] = pair.map(|it| groups.members(it).len());
     if a.min(b) < LEAST {
         return 0.0;
@@ -29,7 +31,9 @@ pub(super) fn neck(points: &Points, groups: &Groups, pair: [u32; 2]) -> f64 {
     let most = a.max(b).min(4 * a.min(b));
     let sides = groups.sides(pair, most);
     let evidence = |halvings: u32| {
-        dip(sides.each_ref().map(|it| Side::new(points, &it[..it.len().min(most >> halvings)])))
+        dip(sides
+            .each_ref()
+            .map(|it| Side::new(points, spacings, &it[..it.len().min(most >> halvings)])))
     };
     let halvings = (0..=(most / (2 * LEAST)).max(1).ilog2()).rev();
     halvings.map_while(evidence).fold(0.0, f64::max)
@@ -42,41 +46,48 @@ fn dip(sides: [Side; 2]) -> Option<f64> {
     if normal.len() > 1 && is_curve(0) && is_curve(1) {
         return None;
     }
-    let evidence = |height: &dyn Fn(&[f64]) -> f64| {
-        let heights = sides.each_ref().map(|side| side.heights(height));
-        let middles = [0, 1].map(|side| {
-            let (count, width) = middle(&heights[side]);
-            (count, width.max(lengths[side]))
-        });
-        let [low, high] =
-            heights.each_ref().map(|it| it[(it.len() - 1) / 2].midpoint(it[it.len() / 2]));
-        let mut between =
-            Vec::from_iter(heights.into_iter().flatten().filter(|it| (low..=high).contains(it)));
-        between.sort_by(f64::total_cmp);
-        let slab = |count: usize| {
-            let widths = between[count..].iter().zip(&between).map(|(high, low)| high - low);
-            let (count, width) = (count as f64, widths.fold(0.0, f64::max));
-            let [a, b] =
-                middles.map(|(own, length)| match own * width >= NARROW * count * length {
-                    true => likelihood_ratio(own, count, width / length),
-                    false => 0.0,
-                });
-            a.min(b)
-        };
-        let counts = (0..=DEEPEST.ilog2()).map(|step| 1 << step);
-        counts.take_while(|&it| it < between.len()).map(slab).fold(0.0, f64::max)
+    let least = sides[0].spacing.min(sides[1].spacing) * (1.0 + PRECISION);
+    let evidence = |height: &dyn Fn(&[f64]) -> f64, growth: usize| {
+        slabs(sides.each_ref().map(|side| side.heights(height)), lengths, least, growth as i32)
     };
-    let flat = evidence(&|point| dot(point, &normal));
     let from = |side: usize, point: &[f64]| {
         point.iter().zip(&sides[side].mean).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt()
     };
+    let flat = evidence(&|point| dot(point, &normal), 0);
     // In more dimensions noise makes all distances from a point alike.
-    Some(match normal.len() {
-        2 | 3 => {
-            flat.max(evidence(&|point| from(0, point))).max(evidence(&|point| -from(1, point)))
-        }
+    Some(match normal.len() - 1 {
+        growth @ (1 | 2) => flat
+            .max(evidence(&|point| from(0, point), growth))
+            .max(evidence(&|point| -from(1, point), growth)),
         _ => flat,
     })
+}
+
+/// The evidence of the emptiest slab of a `least` width between the ascending heights of two sides, whose middles have at least
+/// some `lengths`. A shell has a `growth`, the power of its radius that it has more room by.
+fn slabs(heights: [Vec<f64>; 2], lengths: [f64; 2], least: f64, growth: i32) -> f64 {
+    let middles = heights.each_ref().map(|it| middle(it));
+    let medians = heights.each_ref().map(|it| it[(it.len() - 1) / 2].midpoint(it[it.len() / 2]));
+    let is_between = |it: &f64| (medians[0]..=medians[1]).contains(it);
+    let mut between = Vec::from_iter(heights.into_iter().flatten().filter(is_between));
+    between.sort_by(f64::total_cmp);
+    let slab = |count: usize| {
+        let all = between[count..]
+            .iter()
+            .zip(&between)
+            .map(|(&high, &low)| (high - low, low.midpoint(high)));
+        let (width, height) =
+            all.fold((0.0, 0.0), |best, it| if it.0 > best.0 { it } else { best });
+        let [a, b] = [0, 1].map(|side| {
+            let ((own, length), room) =
+                (middles[side], (medians[side] / height).powi(growth).max(1.0));
+            let (count, volume) = (count as f64, width / (room * length).max(lengths[side]));
+            if own * volume >= NARROW * count { likelihood_ratio(own, count, volume) } else { 0.0 }
+        });
+        if width > least { a.min(b) } else { 0.0 }
+    };
+    let counts = (0..=DEEPEST.ilog2()).map(|step| 1 << step);
+    counts.take_while(|&it| it < between.len()).map(slab).fold(0.0, f64::max)
 }
 
 /// How many steps the middle half of some ascending values has, and its width.
@@ -106,13 +117,14 @@ struct Side<'a> {
     points: Vec<&'a [f64]>,
     /// Ascending.
     depths: Vec<f64>,
+    spacing: f64,
     mean: Vec<f64>,
     /// The sums of the products of their deviations.
     scatter: Vec<Vec<f64>>,
 }
 
 impl<'a> Side<'a> {
-    fn new(all: &'a Points, own: &[(u32, f64)]) -> Self {
+    fn new(all: &'a Points, spacings: &[f64], own: &[(u32, f64)]) -> Self {
         let (points, depths): (Vec<_>, _) =
             own.iter().map(|it| (all.point(it.0 as usize), it.1)).unzip();
         let mut mean = vec![0.0; all.dimension()];
@@ -122,7 +134,8 @@ impl<'a> Side<'a> {
         };
         let scatter =
             (0..mean.len()).map(|a| (0..mean.len()).map(|b| product(a, b)).collect()).collect();
-        Self { points, depths, mean, scatter }
+        let spacing = quantile(own.iter().map(|it| spacings[it.0 as usize]), 0.5).unwrap_or(0.0);
+        Self { points, depths, spacing, mean, scatter }
     }
 
     /// Ascending.
