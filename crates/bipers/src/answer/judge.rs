@@ -174,6 +174,7 @@ impl Judge<'_> {
     }
 
     /// Gives the doubtful clusters the p-values of the necks that part them from the surer ones, if those are less.
+    /// It passes over what chance would more often make than not.
     fn sharpen(
         &self,
         built: &Built,
@@ -184,7 +185,7 @@ impl Judge<'_> {
         let (context, input) = (self.context, &built.view.input);
         let within = |most: f64| claims.partition_point(|it| it.p_value.is_none_or(|p| p <= most));
         let (sure, looks) = (within(SIGNIFICANCE * NECKS), looks * (1.0 - NECKS) / NECKS);
-        let count = within(1.0 - NECKS * NECKS).min(sure + NAMED);
+        let count = within(0.5).min(sure + NAMED);
         let is_flat = built.view.flat().is_some() && input.recipe().function.is_none();
         let Some(Data::Points(points)) = input.data().filter(|_| is_flat && count > sure) else {
             return Ok(());

@@ -166,7 +166,7 @@ impl Plan {
     }
 
     /// The plan for any input. Points and distances get all that their recipe leaves open.
-    pub fn new(input: &Loaded, context: &Context) -> Result<Self> {
+    pub fn new(input: &Loaded, is_for_labels: bool, context: &Context) -> Result<Self> {
         let is_cloud = |data: &Arc<Data>| input.filtration().is_some() && Space::of(data).is_some();
         let Some(data) = input.shared_data().filter(is_cloud) else {
             return Self::given(input, None, context);
@@ -176,8 +176,15 @@ impl Plan {
         }
         let given = input.recipe();
         given.check(given.filtration_for(&data))?;
-        let mut planner =
-            Planner { input, given, shared: Recipe::new(), rows: None, views: Vec::new(), context };
+        let mut planner = Planner {
+            input,
+            given,
+            shared: Recipe::new(),
+            rows: None,
+            is_for_labels,
+            views: Vec::new(),
+            context,
+        };
         if given.is_series() {
             planner.series(&data)?;
             return Ok(Self { views: planner.views, sites: None, rows: None, looks: [1, 2] });

@@ -25,7 +25,7 @@ use crate::{Context, Message, Result};
 /// are clusters at all, must have a p-value of half of this, and so must a neck.
 const FALSE: f64 = 0.1;
 
-/// The densest share of a piece, from which it grows afresh. Joining leaves its rim ragged.
+/// The densest share of a core or a piece, from which it grows afresh. Chance makes its rim ragged.
 const HEART: f64 = 0.3;
 
 pub(super) struct Chosen {
@@ -137,18 +137,18 @@ impl Chosen {
             points.truncate((HEART * points.len() as f64).ceil() as usize);
             points
         };
+        let hearts = Vec::from_iter(cores.iter().map(|it| heart(&it.points)));
         // A small core may lie inside a large one that was taken on another level.
         let (mut seeds, mut order) = (vec![None; near.len()], Vec::from_iter(0..cores.len()));
         order.sort_by_key(|&it| Reverse(cores[it].points.len()));
         for core in order {
-            let h = heart(&cores[core].points);
-            h.iter().for_each(|&it| seeds[it as usize] = Some(core as u32));
-            if std::env::var("H").is_ok() && cores.len() > 1 {
-                cores[core].points = h;
-            }
+            hearts[core].iter().for_each(|&it| seeds[it as usize] = Some(core as u32));
         }
         let expected = (FALSE / 2.0).max(SIGNIFICANCE * cores.len() as f64);
         let pieces = necks::pieces(points, |it| seeds[it as usize], expected, context)?;
+        if cores.len() > 1 {
+            cores.iter_mut().zip(hearts).for_each(|(core, heart)| core.points = heart);
+        }
         let mut known = vec![false; cores.len()];
         for piece in pieces.iter().filter(|it| it.expected.is_some()) {
             // The largest piece of a core is what was parted from the other clusters.

@@ -179,7 +179,7 @@ pub fn find(input: &Loaded, settings: &Settings, context: &Context) -> Result<Cl
 
 fn of(input: &Loaded, settings: &Settings, context: &Context) -> Result<Clusters> {
     let input = prepared(input, settings, context)?;
-    let mut plan = Plan::new(&input, context)?;
+    let mut plan = Plan::new(&input, true, context)?;
     let chosen = Chosen::new(&mut plan, settings, context)?;
     let view = &chosen.view;
     let [seen, full] = view.sites.as_ref().expect("a view of a cloud has sites");

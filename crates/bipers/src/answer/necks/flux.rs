@@ -4,7 +4,7 @@
 //! and has no dip across a convex lump. The evidence is the Poisson likelihood ratio of the emptiest slab
 //! between two groups, against the middle of each.
 
-use super::groups::Groups;
+use super::groups::{Groups, Star};
 use crate::algebra::{add_multiple, dot, jacobi, quantile};
 use crate::answer::classes::likelihood_ratio;
 use crate::answer::plan::DEEPEST;
@@ -29,14 +29,16 @@ pub(super) fn neck(points: &Points, spacings: &[f64], groups: &Groups, pair: [u3
         return 0.0;
     }
     let most = a.max(b).min(4 * a.min(b));
-    let sides = groups.sides(pair, most);
-    let evidence = |halvings: u32| {
-        dip(sides
-            .each_ref()
-            .map(|it| Side::new(points, spacings, &it[..it.len().min(most >> halvings)])))
+    let evidence = |contact: Vec<_>| {
+        let sides = groups.sides(&contact, most);
+        let window = |halvings: u32| {
+            let side =
+                |own: &Star| Side::new(points, spacings, &own[..own.len().min(most >> halvings)]);
+            dip(sides.each_ref().map(side))
+        };
+        (0..=(most / (2 * LEAST)).max(1).ilog2()).rev().map_while(window).fold(0.0, f64::max)
     };
-    let halvings = (0..=(most / (2 * LEAST)).max(1).ilog2()).rev();
-    halvings.map_while(evidence).fold(0.0, f64::max)
+    groups.contacts(pair).into_iter().map(evidence).fold(f64::INFINITY, f64::min)
 }
 
 /// The evidence of the emptiest slab between two sides, flat or a shell about either, unless both are curves.

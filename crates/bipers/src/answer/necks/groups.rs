@@ -14,6 +14,9 @@ const CROSSING: f64 = 3.0;
 /// Points, each with how far it is from something.
 pub(super) type Star = Vec<(u32, f64)>;
 
+/// Its ends and its length.
+type Edge = ([u32; 2], f64);
+
 /// Each group has the number of one of its points.
 pub(super) struct Groups {
     /// The neighbours of each point. They have it as theirs, too.
@@ -51,20 +54,19 @@ impl Groups {
         }
     }
 
-    /// Of each of two groups, the `most` members that are nearest along the graph to where they meet, with
-    /// those depths, rising.
-    pub fn sides(&self, pair: [u32; 2], most: usize) -> [Star; 2] {
-        let pair = self.by_size(pair);
-        let contact = self.contact(pair);
+    /// Of each of two groups, the `most` members that are nearest along the graph to a `contact`, with those
+    /// depths, rising.
+    pub fn sides(&self, contact: &[Edge], most: usize) -> [Star; 2] {
         [0, 1].map(|side| {
             let starts = Vec::from_iter(contact.iter().map(|it| (it.0[side], CROSSING * it.1)));
-            self.inwards(pair[side], &starts, most)
+            self.inwards(self.of(starts[0].0), &starts, most)
         })
     }
 
-    /// The edges by which two groups meet, with their lengths. If they meet in several places, as the halves
-    /// of a ring do, it is the place with most edges.
-    fn contact(&self, [lesser, greater]: [u32; 2]) -> Vec<([u32; 2], f64)> {
+    /// The edges by which two neighbouring groups meet. If they meet in several places, as the halves of a ring
+    /// do, those of the place with most come first, and then all.
+    pub fn contacts(&self, pair: [u32; 2]) -> Vec<Vec<Edge>> {
+        let [lesser, greater] = self.by_size(pair);
         let (mut edges, mut numbers) = (Vec::new(), FxHashMap::default());
         for &from in self.members(lesser) {
             let across = self.stars[from as usize].iter().filter(|it| self.of(it.0) == greater);
@@ -87,8 +89,8 @@ impl Groups {
         }
         let widest =
             (0..sizes.len()).fold(0, |best, it| if sizes[it] > sizes[best] { it } else { best });
-        edges.retain(|it| place(it.0) == widest);
-        edges
+        let own = Vec::from_iter(edges.iter().copied().filter(|it| place(it.0) == widest));
+        if own.len() < edges.len() { vec![own, edges] } else { vec![own] }
     }
 
     /// Dijkstra's search within a group, from some starts.

@@ -24,6 +24,8 @@ pub(super) struct Planner<'a> {
     pub shared: Recipe,
     /// The row of each site, unless each row is one.
     pub rows: Option<&'a [u32]>,
+    /// Labels need degree 0 alone, and so can afford more points.
+    pub is_for_labels: bool,
     pub views: Vec<View>,
     pub context: &'a Context,
 }
@@ -133,25 +135,23 @@ impl Planner<'_> {
             && given.cover.is_none()
             && sight.flags.sample.is_none()
             && data.space().entries().is_none();
+        let is_few = matches!(&**data, Data::Points(it) if it.dimension() <= 3);
         // About as many points as take some seconds.
         let most = |degree: u32| -> Result<usize> {
             Ok(match (flat, degree) {
                 _ if !is_limited => usize::MAX,
-                (Some(3), _) => {
-                    if sight.words.is_none() {
-                        100_000
+                _ if self.is_for_labels => {
+                    if is_few && sight.words.is_none() {
+                        1_000_000
                     } else {
-                        6_000
+                        50_000
                     }
                 }
-                (Some(_), _) => {
-                    if sight.words.is_none() {
-                        500_000
-                    } else {
-                        20_000
-                    }
-                }
-                (None, 0) if matches!(&**data, Data::Points(it) if it.dimension() <= 3) => 100_000,
+                (Some(3), _) if sight.words.is_none() => 100_000,
+                (Some(3), _) => 6_000,
+                (Some(_), _) if sight.words.is_none() => 500_000,
+                (Some(_), _) => 20_000,
+                (None, 0) if is_few => 100_000,
                 (None, 0) => 10_000,
                 (None, 1) => 1_000,
                 (None, 2) if filled(data.space(), self.context)? <= THIN => 1_000,

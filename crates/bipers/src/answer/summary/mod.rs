@@ -121,7 +121,7 @@ impl Summary {
                 settings,
                 context,
             ),
-            None => Self::of(input, Plan::new(input, context)?, None, settings, context),
+            None => Self::of(input, Plan::new(input, false, context)?, None, settings, context),
         });
         summary.map_err(|error| input.blame(error))
     }
