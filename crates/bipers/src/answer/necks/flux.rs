@@ -17,9 +17,9 @@ const LEAST: usize = 8;
 /// The least ratio of fluxes that is more than mere shape. A fork doubles the flux.
 const NARROW: f64 = 2.5;
 
-/// A side is a curve, whose gaps are left to balls, if its middle half is so many times as long as it
-/// deviates sideways.
-const SLENDER: f64 = 4.0;
+/// A side is a curve, whose gaps are left to balls, if its middle half is so many times as long as most of
+/// its points lie aside.
+const SLENDER: f64 = 6.0;
 
 /// The greatest evidence among ever more of the points that are nearest to where two groups meet. A slab
 /// must be wider than the `spacings` of the points beside it.
@@ -44,7 +44,7 @@ pub(super) fn neck(points: &Points, spacings: &[f64], groups: &Groups, pair: [u3
 /// The evidence of the emptiest slab between two sides, flat or a shell about either, unless both are curves.
 fn dip(sides: [Side; 2]) -> Option<f64> {
     let (normal, lengths) = (normal(&sides), sides.each_ref().map(Side::length));
-    let is_curve = |side: usize| lengths[side] > SLENDER * sides[side].deviation_across(&normal);
+    let is_curve = |side: usize| lengths[side] > SLENDER * sides[side].width(&normal);
     if normal.len() > 1 && is_curve(0) && is_curve(1) {
         return None;
     }
@@ -52,9 +52,7 @@ fn dip(sides: [Side; 2]) -> Option<f64> {
     let evidence = |height: &dyn Fn(&[f64]) -> f64, growth: usize| {
         slabs(sides.each_ref().map(|side| side.heights(height)), lengths, least, growth as i32)
     };
-    let from = |side: usize, point: &[f64]| {
-        point.iter().zip(&sides[side].mean).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt()
-    };
+    let from = |side: usize, point: &[f64]| distance(point, &sides[side].mean);
     let flat = evidence(&|point| dot(point, &normal), 0);
     // In more dimensions noise makes all distances from a point alike.
     Some(match normal.len() - 1 {
@@ -155,12 +153,16 @@ impl<'a> Side<'a> {
         middle(&self.depths).1.min(middle(&self.heights(&|point| dot(point, &axis))).1)
     }
 
-    fn deviation_across(&self, normal: &[f64]) -> f64 {
-        let rest = self
-            .scatter
-            .iter()
-            .enumerate()
-            .map(|(at, row)| row[at] - normal[at] * dot(row, normal));
-        (rest.sum::<f64>().max(0.0) / self.points.len() as f64).sqrt()
+    /// How far most points lie from the line through the mean along a unit vector. Outliers do not widen it.
+    fn width(&self, along: &[f64]) -> f64 {
+        let middle = dot(&self.mean, along);
+        let square = |point: &&[f64]| {
+            distance(point, &self.mean).powi(2) - (dot(point, along) - middle).powi(2)
+        };
+        quantile(self.points.iter().map(square), 0.5).unwrap_or(0.0).max(0.0).sqrt()
     }
+}
+
+fn distance(from: &[f64], to: &[f64]) -> f64 {
+    from.iter().zip(to).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt()
 }

@@ -21,6 +21,8 @@ type Edge = ([u32; 2], f64);
 pub(super) struct Groups {
     /// The neighbours of each point. They have it as theirs, too.
     stars: Vec<Star>,
+    /// The distance to the last of its own.
+    reaches: Vec<f64>,
     members: Vec<Vec<u32>>,
     /// Each point's group, and its position among the members.
     places: Vec<[u32; 2]>,
@@ -28,9 +30,9 @@ pub(super) struct Groups {
 
 impl Groups {
     /// Each point on its own.
-    pub fn new(stars: Vec<Star>) -> Self {
+    pub fn new(stars: Vec<Star>, reaches: Vec<f64>) -> Self {
         let (members, places) = (0..stars.len() as u32).map(|it| (vec![it], [it, 0])).unzip();
-        Self { stars, members, places }
+        Self { stars, reaches, members, places }
     }
 
     pub fn of(&self, point: u32) -> u32 {
@@ -71,6 +73,12 @@ impl Groups {
         for &from in self.members(lesser) {
             let across = self.stars[from as usize].iter().filter(|it| self.of(it.0) == greater);
             edges.extend(across.map(|&(to, length)| ([from, to], length)));
+        }
+        // An outlier has neighbours all along a dense shape, which is not in touch with it for that.
+        let is_mutual =
+            |(ends, length): &Edge| ends.iter().all(|&it| *length <= self.reaches[it as usize]);
+        if edges.iter().any(is_mutual) {
+            edges.retain(is_mutual);
         }
         for &end in edges.iter().flat_map(|it| &it.0) {
             let next = numbers.len() as u32;

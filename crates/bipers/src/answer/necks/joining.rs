@@ -60,7 +60,12 @@ impl<'a> Joining<'a> {
             let length = near.index.space.distance(a as usize, b as usize);
             add([a, b], length, Some(0), false);
         }
-        Self { points, groups: Groups::new(stars), seeds, cuts }
+        Self {
+            points,
+            groups: Groups::new(stars, (0..points.len() as u32).map(reach).collect()),
+            seeds,
+            cuts,
+        }
     }
 
     /// Joins groups until every cut is a neck with the `needed` evidence.
