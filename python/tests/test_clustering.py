@@ -215,3 +215,48 @@ def test_on_a_line_no_noise_lies_inside_a_cluster():
     values = np.sort(np.random.default_rng(1).normal(size=1000))
     members = np.flatnonzero(PersistenceClustering().fit_predict(values[:, None]) == 0)
     assert len(members) == members[-1] - members[0] + 1
+
+
+def balls(rng, centres, size):
+    directions = rng.normal(size=(len(centres) * size, len(centres[0])))
+    radii = rng.random((len(directions), 1)) ** (1 / len(centres[0]))
+    inside = radii * directions / np.linalg.norm(directions, axis=1, keepdims=True)
+    return np.repeat(centres, size, axis=0) + inside
+
+
+def test_balls_that_touch_are_cut_at_their_necks(rng):
+    points = balls(rng, 2**0.5 * np.eye(3), 120)
+    model = PersistenceClustering().fit(points)
+    assert model.n_clusters_ == 3
+    assert adjusted_rand_score(np.repeat(range(3), 120), model.labels_) > 0.8
+    assert np.sum(model.p_values_ <= 0.05) == 2
+    order = rng.permutation(len(points))
+    assert adjusted_rand_score(model.labels_[order], model.fit_predict(points[order])) == 1
+
+
+def test_no_label_crosses_from_one_arm_of_a_spiral_to_the_other(rng):
+    radii, arms = rng.uniform(0.5, 3, 1000), np.repeat([0, 1], 500)
+    angles = 3 * radii + np.pi * arms
+    points = rng.normal(radii[:, None] * np.c_[np.cos(angles), np.sin(angles)], 0.07)
+    assert adjusted_rand_score(arms, PersistenceClustering().fit_predict(points)) > 0.99
+
+
+def arc_among_outliers(rng):
+    angles = rng.uniform(0, np.pi, 800)
+    arc = rng.normal(np.c_[np.cos(angles), np.sin(angles)], 0.05)
+    return np.r_[arc, rng.uniform([-1.2, -0.2], 1.2, (140, 2))]
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda rng: rng.random((300, 2)) * [8, 1],
+        lambda rng: rng.normal(size=(300, 6)),
+        lambda rng: rng.normal(np.indices((20, 20)).reshape(2, -1).T, 0.05),
+        lambda rng: np.r_[rng.normal(size=(500, 2)), rng.uniform(-20, 30, (400, 2))],
+        arc_among_outliers,
+    ],
+    ids=["a strip", "a Gaussian", "a lattice", "a blob on a background", "an arc among outliers"],
+)
+def test_one_lump_seldom_has_a_neck(draw, rng):
+    assert sum(PersistenceClustering().fit(draw(rng)).n_clusters_ > 1 for _ in range(20)) <= 3

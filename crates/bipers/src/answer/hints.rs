@@ -32,6 +32,6 @@ pub(super) fn of(input: &Loaded) -> Vec<Message> {
     Vec::from_iter(widest.filter(|_| recipe.standardise != Some(true)).map(|column| {
         let name = input.column_names().get(column).filter(|name| !name.is_empty());
         let name = name.map_or(format!("{} (counted from 1)", column + 1), |name| format!("{name:?}"));
-        message!("column {name} decides nearly all the distances: if the columns are in different units, give {}", Setting::Standardise)
+        message!("column {name} decides nearly all the distances: if the columns are in different units, give {}; if it is no coordinate, choose the {}", Setting::Standardise, Setting::Columns)
     }))
 }
