@@ -82,6 +82,22 @@ def unequal(sizes: list[int], widths: list[float], rng: Rng) -> Task:
     return labelled(parts, rng)
 
 
+def balls(count: int, dimension: int, size: int, rng: Rng) -> Task:
+    """Evenly filled balls that about touch."""
+    parts = []
+    for centre in 2.1 * apart(count, dimension, rng):
+        ways = rng.normal(size=(size, dimension))
+        radii = rng.uniform(size=(size, 1)) ** (1 / dimension)
+        parts.append(centre + radii * ways / np.linalg.norm(ways, axis=1, keepdims=True))
+    return labelled(parts, rng)
+
+
+def slabs(count: int, gap: float, rng: Rng) -> Task:
+    """Long rectangles with thin gaps between them."""
+    parts = [rng.uniform([0, 0], [3, 1], (150, 2)) for _ in range(count)]
+    return labelled([part + np.array([0, at * (1 + gap)]) for at, part in enumerate(parts)], rng)
+
+
 def lump(kind: str, size: int, dimension: int, rng: Rng) -> Task:
     """One cluster."""
     points = rng.normal(size=(size, dimension))
@@ -111,6 +127,8 @@ TASKS: dict[str, Callable[[Rng], Task]] = {
     **{f"{it[0]} Gaussians in {it[1]}": partial(gaussians, *it) for it in MIXTURES},
     **{f"{it[0]} sheets": partial(sheets, *it) for it in [(5, 3.0), (8, 2.4), (12, 3.0)]},
     **{it[0]: partial(curves, *it) for it in [("spirals", 0.1), ("circles", 0), ("waves", 0.2)]},
+    **{f"{it[0]} balls in {it[1]}": partial(balls, *it) for it in [(5, 2, 60), (6, 3, 100)]},
+    "4 slabs": partial(slabs, 4, 0.3),
     "unequal widths": partial(unequal, [300, 300, 300], [0.2, 0.6, 2.0]),
     "unequal sizes": partial(unequal, [1000, 60, 200], [1.0, 0.6, 1.0]),
     **{f"one {it[0]} of {it[1]} in {it[2]}": partial(lump, *it) for it in LUMPS},
