@@ -192,3 +192,11 @@ def test_a_column_in_other_units_gets_a_hint_that_works(rng):
 def test_bad_views_are_named(rng, settings, cause):
     with pytest.raises(bipers.Error, match=cause):
         bipers.summary(rng.random((40, 2)), **settings)
+
+
+def test_a_projection_does_not_cut_a_loop_into_several(rng):
+    angles = np.linspace(0, 2 * np.pi, 300, endpoint=False)
+    cos, sin, zero = np.cos(angles), np.sin(angles), np.zeros(300)
+    linked = np.r_[np.c_[cos, sin, zero], np.c_[sin + 1, zero, cos]]
+    turn = np.linalg.qr(rng.normal(size=(30, 3)))[0]
+    assert bipers.summary(rng.normal(linked @ turn.T, 0.05), degree=1).counts == {1: 2}

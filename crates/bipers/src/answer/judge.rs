@@ -190,7 +190,8 @@ impl Judge<'_> {
         let Some(Data::Points(points)) = input.data().filter(|_| is_flat && count > sure) else {
             return Ok(());
         };
-        let mut pieces = necks::pieces(points, |_| None, NEAR * SIGNIFICANCE / looks, context)?;
+        let mut pieces =
+            necks::pieces(points, |_| None, CONTRAST, NEAR * SIGNIFICANCE / looks, context)?;
         let mut owners = vec![None; points.len()];
         pieces
             .iter()
@@ -272,7 +273,7 @@ impl Judge<'_> {
         };
         claims.truncate(sure + NAMED);
         let mut judged = Judged { degree, built: built.clone(), tracks, claims, sure, null };
-        if known.is_some_and(|known| !judged.beats(known)) {
+        if known.is_some_and(|known| judged.sure <= known.sure && !judged.beats(known)) {
             return Ok(None);
         }
         // The doubtful must not move or part those that count.
@@ -295,10 +296,16 @@ impl Judge<'_> {
 }
 
 impl Judged {
-    /// Whether it counts more than another, or where neither counts anything, comes nearer to that.
+    /// Whether it counts more than another, or where neither counts anything, comes nearer to that. A view
+    /// that is only a resort adds no features to those of another, but may show the same more clearly.
     fn beats(&self, other: &Self) -> bool {
         let best = |it: &Self| it.claims.iter().find_map(|it| it.p_value).unwrap_or(1.0);
-        let is_bare = self.sure <= usize::from(self.degree == 0);
-        self.sure > other.sure || (self.sure == other.sure && is_bare && best(self) < best(other))
+        let is_bare = other.sure <= usize::from(self.degree == 0);
+        let is_clearer = self.sure == other.sure && best(self) < best(other);
+        match (is_bare, self.built.view.is_resort) {
+            (true, _) => self.sure > other.sure || is_clearer,
+            (false, true) => is_clearer,
+            (false, false) => self.sure > other.sure,
+        }
     }
 }

@@ -23,7 +23,7 @@ use crate::{AxisKind, Context, Diagram, Error, Grade, Loaded, Result};
 pub(super) const DEEPEST: usize = 128;
 
 /// The share of the significance for clusters that is spent on necks, whose null is the less sure.
-pub(super) const NECKS: f64 = 0.1;
+pub(super) const NECKS: f64 = 0.025;
 
 /// What chance is taken to be.
 #[derive(Clone, Copy)]
@@ -55,6 +55,8 @@ pub(super) struct View {
     pub is_whole: bool,
     /// Whether it may bring together what is far apart.
     pub folds: bool,
+    /// Whether it leaves out some of the signal. That can cut one loop into several.
+    pub is_resort: bool,
     pub null: Null,
     /// Its levels, unless they are to be read off the diagram.
     pub levels: Option<Vec<Level>>,
@@ -117,6 +119,7 @@ impl View {
             judged,
             is_whole: true,
             folds: false,
+            is_resort: false,
             null,
             levels,
             horizons,

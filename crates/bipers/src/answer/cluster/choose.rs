@@ -25,6 +25,9 @@ use crate::{Context, Message, Result};
 /// are clusters at all, must have a p-value of half of this, and so must a neck.
 const FALSE: f64 = 0.1;
 
+/// The least contrast of a neck. Labels take less than the summary, but a mere fork has 2.
+const NARROW: f64 = 2.5;
+
 /// The densest share of a core or a piece, from which it grows afresh. Chance makes its rim ragged.
 const HEART: f64 = 0.3;
 
@@ -145,7 +148,7 @@ impl Chosen {
             hearts[core].iter().for_each(|&it| seeds[it as usize] = Some(core as u32));
         }
         let expected = (FALSE / 2.0).max(SIGNIFICANCE * cores.len() as f64);
-        let pieces = necks::pieces(points, |it| seeds[it as usize], expected, context)?;
+        let pieces = necks::pieces(points, |it| seeds[it as usize], NARROW, expected, context)?;
         if cores.len() > 1 {
             cores.iter_mut().zip(hearts).for_each(|(core, heart)| core.points = heart);
         }

@@ -14,16 +14,20 @@ use crate::build::view::PRECISION;
 /// A side with fewer points has no middle to speak of.
 const LEAST: usize = 8;
 
-/// The least ratio of fluxes that is more than mere shape. A fork doubles the flux.
-const NARROW: f64 = 2.5;
-
 /// A side is a curve, whose gaps are left to balls, if its middle half is so many times as long as most of
 /// its points lie aside.
 const SLENDER: f64 = 6.0;
 
-/// The greatest evidence among ever more of the points that are nearest to where two groups meet. A slab
-/// must be wider than the `spacings` of the points beside it.
-pub(super) fn neck(points: &Points, spacings: &[f64], groups: &Groups, pair: [u32; 2]) -> f64 {
+/// What a slab must have to be a neck.
+pub(super) struct Demands {
+    /// The least ratio of the fluxes.
+    pub contrast: f64,
+    /// It must be wider than these, of the points beside it.
+    pub spacings: Vec<f64>,
+}
+
+/// The greatest evidence among ever more of the points that are nearest to where two groups meet.
+pub(super) fn neck(points: &Points, demands: &Demands, groups: &Groups, pair: [u32; 2]) -> f64 {
     let [a, b] = pair.map(|it| groups.members(it).len());
     if a.min(b) < LEAST {
         return 0.0;
@@ -32,9 +36,10 @@ pub(super) fn neck(points: &Points, spacings: &[f64], groups: &Groups, pair: [u3
     let evidence = |contact: Vec<_>| {
         let sides = groups.sides(&contact, most);
         let window = |halvings: u32| {
-            let side =
-                |own: &Star| Side::new(points, spacings, &own[..own.len().min(most >> halvings)]);
-            dip(sides.each_ref().map(side))
+            let side = |own: &Star| {
+                Side::new(points, &demands.spacings, &own[..own.len().min(most >> halvings)])
+            };
+            dip(sides.each_ref().map(side), demands.contrast)
         };
         (0..=(most / (2 * LEAST)).max(1).ilog2()).rev().map_while(window).fold(0.0, f64::max)
     };
@@ -42,7 +47,7 @@ pub(super) fn neck(points: &Points, spacings: &[f64], groups: &Groups, pair: [u3
 }
 
 /// The evidence of the emptiest slab between two sides, flat or a shell about either, unless both are curves.
-fn dip(sides: [Side; 2]) -> Option<f64> {
+fn dip(sides: [Side; 2], contrast: f64) -> Option<f64> {
     let (normal, lengths) = (normal(&sides), sides.each_ref().map(Side::length));
     let is_curve = |side: usize| lengths[side] > SLENDER * sides[side].width(&normal);
     if normal.len() > 1 && is_curve(0) && is_curve(1) {
@@ -50,7 +55,12 @@ fn dip(sides: [Side; 2]) -> Option<f64> {
     }
     let least = sides[0].spacing.min(sides[1].spacing) * (1.0 + PRECISION);
     let evidence = |height: &dyn Fn(&[f64]) -> f64, growth: usize| {
-        slabs(sides.each_ref().map(|side| side.heights(height)), lengths, least, growth as i32)
+        slabs(
+            sides.each_ref().map(|side| side.heights(height)),
+            lengths,
+            [least, contrast],
+            growth as i32,
+        )
     };
     let from = |side: usize, point: &[f64]| distance(point, &sides[side].mean);
     let flat = evidence(&|point| dot(point, &normal), 0);
@@ -63,9 +73,14 @@ fn dip(sides: [Side; 2]) -> Option<f64> {
     })
 }
 
-/// The evidence of the emptiest slab of a `least` width between the ascending heights of two sides, whose middles have at least
+/// The evidence of the emptiest slab of a `least` width and a `contrast` between the ascending heights of two sides, whose middles have at least
 /// some `lengths`. A shell has a `growth`, the power of its radius that it has more room by.
-fn slabs(heights: [Vec<f64>; 2], lengths: [f64; 2], least: f64, growth: i32) -> f64 {
+fn slabs(
+    heights: [Vec<f64>; 2],
+    lengths: [f64; 2],
+    [least, contrast]: [f64; 2],
+    growth: i32,
+) -> f64 {
     let middles = heights.each_ref().map(|it| middle(it));
     let medians = heights.each_ref().map(|it| it[(it.len() - 1) / 2].midpoint(it[it.len() / 2]));
     let is_between = |it: &f64| (medians[0]..=medians[1]).contains(it);
@@ -82,7 +97,11 @@ fn slabs(heights: [Vec<f64>; 2], lengths: [f64; 2], least: f64, growth: i32) -> 
             let ((own, length), room) =
                 (middles[side], (medians[side] / height).powi(growth).max(1.0));
             let (count, volume) = (count as f64, width / (room * length).max(lengths[side]));
-            if own * volume >= NARROW * count { likelihood_ratio(own, count, volume) } else { 0.0 }
+            if own * volume >= contrast * count {
+                likelihood_ratio(own, count, volume)
+            } else {
+                0.0
+            }
         });
         if width > least { a.min(b) } else { 0.0 }
     };

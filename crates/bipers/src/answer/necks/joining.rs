@@ -69,7 +69,7 @@ impl<'a> Joining<'a> {
     }
 
     /// Joins groups until every cut is a neck with the `needed` evidence.
-    pub fn join(&mut self, needed: f64, spacings: &[f64], context: &Context) -> Result<()> {
+    pub fn join(&mut self, needed: f64, demands: &flux::Demands, context: &Context) -> Result<()> {
         let (mut firmest, mut is_joined) =
             (vec![0; self.points.len()], vec![false; self.points.len()]);
         loop {
@@ -80,7 +80,7 @@ impl<'a> Joining<'a> {
                 return Ok(());
             }
             let neck =
-                |&at: &usize| flux::neck(self.points, spacings, &self.groups, self.cuts[at].ends);
+                |&at: &usize| flux::neck(self.points, demands, &self.groups, self.cuts[at].ends);
             let necks: Vec<f64> = mutual.par_iter().with_max_len(16).map(neck).collect();
             is_joined.fill(false);
             for (at, neck) in mutual.into_iter().zip(necks) {

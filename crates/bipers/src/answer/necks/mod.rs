@@ -27,11 +27,12 @@ pub(super) struct Piece {
     pub expected: Option<f64>,
 }
 
-/// The pieces of some points, the largest first. Those with different `seed`s are kept apart. Chance may
-/// be `expected` to make so many necks.
+/// The pieces of some points, the largest first. Those with different `seed`s are kept apart. A neck has
+/// so many times less flux as the `contrast`, and chance may be `expected` to make so many.
 pub(super) fn pieces(
     points: &Points,
     seed: impl Fn(u32) -> Option<u32>,
+    contrast: f64,
     expected: f64,
     context: &Context,
 ) -> Result<Vec<Piece>> {
@@ -49,7 +50,7 @@ pub(super) fn pieces(
     let may_be_lattice = points.dimension() <= 3 || dispersion < 0.5;
     let spacings =
         Vec::from_iter((0..count).map(|it| if may_be_lattice { near.radius(it, 2) } else { 0.0 }));
-    joining.join(needed, &spacings, context)?;
+    joining.join(needed, &flux::Demands { contrast, spacings }, context)?;
     let mut pieces = joining.pieces(|evidence| null::necks(evidence / dispersion, count));
     pieces.iter_mut().flat_map(|it| &mut it.points).for_each(|it| *it = rows[*it as usize]);
     pieces.sort_by_key(|it| std::cmp::Reverse(it.points.len()));

@@ -141,8 +141,7 @@ fn smoothed(
         VERTICES
     });
     pool.sort_unstable();
-    let joined =
-        std::env::var("JOINED").map_or(JOINED, |it| it.parse().unwrap()).min(pool.len() / 8).max(2);
+    let joined = JOINED.min(pool.len() / 8).max(2);
     let stars: Vec<Vec<Edge>> = Index::among(data.space(), pool.clone()).each(
         Reach::Nearest(joined + 1),
         context,

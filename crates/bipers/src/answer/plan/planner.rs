@@ -99,20 +99,21 @@ impl Planner<'_> {
         }
         let Some(principal) = principal else { return Ok(looks) };
         let most = signal.min(COMPONENTS);
-        for count in (1..=most).filter(|&it| it == most || (2..=3).contains(&it)) {
-            // A projection crowds a curved shape where it turns, and may close a surface that is open. So
-            // clusters and voids are sought only where the rest is noise, or as near as may be.
-            let judged = match count == most {
-                true => wanted(&[0, 1, 2][..count.min(if count == signal { 3 } else { 2 })]),
-                false => wanted(&[1]),
-            };
-            if !judged.is_empty() && count < principal.dimension.max(4) {
-                self.add(&own.principal(&principal, count)?, &degrees, &judged)?;
-            }
+        // A projection crowds a curved shape where it turns, and may close a surface that is open. So
+        // clusters and voids are sought only where the rest is noise, or as near as may be.
+        let judged = wanted(&[0, 1, 2][..most.min(if most == signal { 3 } else { 2 })]);
+        if !judged.is_empty() && most < principal.dimension.max(4) {
+            self.add(&own.principal(&principal, most)?, &degrees, &judged)?;
         }
-        if principal.dimension > 3 && signal > 3 && degrees.contains(&1) {
+        // Three components that hold all the signal show its loops as well as fewer would.
+        let whole = self.views.len();
+        if signal > 3 && degrees.contains(&1) {
+            for count in [3, 2] {
+                self.add(&own.principal(&principal, count)?, &degrees, &[1])?;
+            }
             self.add(&own.spectral(3, context)?, &degrees, &[1])?;
         }
+        self.views[whole..].iter_mut().for_each(|view| view.is_resort = true);
         Ok(looks)
     }
 
