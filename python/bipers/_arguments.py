@@ -135,9 +135,11 @@ def _array(
     except ValueError:
         raise fault(f"the rows of `{name}` are not all of one length") from None
     if array.dtype.kind not in "biuf":
-        for item in array.flat if array.dtype.kind == "O" else array.flat[:1]:
+        columns = list(getattr(value, "columns", []))
+        for at, item in enumerate(array.flat if array.dtype.kind == "O" else array.flat[:1]):
             if array.dtype.kind != "O" or not isinstance(item, numbers.Real | np.bool_):
-                raise TypeError(f"`{name}` must hold real numbers, not {item!r:.60}")
+                where = f", which is in column {columns[at % len(columns)]!r}" if columns else ""
+                raise TypeError(f"`{name}` must hold real numbers, not {item!r:.60}{where}")
         array = array.astype(object)
     for shape in shapes:
         if array.shape == (0,) and shape[:1] == (None,):

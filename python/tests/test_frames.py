@@ -112,3 +112,9 @@ def test_a_failed_fit_leaves_the_model_unfitted(model):
         model.fit(DiagramTransformer("core").transform(CLOUDS))
     with pytest.raises(NotFittedError):
         check_is_fitted(model)
+
+
+def test_a_column_of_text_is_named():
+    frame = pd.DataFrame({"x": [0.0, 1.0], "sample": ["a", "b"], "y": [1.0, 2.0]})
+    with pytest.raises(TypeError, match="in column 'sample'"):
+        bipers.summary(frame)
