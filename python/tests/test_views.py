@@ -200,3 +200,9 @@ def test_a_projection_does_not_cut_a_loop_into_several(rng):
     linked = np.r_[np.c_[cos, sin, zero], np.c_[sin + 1, zero, cos]]
     turn = np.linalg.qr(rng.normal(size=(30, 3)))[0]
     assert bipers.summary(rng.normal(linked @ turn.T, 0.05), degree=1).counts == {1: 2}
+
+
+def test_spectral_coordinates_make_no_small_loops(rng):
+    boxes = (rng.random((1500, 6)) * [8, 6, 4, 3, 2, 1] for _ in range(12))
+    counts = [bipers.summary(it, degree=1, spectral=3, significance=0.1).counts[1] for it in boxes]
+    assert counts == [0] * 12

@@ -297,14 +297,15 @@ impl Judge<'_> {
 
 impl Judged {
     /// Whether it counts more than another, or where neither counts anything, comes nearer to that. A view
-    /// that is only a resort adds no features to those of another, but may show the same more clearly.
+    /// that is only a resort adds no features to those of another, but may show the same more clearly, or in
+    /// fewer dimensions.
     fn beats(&self, other: &Self) -> bool {
         let best = |it: &Self| it.claims.iter().find_map(|it| it.p_value).unwrap_or(1.0);
         let is_bare = other.sure <= usize::from(self.degree == 0);
         let is_clearer = self.sure == other.sure && best(self) < best(other);
         match (is_bare, self.built.view.is_resort) {
             (true, _) => self.sure > other.sure || is_clearer,
-            (false, true) => is_clearer,
+            (false, true) => is_clearer || (self.sure == other.sure && other.built.view.folds),
             (false, false) => self.sure > other.sure,
         }
     }

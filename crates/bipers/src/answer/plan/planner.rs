@@ -108,10 +108,10 @@ impl Planner<'_> {
         // Three components that hold all the signal show its loops as well as fewer would.
         let whole = self.views.len();
         if signal > 3 && degrees.contains(&1) {
+            self.add(&own.spectral(3, context)?, &degrees, &[1])?;
             for count in [3, 2] {
                 self.add(&own.principal(&principal, count)?, &degrees, &[1])?;
             }
-            self.add(&own.spectral(3, context)?, &degrees, &[1])?;
         }
         self.views[whole..].iter_mut().for_each(|view| view.is_resort = true);
         Ok(looks)
@@ -209,7 +209,11 @@ impl Planner<'_> {
                     .vertex_degrees
                     .retain(|&k| gaps.as_ref().is_none_or(|gaps| k as usize <= gaps.neighbours));
             }
-            levels = Some(super::levels(flags.vertex_degrees.iter().map(|&k| f64::from(k))));
+            // Spectral coordinates draw the neighbours in their graph into clumps, with holes between them.
+            let top = flags.vertex_degrees.iter().copied().max().unwrap_or(0);
+            let least = flags.spectral.map_or(0, |_| top.min(view::JOINED as u32));
+            let counts = flags.vertex_degrees.iter().filter(|&&k| k >= least);
+            levels = Some(super::levels(counts.map(|&k| f64::from(k))));
         }
         let Recipe { max_scale, descending, labels, cliques, every_simplex, .. } = given.clone();
         let (filtration, vertex_degrees) = (flags.filtration, flags.vertex_degrees.clone());
