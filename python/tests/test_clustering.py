@@ -260,3 +260,11 @@ def arc_among_outliers(rng):
 )
 def test_one_lump_seldom_has_a_neck(draw, rng):
     assert sum(PersistenceClustering().fit(draw(rng)).n_clusters_ > 1 for _ in range(20)) <= 3
+
+
+def test_a_wide_cluster_takes_in_no_background(rng):
+    narrow, wide = blobs(rng, [(0, 0), (0, 12)], 3000, 0.5), blobs(rng, [(14, 6)], 3000, 2.0)
+    litter = rng.uniform([-6, -6], [24, 18], (3000, 2))
+    labels = PersistenceClustering().fit_predict(np.r_[narrow, wide, litter])
+    far = cdist(litter, [(0, 0), (0, 12), (14, 6)]).min(axis=1) > 7
+    assert (labels[9000:][far] < 0).mean() > 0.6

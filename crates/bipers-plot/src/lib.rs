@@ -11,7 +11,7 @@
 //! let hook = Interval::new(1, Grade::new(1.0, 2.0), Grade::new(3.0, 5.0), 1)?;
 //! let diagram = Diagram::from_intervals(vec![hook]);
 //! let svg = Figure::new().line(Line::new(45.0, 1.0)?).svg(&diagram)?;
-//! assert!(svg.contains("Degree 1"));
+//! assert!(svg.to_lowercase().contains("degree 1"));
 //! # Ok::<(), bipers::Error>(())
 //! ```
 

@@ -194,19 +194,19 @@ impl<'a> Standing<'a> {
             )
         };
         let mut fences = Vec::from_iter(radii.into_iter().zip(growths).map(fence));
-        let past = sites
-            .iter()
-            .flatten()
-            .filter(|(label, radius)| *radius > fences[*label as usize].limit)
-            .count();
+        let is_past = |(label, radius): &&(u32, f64)| *radius > fences[*label as usize].limit;
+        let past = Vec::from_iter(sites.iter().flatten().filter(is_past).map(|it| it.1));
         let tail = |site: &Option<(u32, f64)>| {
             2.0 * TAIL * site.map_or(0.5, |it| fences[it.0 as usize].tail)
         };
-        if past as f64 <= sites.iter().map(tail).sum::<f64>() {
+        if past.len() as f64 <= sites.iter().map(tail).sum::<f64>() {
             fences
                 .iter_mut()
                 .filter(|it| it.median.is_normal())
                 .for_each(|it| it.limit *= (it.limit / it.median).powf(it.tail));
+        } else if let Some(background) = quantile(past, 0.25) {
+            // The fence of a wide cluster may lie beyond the background that the others show.
+            fences.iter_mut().for_each(|it| it.limit = it.limit.min(background.max(it.rim)));
         }
         let belonging = |site: Option<(u32, f64)>| {
             let Some((label, radius)) = site else {
@@ -265,6 +265,8 @@ struct Fence {
     median: f64,
     /// A point with a greater one is noise.
     limit: f64,
+    /// One with no greater never is.
+    rim: f64,
     /// How far the radii of its tail spread: 1 on a line, and a half in the plane or in more dimensions.
     tail: f64,
 }
@@ -286,7 +288,7 @@ impl Fence {
             let limit = (upper * (upper / lower).powi(2)).max(shape * median);
             let within = radii.partition_point(|&radius| radius <= limit);
             if within <= inside {
-                return Self { least, median, limit, tail: power.max(0.5) };
+                return Self { least, median, limit, rim: shape * median, tail: power.max(0.5) };
             }
             inside = within;
         }
