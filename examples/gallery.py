@@ -1,15 +1,17 @@
-"""The pictures of real data in the manual: python examples/gallery.py [FOLDER]
+"""The gallery of the manual: python examples/gallery.py [FOLDER]
 
-It summarises a series and a photograph that scikit-image ships, prints the answers and draws them.
+It takes a series, a photograph and a table of many columns, prints the answers and draws them.
 """
 
 import sys
 from pathlib import Path
 
 from skimage import data
+from sklearn.datasets import load_digits
 
 import bipers
 import bipers.plot
+from bipers.sklearn import PersistenceClustering
 
 
 def main() -> None:
@@ -22,6 +24,10 @@ def main() -> None:
     for name, summary in summaries.items():
         print(f"{name}:\n{summary}\n")
         bipers.plot.save(summary, folder / f"{name}.png")
+    pixels = load_digits().data
+    model = PersistenceClustering().fit(pixels)
+    print(f"table:\n{model.n_clusters_} clusters", *model.notes_, sep="\n")
+    bipers.plot.clusters(model, pixels, folder / "table.png")
 
 
 if __name__ == "__main__":
