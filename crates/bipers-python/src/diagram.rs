@@ -29,13 +29,20 @@ fn bars(barcode: &Barcode, at: impl Fn(f64) -> Grade) -> (Signed, Flat<f64>) {
 
 impl Diagram {
     /// Some numbers of each interval.
-    fn column<T: Send, const N: usize>(
+    fn column<T: Copy + Default + Send, const N: usize>(
         &self,
         py: Python<'_>,
         numbers: impl Fn(&Interval) -> [T; N] + Send + Sync,
     ) -> PyResult<Flat<T>> {
-        let intervals = self.0.intervals().par_iter().with_min_len(1 << 14);
-        run(py, |_| Ok(Flat(intervals.map(numbers).collect::<Vec<_>>().into_flattened())))
+        const RUN: usize = 1 << 15;
+        run(py, |_| {
+            let mut all = vec![T::default(); N * self.0.len()];
+            all.as_chunks_mut().0.par_chunks_mut(RUN).enumerate().for_each(|(run, rows)| {
+                let intervals = self.0.intervals_at(run * RUN..(run + 1) * RUN);
+                intervals.enumerate().for_each(|(at, interval)| rows[at] = numbers(&interval));
+            });
+            Ok(Flat(all))
+        })
     }
 }
 
@@ -82,11 +89,11 @@ impl Diagram {
     }
 
     fn __len__(&self) -> usize {
-        self.0.intervals().len()
+        self.0.len()
     }
 
     fn __eq__(&self, other: &Self) -> bool {
-        self.0.intervals() == other.0.intervals()
+        self.0.intervals_at(0..usize::MAX).eq(other.0.intervals_at(0..usize::MAX))
     }
 
     fn births(&self, py: Python<'_>) -> PyResult<Flat<f64>> {

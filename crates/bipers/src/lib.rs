@@ -84,6 +84,7 @@ mod origin;
 mod presentation;
 mod reduce;
 mod source;
+mod values;
 pub mod vector;
 
 pub use algebra::Field;

@@ -118,7 +118,7 @@ fn minimal<F: Arithmetic>(
     operations += kernel::basis(&small, &[], &phase, |x, height, _| {
         match columns.y_of[x as usize] == height {
             true => needed[sources[columns.items[height as usize] as usize] as usize] = false,
-            false => syzygies.push(columns.grade(x, height)),
+            false => syzygies.push(small.column_grade(x, height)),
         }
     })?;
     drop(small);
@@ -133,9 +133,10 @@ fn minimal<F: Arithmetic>(
         terms.extend_from_slice(matrix.column(height));
         terms.sort_unstable();
         entries.push(terms.drain(..));
-        relations.push(columns.grade(x as u32, height));
+        relations.push(matrix.column_grade(x as u32, height));
     }
-    Ok((blocks(field, rows.grades().collect(), relations, entries), syzygies))
+    let generators = (0..).zip(&rows.y_of).map(|(x, &y)| matrix.row_grade(x, y));
+    Ok((blocks(field, generators.collect(), relations, entries), syzygies))
 }
 
 /// Cancels as far as substitutes stay short. Each column that is left is its source, which is
@@ -216,7 +217,7 @@ fn in_cycles<F: Arithmetic>(
     let (mut rows, mut basis, mut ending) = (Vec::new(), Ragged::default(), vec![0; size]);
     *operations += kernel::basis(&matrix, &ends, phase, |x, height, cycle| {
         ending[height as usize] = rows.len() as u32;
-        rows.push(matrix.columns.grade(x, height));
+        rows.push(matrix.column_grade(x, height));
         basis.push(cycle.iter().copied());
     })?;
     let mut heights = vec![None; outgoing.columns()];

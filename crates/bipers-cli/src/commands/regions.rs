@@ -47,7 +47,7 @@ pub fn run(args: &Args, session: &Session) -> Result<()> {
         let regions =
             diagram.degrees().iter().map(|&degree| diagram.regions(degree, &window, context));
         let regions = regions.collect::<Result<Vec<_>>>().map_err(|error| loaded.blame(error))?;
-        if regions.iter().all(|it| it.as_slice().is_empty()) && !diagram.intervals().is_empty() {
+        if regions.iter().all(|it| it.as_slice().is_empty()) && !diagram.is_empty() {
             session.note(
                 "note: no region meets the window, which on a descending axis takes negated values",
             );

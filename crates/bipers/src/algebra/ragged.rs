@@ -31,6 +31,24 @@ impl<T> Ragged<T> {
         Self { items, rows: bounds.len() - 1, width: 0, bounds }
     }
 
+    /// So many rows of the items that `each` shows, with their rows, in the same order both times.
+    #[inline]
+    pub fn grouped(rows: usize, each: impl Fn(&mut dyn FnMut(u32, T))) -> Self
+    where
+        T: Copy + Default,
+    {
+        let mut bounds = vec![0; rows + 2];
+        each(&mut |row, _| bounds[row as usize + 2] += 1);
+        (2..bounds.len()).for_each(|row| bounds[row] += bounds[row - 1]);
+        let mut items = vec![T::default(); bounds[rows + 1]];
+        each(&mut |row, item| {
+            items[bounds[row as usize + 1]] = item;
+            bounds[row as usize + 1] += 1;
+        });
+        bounds.pop();
+        Self::bounded(bounds, items)
+    }
+
     pub fn len(&self) -> usize {
         self.rows
     }

@@ -50,12 +50,7 @@ impl<T> Staircase<T> {
     /// The positions of the corners above a point that lies outside the upset.
     #[inline]
     pub fn covered_by(&self, x: u32, y: u32) -> Range<usize> {
-        Self::covered_among(&self.0, x, y)
-    }
-
-    /// As [`covered_by`](Self::covered_by), for corners that are kept elsewhere.
-    #[inline]
-    pub fn covered_among(corners: &[Corner<T>], x: u32, y: u32) -> Range<usize> {
+        let corners = &self.0;
         corners.partition_point(|corner| corner.x < x)
             ..corners.partition_point(|corner| corner.y >= y)
     }

@@ -47,8 +47,11 @@ impl Values {
         };
         self.ends.extend(finite.clone().fold([f64::INFINITY, f64::NEG_INFINITY], widen));
         if !many.load(Relaxed) {
-            finite.for_each(|value| _ = self.distinct.insert(folded(value.to_bits())));
-            many.fetch_or(self.distinct.len() >= Extent::MANY as usize, Relaxed);
+            let mut is_last = |value: f64| {
+                self.distinct.insert(folded(value.to_bits()))
+                    && self.distinct.len() >= Extent::MANY as usize
+            };
+            many.fetch_or({ finite }.any(&mut is_last), Relaxed);
         }
     }
 

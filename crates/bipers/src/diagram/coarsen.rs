@@ -24,7 +24,7 @@ impl Diagram {
     pub fn coarsen(&self, coarsening: &Coarsening) -> Self {
         let extents = self.extents_or_own();
         let rounding = coarsening.over(extents);
-        let rounded = self.intervals.iter().map(|&interval| Interval {
+        let rounded = self.intervals_at(0..self.len()).map(|interval| Interval {
             birth: rounding.grade(interval.birth),
             death: rounding.grade(interval.death),
             ..interval
@@ -34,7 +34,8 @@ impl Diagram {
             .collect();
         consolidate(&mut intervals);
         let (degrees, axes) = (self.degrees.clone(), self.axes.clone());
-        Self { intervals, degrees, axes, extents: Some(rounding.extents(extents)), ..*self }
+        let (intervals, extents) = (intervals.into(), Some(rounding.extents(extents)));
+        Self { intervals, degrees, axes, extents, ..*self }
     }
 
     /// The corners of the box that bins are laid over: see [`coarsen`](Self::coarsen). An axis with

@@ -6,6 +6,7 @@ mod frame;
 mod hilbert;
 mod line;
 mod longest;
+mod packed;
 mod path;
 mod rank;
 mod rectangle;
@@ -13,9 +14,11 @@ mod regions;
 mod window;
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 pub use barcode::{Bar, Barcode};
 pub use line::Line;
+pub(crate) use packed::{Intervals, Pair};
 pub use path::MonotonePath;
 pub use rectangle::Rectangle;
 pub use regions::{Region, Regions};
@@ -114,7 +117,7 @@ pub(crate) fn consolidate(intervals: &mut Vec<Interval>) {
 /// multiplicity zero.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Diagram {
-    pub(crate) intervals: Vec<Interval>,
+    pub(crate) intervals: Intervals,
     /// Ascending. A degree may be here and have no intervals.
     pub(crate) degrees: Vec<u32>,
     pub(crate) field: Option<Field>,
@@ -133,12 +136,39 @@ impl Diagram {
         let mut degrees: Vec<u32> = intervals.iter().map(Interval::degree).collect();
         degrees.dedup();
         let diagonal = intervals.iter().any(Interval::is_diagonal);
-        Self { intervals, degrees, diagonal, ..Self::default() }
+        Self { intervals: intervals.into(), degrees, diagonal, ..Self::default() }
     }
 
     /// The intervals of all degrees.
     pub fn intervals(&self) -> &[Interval] {
         &self.intervals
+    }
+
+    /// The number of intervals, of all degrees.
+    pub fn len(&self) -> usize {
+        self.intervals.len()
+    }
+
+    /// Whether there are no intervals.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Those of the [`intervals`](Self::intervals) that are at some positions, as far as there are any.
+    ///
+    /// A diagram that has just been computed is packed into 20 bytes an interval. This reads it as it
+    /// is, whereas the first call that returns a slice, or the first query, takes 48 more for each.
+    ///
+    /// ```
+    /// use bipers::{Diagram, Grade, Interval};
+    ///
+    /// let class = |x| Interval::new(0, Grade::new(x, 0.0), Grade::TOP, 1);
+    /// let diagram = Diagram::from_intervals(vec![class(1.0)?, class(2.0)?]);
+    /// assert!(diagram.intervals_at(1..5).eq([class(2.0)?]));
+    /// # Ok::<(), bipers::Error>(())
+    /// ```
+    pub fn intervals_at(&self, positions: Range<usize>) -> impl Iterator<Item = Interval> {
+        self.intervals.at(positions)
     }
 
     /// The intervals of one degree.
@@ -174,7 +204,8 @@ impl Diagram {
     /// As for [`try_intervals_in`](Self::try_intervals_in).
     pub fn into_degrees(mut self, degrees: &[u32]) -> Result<Self> {
         degrees.iter().try_for_each(|&degree| self.try_intervals_in(degree).map(drop))?;
-        self.intervals.retain(|interval| degrees.contains(&interval.degree));
+        let kept = self.intervals_at(0..self.len()).filter(|it| degrees.contains(&it.degree));
+        self.intervals = Vec::from_iter(kept).into();
         self.degrees = degrees.to_vec();
         self.degrees.sort_unstable();
         self.degrees.dedup();

@@ -139,7 +139,7 @@ pub(crate) fn diagram_of(
     let tidy = |mut intervals: Vec<Interval>| {
         intervals.retain(|interval| diagonal || !interval.is_diagonal());
         consolidate(&mut intervals);
-        intervals
+        intervals.into()
     };
     let intervals = match method {
         Method::Sweep if !diagonal => sweep::Matrices::new(&task).and_then(|matrices| {

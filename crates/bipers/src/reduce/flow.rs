@@ -9,20 +9,22 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::Matrix;
 use super::local::LONGEST;
+use crate::Result;
 use crate::algebra::{Arithmetic, Column, Ragged, append_parts, batches, tabulate};
 use crate::context::Phase;
-use crate::{Grade, Result};
 
 /// A matrix with graded rows and columns, which need not be stored.
 pub(super) trait Graded<F>: Sync {
+    type Grade: Copy + PartialEq + Send + Sync;
+
     fn field(&self) -> F;
 
     /// The numbers of rows and of columns.
     fn shape(&self) -> (usize, usize);
 
-    fn row_grade(&self, row: usize) -> Grade;
+    fn row_grade(&self, row: usize) -> Self::Grade;
 
-    fn column_grade(&self, column: usize) -> Grade;
+    fn column_grade(&self, column: usize) -> Self::Grade;
 
     /// Visits the `(row, residue)` entries of a column. A row may repeat, and a residue may be zero.
     fn entries(&self, column: usize, visit: impl FnMut(u32, u32));
@@ -70,22 +72,22 @@ fn single(row: u32, residue: u32) -> u64 {
     SINGLE | u64::from(residue) << 32 | u64::from(row)
 }
 
-pub(super) struct Flowed<F: Arithmetic> {
-    pub matrix: Matrix<F>,
+pub(super) struct Flowed<F: Arithmetic, G> {
+    pub matrix: Matrix<F, G>,
     /// The old number of each column.
     pub sources: Vec<u32>,
     /// The grades of the matched rows that are kept after all, each with its column, because their
     /// substitutes grew too long.
-    pub revived: Vec<Grade>,
+    pub revived: Vec<G>,
 }
 
 /// Reduces a matrix. With `keep_zero`, its kernel stays the same too.
-pub(super) fn flow<F: Arithmetic>(
-    matrix: &impl Graded<F>,
+pub(super) fn flow<F: Arithmetic, M: Graded<F>>(
+    matrix: &M,
     matching: &impl Matched,
     keep_zero: bool,
     phase: &Phase<'_>,
-) -> Result<Flowed<F>> {
+) -> Result<Flowed<F, M::Grade>> {
     let (rows, columns) = matrix.shape();
     let state = |row| match matching.fate(row) {
         Fate::Kept => single(row as u32, 1),

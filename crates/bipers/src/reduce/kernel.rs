@@ -9,7 +9,7 @@ use crate::{Grade, Result};
 pub(crate) fn grades<F: Arithmetic>(matrix: &Ranked<F>, phase: &Phase<'_>) -> Result<Vec<Grade>> {
     let (mut grades, columns) = (Vec::new(), &matrix.columns);
     if !matrix.is_graph_with_loops() {
-        basis(matrix, &[], phase, |x, height, _| grades.push(columns.grade(x, height)))?;
+        basis(matrix, &[], phase, |x, height, _| grades.push(matrix.column_grade(x, height)))?;
         return Ok(grades);
     }
     // A cycle is born at the height of its highest edge.
@@ -22,7 +22,7 @@ pub(crate) fn grades<F: Arithmetic>(matrix: &Ranked<F>, phase: &Phase<'_>) -> Re
             [a, b] => forest.join([F::index(a), F::index(b)], own),
             _ => Some(own),
         };
-        grades.extend(highest.map(|height| columns.grade(x as u32, height)));
+        grades.extend(highest.map(|height| matrix.column_grade(x as u32, height)));
     }
     Ok(grades)
 }

@@ -10,7 +10,7 @@
 //! cells are vertices and their faces are edges, and it grows as both axes fall.
 
 use super::Matrix;
-use crate::algebra::{Arithmetic, Elders, Ragged, tasks};
+use crate::algebra::{Arithmetic, Elders, ordinal, positions, tasks};
 use crate::complex::Block;
 use crate::context::Phase;
 use crate::{Complex, Grade, Result};
@@ -99,10 +99,10 @@ fn stack<F: Arithmetic>(
 ) -> Result<Matrix<F>> {
     let basins = |at| phase.progress(at, xs.len()).map(|()| Basins::new(ends, &level(at)));
     let levels = tasks(xs.len(), &basins).into_iter().collect::<Result<Vec<_>>>()?;
-    let (mut rows, mut columns, mut terms) = (Vec::new(), Vec::new(), Vec::new());
-    let mut join = |[a, b]: [u32; 2], x: f64, y: f64| {
+    let (mut rows, mut columns, mut ends) = (Vec::new(), Vec::new(), Vec::new());
+    let mut join = |own: [u32; 2], x: f64, y: f64| {
         columns.push(Grade { x, y });
-        terms.extend([F::term(a, 1), F::term(b, field.negate(1))]);
+        ends.push(own);
     };
     let mut before: &[(u32, f64)] = &[];
     for (basins, &x) in levels.iter().zip(xs) {
@@ -114,9 +114,7 @@ fn stack<F: Arithmetic>(
         rows.extend(basins.minima.iter().map(|&(_, y)| Grade { x, y }));
         before = &basins.minima;
     }
-    let (origins, entries) =
-        ((0..rows.len() as u32).collect(), Ragged::uniform(columns.len(), terms));
-    Ok(Matrix { rows, origins, columns, entries })
+    Ok(Matrix::of_graph(field, rows, columns, &ends))
 }
 
 /// A graph with heights, less its edges that are as high as an end.
@@ -164,11 +162,11 @@ impl Basins {
         }
 
         let passes = entering().map(|(ends, &y)| (y, ends.map(|end| of[end as usize])));
-        let mut forest = Vec::from_iter(passes.filter(|(_, [a, b])| a != b));
-        forest.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let mut joined = Elders::new(minima.len());
-        forest.retain(|&(_, ends)| joined.join(ends, 0).is_none());
-        forest.shrink_to_fit();
+        let passes = Vec::from_iter(passes.filter(|(_, [a, b])| a != b));
+        let rising = positions(&passes, |it| ordinal(it.0), |a, b| a.0.total_cmp(&b.0));
+        let (mut forest, mut joined) =
+            (Vec::with_capacity(minima.len()), Elders::new(minima.len()));
+        forest.extend(rising.map(|at| passes[at]).filter(|it| joined.join(it.1, 0).is_none()));
         Self { of, minima, forest }
     }
 }

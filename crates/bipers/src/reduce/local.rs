@@ -2,11 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::Boundary;
 use super::substitutes::{MAX_LENGTH, Substitutes, Sum};
+use super::{Boundary, Matrix};
 use crate::algebra::{Arithmetic, Ragged};
 use crate::context::Phase;
-use crate::{Complex, Error, Grade, Result};
+use crate::{Error, Result};
 
 /// The longest substitute that is worth having. A row with a longer one keeps its place and its
 /// column, which bounds the fill-in by a constant factor.
@@ -14,27 +14,6 @@ pub(super) const LONGEST: usize = 256;
 
 /// The columns that a thread takes between two reports of progress.
 const BATCH: usize = 1 << 14;
-
-/// A matrix with graded rows and columns.
-pub(crate) struct Matrix<F: Arithmetic> {
-    pub rows: Vec<Grade>,
-    /// The row of the [`Boundary`] that each row was.
-    pub origins: Vec<u32>,
-    pub columns: Vec<Grade>,
-    /// Each column's terms, no row twice. [`cancel`] leaves them by rising row.
-    pub entries: Ragged<F::Term>,
-}
-
-impl<F: Arithmetic> Matrix<F> {
-    /// The boundary of a graph that has one grade to a cell, and no loops.
-    pub fn of_graph(field: F, graph: &Complex) -> Self {
-        let [rows, columns] = [0, 1].map(|block| graph.blocks[block].grades.items().to_vec());
-        let ends = graph.blocks[1].faces.items().as_chunks().0.iter();
-        let terms = ends.flat_map(|&[a, b]| [F::term(a, 1), F::term(b, field.negate(1))]);
-        let entries = Ragged::uniform(columns.len(), terms.collect());
-        Self { origins: (0..rows.len() as u32).collect(), rows, columns, entries }
-    }
-}
 
 /// What cancellation leaves of a boundary.
 pub(crate) struct Cancelled<F: Arithmetic> {

@@ -60,8 +60,7 @@ fn last_local_row<F: Arithmetic>(matrix: &impl Graded<F>, column: usize) -> Opti
     // One more than the row, and the sum of its entries.
     let (mut last, mut sum) = (0, 0);
     matrix.entries(column, |row, residue| {
-        let own = matrix.row_grade(row as usize);
-        let local = (row + 1) * u32::from((own.x == grade.x) & (own.y == grade.y));
+        let local = (row + 1) * u32::from(matrix.row_grade(row as usize) == grade);
         let added = field.add(sum * u32::from(local <= last), residue * u32::from(local >= last));
         (last, sum) = (last.max(local), added);
     });

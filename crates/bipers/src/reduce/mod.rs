@@ -8,6 +8,7 @@ pub(crate) mod kernel;
 pub(crate) mod levels;
 mod local;
 mod matching;
+mod matrix;
 mod morse;
 mod ranked;
 mod resolved;
@@ -16,6 +17,7 @@ mod substitutes;
 
 pub(crate) use boundary::Boundary;
 pub(crate) use homology::Homology;
-pub(crate) use local::{Cancelled, Matrix, Plan, cancel};
+pub(crate) use local::{Cancelled, Plan, cancel};
+pub(crate) use matrix::Matrix;
 pub(crate) use morse::{Morse, Reduced};
 pub(crate) use ranked::{Ranked, Ranking};

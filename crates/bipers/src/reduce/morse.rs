@@ -1,5 +1,7 @@
 //! The small matrices that a diagram is found from.
 
+use std::sync::Arc;
+
 use super::Matrix;
 use super::cubes::{CubeBoundary, CubeMatching};
 use super::flow::{Flowed, Graded, flow};
@@ -9,6 +11,7 @@ use super::resolved::Resolved;
 use super::spanning::in_both_forests;
 use crate::algebra::Arithmetic;
 use crate::context::Phase;
+use crate::values::{Levels, Values};
 use crate::{Complex, Grade, Result};
 
 /// A matrix is reduced again as long as that cancels one column in so many. The sweep is right
@@ -24,20 +27,35 @@ pub(crate) struct Morse<'a, F> {
     cells: Cells<'a, F>,
 }
 
+/// For each block, the boundary whose rows it is. Those that are not needed are missing.
+type Listed<'a, F> = Vec<Option<(Resolved<'a, F>, Matching)>>;
+
 enum Cells<'a, F> {
-    /// For each block, the boundary whose rows it is. Those that are not needed are missing.
-    Listed(Vec<Option<(Resolved<'a, F>, Matching)>>),
+    Listed(Listed<'a, F>),
     /// With the number of cubes of each degree.
-    Image(CubeMatching<'a>, Vec<usize>),
+    Image(CubeMatching, Vec<usize>),
 }
 
 /// A boundary, without the cells that cancel, and the rows that a cycle's other rows determine.
 pub(crate) struct Reduced<F: Arithmetic> {
-    pub matrix: Matrix<F>,
+    pub matrix: Matrix<F, Levels>,
+    pub values: Arc<Values>,
+    /// Whether the matrix is the boundary's [dual graph](Matrix::dual).
+    pub is_dual: bool,
     /// The grades at which it has a row more (+1) or less (-1) than the first matching leaves, each
     /// with a column of that grade, and so with a cycle.
     pub surplus: Vec<(Grade, i32)>,
 }
+
+impl<F: Arithmetic> From<Matrix<F>> for Reduced<F> {
+    fn from(matrix: Matrix<F>) -> Self {
+        let (matrix, values) = matrix.levelled();
+        Self { matrix, values, is_dual: false, surplus: Vec::new() }
+    }
+}
+
+/// A matrix, and its [surplus](Reduced::surplus).
+type Smaller<F, G> = (Matrix<F, G>, Vec<(G, i32)>);
 
 impl<'a, F: Arithmetic> Morse<'a, F> {
     /// Matches enough for the homology of some blocks.
@@ -74,34 +92,36 @@ impl<'a, F: Arithmetic> Morse<'a, F> {
     /// Reduces the boundary whose rows are a block: one of those asked for, or the one below it.
     /// With `keep_zero` its kernel is that of the unmatched columns.
     pub fn reduce(&self, block: usize, keep_zero: bool, phase: &Phase<'_>) -> Result<Reduced<F>> {
-        let (field, none) = (self.field, &Matching::default());
-        let Flowed { mut matrix, revived, .. } = self.flow(block, keep_zero, phase)?;
-        let mut surplus = Vec::from_iter(revived.into_iter().map(|grade| (grade, 1)));
-        loop {
-            let (columns, own) = (matrix.columns.len(), &Matching::new(&(field, &matrix), none));
-            if own.pairs * WORTHWHILE <= columns {
-                return Ok(Reduced { matrix, surplus });
-            }
-            let solved = (0..matrix.rows.len()).filter(|&row| own.partner(row).is_some());
-            surplus.extend(solved.map(|row| (matrix.rows[row], -1)));
-            let around = Around { below: none, own, above: none };
-            let smaller = flow(&(field, &matrix), &around, keep_zero, phase)?;
-            surplus.extend(smaller.revived.into_iter().map(|grade| (grade, 1)));
-            matrix = smaller.matrix;
-            if (columns - matrix.columns.len()) * WORTHWHILE <= columns {
-                return Ok(Reduced { matrix, surplus });
-            }
-        }
-    }
-
-    fn flow(&self, block: usize, keep_zero: bool, phase: &Phase<'_>) -> Result<Flowed<F>> {
-        let listed = match &self.cells {
-            Cells::Listed(listed) => listed,
-            Cells::Image(matching, _) => {
-                let boundary = CubeBoundary::new(self.field, matching, block);
-                return flow(&boundary, &boundary, keep_zero, phase);
+        let (field, matching) = match &self.cells {
+            Cells::Image(matching, _) => (self.field, matching),
+            Cells::Listed(listed) => {
+                let flowed = self.flow(listed, block, keep_zero, phase)?;
+                let (matrix, surplus) =
+                    again(self.field, flowed.matrix, flowed.revived, keep_zero, phase)?;
+                return Ok(Reduced { surplus, ..matrix.into() });
             }
         };
+        let (matrix, revived, is_dual) = match !keep_zero && matching.has_graph(block) {
+            true => (matching.graph(field, block > 0), Vec::new(), block > 0),
+            false => {
+                let boundary = CubeBoundary::new(field, matching, block);
+                let Flowed { matrix, revived, .. } = flow(&boundary, &boundary, keep_zero, phase)?;
+                (matrix, revived, false)
+            }
+        };
+        let ((matrix, surplus), values) =
+            (again(field, matrix, revived, keep_zero, phase)?, matching.values.clone());
+        let surplus = surplus.into_iter().map(|(levels, count)| (values.grade(levels), count));
+        Ok(Reduced { matrix, surplus: surplus.collect(), values, is_dual })
+    }
+
+    fn flow(
+        &self,
+        listed: &Listed<'_, F>,
+        block: usize,
+        keep_zero: bool,
+        phase: &Phase<'_>,
+    ) -> Result<Flowed<F, Grade>> {
         let Some((boundary, own)) = &listed[block] else { unreachable!("it was matched") };
         let none = &Matching::default();
         let above = listed[block + 1].as_ref().map_or(none, |(_, matching)| matching);
@@ -109,7 +129,7 @@ impl<'a, F: Arithmetic> Morse<'a, F> {
         let (rows, columns) = boundary.shape();
         let is_wide = columns - own.pairs - above.pairs > WIDE * (rows - own.pairs);
         let needless = match block == 1 && below.is_some() && is_wide {
-            true => self.needless_edges(rows, phase)?,
+            true => self.needless_edges(listed, rows, phase)?,
             false => Vec::new(),
         };
         let around = Around { below: below.unwrap_or(none), own, above };
@@ -117,9 +137,14 @@ impl<'a, F: Arithmetic> Morse<'a, F> {
     }
 
     /// If the lowest boundary is a graph, marks those of its `edges` that end no cycle.
-    fn needless_edges(&self, edges: usize, phase: &Phase<'_>) -> Result<Vec<bool>> {
+    fn needless_edges(
+        &self,
+        listed: &Listed<'_, F>,
+        edges: usize,
+        phase: &Phase<'_>,
+    ) -> Result<Vec<bool>> {
         let (Flowed { matrix, sources, .. }, mut marks) =
-            (self.flow(0, false, phase)?, vec![false; edges]);
+            (self.flow(listed, 0, false, phase)?, vec![false; edges]);
         if is_graph(self.field, &matrix.entries) {
             in_both_forests(&matrix)
                 .into_iter()
@@ -129,7 +154,36 @@ impl<'a, F: Arithmetic> Morse<'a, F> {
     }
 }
 
-impl<F: Arithmetic> Graded<F> for (F, &Matrix<F>) {
+/// Matches and reduces a matrix, which has some `revived` rows, for as long as that pays.
+fn again<F: Arithmetic, G: Copy + PartialEq + Send + Sync>(
+    field: F,
+    mut matrix: Matrix<F, G>,
+    revived: Vec<G>,
+    keep_zero: bool,
+    phase: &Phase<'_>,
+) -> Result<Smaller<F, G>> {
+    let none = &Matching::default();
+    let mut surplus = Vec::from_iter(revived.into_iter().map(|grade| (grade, 1)));
+    loop {
+        let (columns, own) = (matrix.columns.len(), &Matching::new(&(field, &matrix), none));
+        if own.pairs * WORTHWHILE <= columns {
+            return Ok((matrix, surplus));
+        }
+        let solved = (0..matrix.rows.len()).filter(|&row| own.partner(row).is_some());
+        surplus.extend(solved.map(|row| (matrix.rows[row], -1)));
+        let around = Around { below: none, own, above: none };
+        let smaller = flow(&(field, &matrix), &around, keep_zero, phase)?;
+        surplus.extend(smaller.revived.into_iter().map(|grade| (grade, 1)));
+        matrix = smaller.matrix;
+        if (columns - matrix.columns.len()) * WORTHWHILE <= columns {
+            return Ok((matrix, surplus));
+        }
+    }
+}
+
+impl<F: Arithmetic, G: Copy + PartialEq + Send + Sync> Graded<F> for (F, &Matrix<F, G>) {
+    type Grade = G;
+
     fn field(&self) -> F {
         self.0
     }
@@ -139,12 +193,12 @@ impl<F: Arithmetic> Graded<F> for (F, &Matrix<F>) {
     }
 
     #[inline]
-    fn row_grade(&self, row: usize) -> Grade {
+    fn row_grade(&self, row: usize) -> G {
         self.1.rows[row]
     }
 
     #[inline]
-    fn column_grade(&self, column: usize) -> Grade {
+    fn column_grade(&self, column: usize) -> G {
         self.1.columns[column]
     }
 

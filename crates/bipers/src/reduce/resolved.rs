@@ -36,6 +36,8 @@ impl<'a, F: Arithmetic> Resolved<'a, F> {
 }
 
 impl<F: Arithmetic> Graded<F> for Resolved<'_, F> {
+    type Grade = Grade;
+
     fn field(&self) -> F {
         self.own.field
     }

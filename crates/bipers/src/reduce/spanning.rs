@@ -2,11 +2,13 @@
 
 use super::{Matrix, Ranking};
 use crate::algebra::Arithmetic;
+use crate::values::Values;
 
 /// The columns of a graph that are in its least spanning forest both by x and by y. None of them is
 /// the last of a cycle in either order, so a cycle has the same grade without them.
 pub(super) fn in_both_forests<F: Arithmetic>(graph: &Matrix<F>) -> Vec<u32> {
-    let Ranking { items, y_of, .. } = Ranking::new(&graph.columns);
+    let (values, [edges]) = Values::of([&graph.columns]);
+    let Ranking { items, y_of, .. } = Ranking::new(&edges, values.top());
     let by_x = Vec::from_iter(y_of.iter().map(|&y| items[y as usize]));
     let (first, second) = rayon::join(|| forest(graph, &by_x), || forest(graph, &items));
     (0..)

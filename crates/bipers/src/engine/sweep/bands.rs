@@ -12,6 +12,7 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rayon::Scope;
 
+use super::Side;
 use super::curves::Sweep;
 use super::dual::{self, Dual};
 use super::forest::Forest;
@@ -25,6 +26,9 @@ use crate::{Error, Result};
 /// The columns that a band takes between two reports of progress.
 const STRIDE: usize = 256;
 
+/// The columns whose lines are read into the cache together.
+const WARM: usize = 32;
+
 /// How many bands the threads can use. One more than there are threads evens out their work.
 pub(super) fn count<F: Arithmetic>(matrix: &Ranked<F>, phase: &Phase<'_>) -> usize {
     // A band has tables of about this size, and they may take half the budget.
@@ -37,18 +41,18 @@ pub(super) fn count<F: Arithmetic>(matrix: &Ranked<F>, phase: &Phase<'_>) -> usi
 /// The finite intervals of a matrix, with its diagonal.
 pub(super) fn runs<F: Arithmetic>(
     matrix: &Ranked<F>,
-    is_mirrored: bool,
+    side: Side,
     bands: usize,
     phase: &Phase<'_>,
 ) -> Result<(Vec<Run>, Work)> {
-    let tally = |is_dual| Tally::new(matrix, is_dual, is_mirrored);
-    if matrix.is_graph() {
-        Job::run(matrix, bands, phase, &|heights| (Forest::new(matrix, heights), tally(false)))
-    } else if let Some(graph) = &matrix.dual() {
-        let forests = &dual::forests(graph);
-        Job::run(graph, bands, phase, &|heights| (Dual::new(graph, forests, heights), tally(true)))
+    let tally = || Tally::new(matrix, side);
+    if side == Side::Joins {
+        let forests = &dual::forests(matrix);
+        Job::run(matrix, bands, phase, &|heights| (Dual::new(matrix, forests, heights), tally()))
+    } else if matrix.is_graph() {
+        Job::run(matrix, bands, phase, &|heights| (Forest::new(matrix, heights), tally()))
     } else {
-        Job::run(matrix, bands, phase, &|heights| (Sweep::new(matrix, heights), tally(false)))
+        Job::run(matrix, bands, phase, &|heights| (Sweep::new(matrix, heights), tally()))
     }
 }
 
@@ -167,10 +171,16 @@ impl<'a, F: Arithmetic, S: Sweeper<F> + Send> Job<'a, F, S> {
             let (x, other) = (next(&own, taken), next(&parcel.risen, received));
             band.tally.x = x.min(other);
             if x < other {
+                if taken % WARM == 0 {
+                    band.sweeper.warm(&terms[ends[taken]..ends[own.len().min(taken + WARM)]], &[]);
+                }
                 let terms = &terms[ends[taken]..ends[taken + 1]];
                 band.sweeper.take(columns.y_of[x as usize], terms, &mut band.tally);
                 taken += 1;
             } else if let Some(curve) = risen.next() {
+                if received % WARM == 0 {
+                    band.sweeper.warm(&[], parcel.curves.corners_of(received..received + WARM));
+                }
                 band.sweeper.receive(curve, &mut band.tally);
                 received += 1;
             } else {
@@ -228,14 +238,16 @@ impl<F: Arithmetic> Witness<F> for Tally<'_> {
 mod tests {
     use fastrand::Rng;
 
+    use super::super::ranked;
     use super::super::tally::Swept;
     use super::*;
     use crate::algebra::{Chain, Ragged};
+    use crate::diagram::Intervals;
     use crate::reduce::Matrix;
     use crate::{Context, Field, Grade};
 
     /// A graph, the dual of one, or neither. Every other seed has many ties.
-    fn matrix(seed: u64) -> Ranked<Field> {
+    fn matrix(seed: u64) -> (Field, Matrix<Field>) {
         let (rng, field) = (&mut Rng::with_seed(seed), Field::new(2 + seed / 6 % 2).unwrap());
         let most = if seed.is_multiple_of(5) { 500 } else { 30 };
         let (rows, minus) = (rng.u32(2..most), field.negate(1));
@@ -259,23 +271,28 @@ mod tests {
         let mut value = || f64::from(rng.u32(..[5, 1 << 20][seed as usize % 2]));
         let mut grades = |count| (0..count).map(|_| Grade::new(value(), value())).collect();
         let (origins, columns) = ((0..rows).collect(), grades(entries.len()));
-        Ranked::new(field, Matrix { rows: grades(rows as usize), origins, columns, entries })
+        (field, Matrix { rows: grades(rows as usize), origins, columns, entries })
     }
 
     #[test]
-    fn bands_change_nothing() {
-        let (context, mut found) = (Context::new(), 0);
+    fn neither_bands_nor_the_dual_change_anything() {
+        let (context, mut found, mut duals) = (Context::new(), 0, 0);
         let phase = &context.phase("sweep");
         for seed in 0..420 {
             let [one, several] = [1, 2 + seed as usize % 7].map(|bands| {
-                let (matrix, mut intervals) = (matrix(seed), Vec::new());
-                let runs = runs(&matrix, false, bands, phase).unwrap().0;
-                Swept::new(0, matrix, false, runs, None).append_to(&mut intervals, phase).unwrap();
+                let ((field, matrix), mut intervals) = (matrix(seed), Intervals::default());
+                let (matrix, side) = match bands {
+                    1 => (Ranked::new(field, matrix), Side::Own),
+                    _ => ranked(field, matrix.into(), false),
+                };
+                duals += u32::from(side == Side::Joins);
+                let runs = runs(&matrix, side, bands, phase).unwrap().0;
+                Swept::new(0, matrix, side, runs, None).append_to(&mut intervals, phase).unwrap();
                 intervals
             });
             assert!(one == several, "seed {seed}");
             found += one.len();
         }
-        assert!(found > 5000, "{found}");
+        assert!(found > 5000 && duals > 100, "{found} {duals}");
     }
 }

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::descent::{Descents, Stop};
+use super::holders::Holder;
 use super::registers::{NEVER, Opener, Registers};
 use super::store::{Store, Stored};
 use super::sweeper::{Curves, Risen, Sweeper, Witness, Work};
@@ -26,13 +27,13 @@ pub(super) struct Sweep<'a, F: Arithmetic> {
     /// The curve at the column's own height, and the corners that higher columns gain. They are
     /// filed once the rise is over, since until then the registers must describe the columns
     /// without the one being taken.
-    own: Vec<Corner<Stored>>,
-    gains: Vec<(u32, Corner<Stored>)>,
+    gains: Vec<(u32, Holder<Stored>)>,
     work: Work,
 }
 
-fn bare(&Corner { x, y, value }: &Corner<Member>) -> Corner<Stored> {
-    Corner { x, y, value: value.chain }
+/// A corner's Y-line, and what is filed there.
+fn held(&Corner { x, y, value }: &Corner<Member>, height: u32) -> (u32, Holder<Stored>) {
+    (y, Holder { height, x, chain: value.chain })
 }
 
 impl<F: Arithmetic> Sweeper<F> for Sweep<'_, F> {
@@ -57,7 +58,7 @@ impl<F: Arithmetic> Sweeper<F> for Sweep<'_, F> {
     fn receive(&mut self, (corners, mut terms): Risen<'_, F>, witness: &mut impl Witness<F>) {
         self.tidy();
         self.curve.clear();
-        let support = self.registers.floor();
+        let support = self.registers.floor;
         for &Corner { x, y, value: length } in corners {
             let chain =
                 self.chain.store.push(terms.split_off(..length as usize).unwrap_or_default());
@@ -92,7 +93,7 @@ impl<F: Arithmetic> Sweeper<F> for Sweep<'_, F> {
 impl<F: Arithmetic> Sweep<'_, F> {
     /// Follows the curve from switch to switch, from the height `own` to the top of the band.
     fn rise(&mut self, own: u32, witness: &mut impl Witness<F>) {
-        self.own.extend(self.curve.corners().iter().map(bare));
+        self.gains.extend(self.curve.corners().iter().map(|corner| held(corner, own)));
         let mut switch = self.registers.next_switch(&self.curve, own);
         while let (height, first) = switch
             && height != NEVER
@@ -102,18 +103,17 @@ impl<F: Arithmetic> Sweep<'_, F> {
                 self.curve.inversion().for_each(|(x, y, sign)| witness.corner(x, y, height, -sign));
                 self.curve.clear();
                 witness.curve(height, &self.curve, &self.chain.store);
-                self.registers.retire(height);
                 break;
             }
             // Both columns gain the same region, and one chain serves both at each new corner.
             for corner in self.fresh.drain(..) {
-                self.gains.push((height, bare(&corner)));
+                self.gains.push(held(&corner, height));
                 self.curve.insert(corner, |x, y, sign| witness.corner(x, y, height, sign));
             }
             witness.curve(height, &self.curve, &self.chain.store);
             switch = self.registers.next_switch(&self.curve, height);
         }
-        self.file(own);
+        self.file();
     }
 
     /// Finds the curve of a column at its own height. It is empty if that depends on those below.
@@ -177,7 +177,7 @@ impl<F: Arithmetic> Sweep<'_, F> {
     fn trace(&mut self, mut x: u32, known: Option<u32>, height: u32) -> Option<usize> {
         // The chain is independent of the holders, so it never vanishes.
         while let Some((y, coefficient)) = self.chain.column.pivot() {
-            let holder = self.registers.holder(y, height).0;
+            let holder = self.registers.holders.at(y, height).0;
             if holder.is_none_or(|u| u.x > x) {
                 let rejoins = holder.and_then(|u| self.curve.corner_below(u.x, y));
                 let ends = holder.is_none() || rejoins.is_some();
@@ -202,10 +202,10 @@ impl<F: Arithmetic> Sweep<'_, F> {
 impl<'a, F: Arithmetic> Sweep<'a, F> {
     pub fn new(matrix: &'a Ranked<F>, heights: Range<u32>) -> Self {
         let (field, rows) = (matrix.field, matrix.rows.len());
-        let registers = Registers::new(rows, heights);
+        let registers = Registers::new(rows, heights.start);
         let (chain, descents) = (Working::new(field, rows), Descents::new(field, rows));
-        let (curve, fresh, own, gains, work) = Default::default();
-        Self { matrix, registers, chain, descents, curve, fresh, own, gains, work }
+        let (curve, fresh, gains, work) = Default::default();
+        Self { matrix, registers, chain, descents, curve, fresh, gains, work }
     }
 
     /// Takes no leaps, and so keeps the chains that cycles have always been read from.
@@ -229,34 +229,34 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
         }
     }
 
-    /// Files the curve of the column at the height `own`, and what higher columns have gained.
+    /// Files the gains. The first corner of a curve is one whose X-line no lower column opens.
     #[inline]
-    fn file(&mut self, own: u32) {
-        self.registers.enter(own, &self.own);
-        self.open(own, self.own[0]);
+    fn file(&mut self) {
         for at in 0..self.gains.len() {
-            let (height, corner) = self.gains[at];
-            if self.registers.extend(height, corner) {
-                self.open(height, corner);
+            let (y, corner) = self.gains[at];
+            self.registers.holders.file(y, corner);
+            let opener = self.registers.openers[corner.x as usize].height;
+            if at == 0 || (opener >= corner.height && corner.height > self.gains[0].1.height) {
+                self.open(corner);
             }
         }
-        self.own.clear();
         self.gains.clear();
     }
 
     /// Makes the first corner of a curve the opener of its X-line.
     #[inline]
-    fn open(&mut self, height: u32, corner: Corner<Stored>) {
+    fn open(&mut self, corner: Holder<Stored>) {
         let (Working { store, terms, .. }, x_of) = (&mut self.chain, &self.matrix.rows.x_of);
         let by_x = |&term| F::term(x_of[F::index(term) as usize], F::coefficient(term));
         terms.clear();
-        terms.extend(store[corner.value].iter().map(by_x));
+        terms.extend(store[corner.chain].iter().map(by_x));
         // Over GF(2), no one looks for the pivot.
         if let Some(at) = terms.iter().position(|&term| !F::BINARY && F::index(term) == corner.x) {
             let last = terms.len() - 1;
             terms.swap(at, last);
         }
-        self.registers.openers[corner.x as usize] = Opener { height, chain: store.push(terms) };
+        let (height, chain) = (corner.height, store.push(terms));
+        self.registers.openers[corner.x as usize] = Opener { height, chain };
     }
 }
 

@@ -3,7 +3,7 @@
 //! The columns are then vertices, and one more stands for the outside. A sum of columns lies in C(a)
 //! if it is constant along the edges that are not below a. So dim(C(a) ∩ B(b)) counts the components
 //! of those edges, but for the outside's, whose *join* of grades is below b. The diagram is the change
-//! in these joins, as a falls. The sweep runs on the [dual](Ranked::dual), whose orders are reversed:
+//! in these joins, as a falls. The sweep runs on the [dual](crate::reduce::Matrix::dual), mirrored:
 //! there a join is the least X and the least Y of a component, each of which has its own forest.
 
 use std::cmp::{max, min};

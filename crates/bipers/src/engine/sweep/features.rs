@@ -9,6 +9,7 @@ use super::working::Curve;
 use crate::algebra::{Arithmetic, Chain, Gf2};
 use crate::grade::keep_minimal;
 use crate::reduce::{Cancelled, Homology, Ranked};
+use crate::values::Levels;
 use crate::{Complex, Context, Error, Field, Grade, Interval, Result};
 
 /// Where in a complex one finite interval of its diagram is.
@@ -128,15 +129,15 @@ fn find<F: Arithmetic>(
     let homology = Homology::new(field, complex, block);
     let Cancelled { matrix, sources, .. } = homology.whole_boundaries(&phase)?;
     let matrix = Ranked::new(field, matrix);
-    let (rows, columns) = (&matrix.rows, &matrix.columns);
+    let (values, columns) = (&matrix.values, &matrix.columns);
 
-    let mut wanted = FxHashMap::<u64, Vec<(u64, usize)>>::default();
-    let mut watched = vec![false; columns.xs.len()];
+    let mut wanted = FxHashMap::<Levels, Vec<(Levels, usize)>>::default();
+    let mut watched = vec![false; values.top().x as usize + 1];
     for (at, Search { feature, .. }) in searches.iter().enumerate() {
         let Interval { birth, death, .. } = feature.interval;
-        if let (Some(birth), Some(death)) = (rows.levels_of(birth), columns.levels_of(death)) {
+        if let (Some(birth), Some(death)) = (values.levels(birth), values.levels(death)) {
             wanted.entry(death).or_default().push((birth, at));
-            watched[(death >> 32) as usize] = true;
+            watched[death.x as usize] = true;
         }
     }
     // A relation between two copies of a cell is zero as a chain of cells. Taken first among the
@@ -179,14 +180,14 @@ struct Scout<'a, 'b, F: Arithmetic> {
     /// The cell of each copy.
     owners: Vec<u32>,
     /// By the levels of a death: those of each birth, with its place in `searches`.
-    wanted: FxHashMap<u64, Vec<(u64, usize)>>,
+    wanted: FxHashMap<Levels, Vec<(Levels, usize)>>,
     searches: &'a mut [Search<'b>],
     /// The X-line of the column being taken.
     x: u32,
     /// Whether it is a relation, whose old curve may have no chain but itself.
     relation: bool,
     /// The levels at which `old` has become `new`.
-    death: Option<u64>,
+    death: Option<Levels>,
     old: Curve,
     new: Curve,
     bytes: usize,
@@ -227,7 +228,7 @@ impl<F: Arithmetic> Scout<'_, '_, F> {
         let (curve, search) = (if new { &self.new } else { &self.old }, &mut self.searches[at]);
         let (rows, birth) = (&self.matrix.rows, search.feature.interval.birth);
         for corner in curve.corners() {
-            let grade = rows.grade(corner.x, corner.y);
+            let grade = self.matrix.row_grade(corner.x, corner.y);
             if !grade.is_below(birth) || search.merit >= Some((true, grade == birth)) {
                 continue;
             }
@@ -240,7 +241,8 @@ impl<F: Arithmetic> Scout<'_, '_, F> {
                 let term = |&term| (F::index(term) as usize, F::coefficient(term));
                 let Feature { curve: corners, cycle: cells, .. } = search.feature;
                 *cells = cycle.terms().iter().map(term).collect();
-                *corners = curve.corners().iter().map(|one| rows.grade(one.x, one.y)).collect();
+                *corners =
+                    curve.corners().iter().map(|one| self.matrix.row_grade(one.x, one.y)).collect();
                 keep_minimal(corners);
                 self.bytes += size_of_val(cells.as_slice()) + size_of_val(corners.as_slice());
                 search.merit = merit;

@@ -8,6 +8,7 @@
 use std::cmp::{max, min};
 use std::ops::Range;
 
+use super::holders::Holder;
 use super::registers::{NEVER, Opener, Registers};
 use super::sweeper::{Curves, Risen, Sweeper, Witness, Work};
 use crate::Result;
@@ -21,8 +22,8 @@ pub(super) struct Forest<'a, F: Arithmetic> {
     registers: Registers<u32>,
     curve: Staircase<Watched>,
     fresh: Vec<Corner<Watched>>,
-    own: Vec<Corner<u32>>,
-    gains: Vec<(u32, Corner<u32>)>,
+    /// The corners to file once the column has risen, each with its Y-line.
+    gains: Vec<(u32, Holder<u32>)>,
     /// The X-lines that the column has descended to, as it rose. The last is that of its curve.
     opened: Vec<(u32, Opener<u32>)>,
     /// For each X-line, some far elder that it is known to be joined to. Empty until a path is long.
@@ -42,11 +43,31 @@ fn bare(&Corner { x, y, value }: &Corner<Watched>) -> Corner<u32> {
     Corner { x, y, value: value.chain }
 }
 
+fn held(&Corner { x, y, value }: &Corner<Watched>, height: u32) -> (u32, Holder<u32>) {
+    (y, Holder { height, x, chain: value.chain })
+}
+
 impl<F: Arithmetic> Sweeper<F> for Forest<'_, F> {
     const MOST_BANDS: usize = 8;
 
     fn share_below(work: f64) -> f64 {
         work
+    }
+
+    fn warm(&self, terms: &[F::Term], corners: &[Corner<u32>]) {
+        let (Registers { openers, holders, .. }, rows) = (&self.registers, &self.matrix.rows);
+        let mut sum = 0;
+        for x in terms.iter().map(|&term| F::index(term) as usize) {
+            let elder = openers[x].chain as usize;
+            sum ^= holders.touch(rows.y_of[x])
+                ^ holders.touch(rows.y_of[elder])
+                ^ openers[elder].chain;
+        }
+        for corner in corners {
+            sum ^= holders.touch(corner.y) ^ openers[corner.x as usize].height;
+            sum ^= rows.x_of[corner.y as usize] ^ rows.x_of[corner.value as usize];
+        }
+        std::hint::black_box(sum);
     }
 
     fn take(&mut self, own: u32, terms: &[F::Term], witness: &mut impl Witness<F>) {
@@ -61,9 +82,9 @@ impl<F: Arithmetic> Sweeper<F> for Forest<'_, F> {
 
     fn receive(&mut self, (corners, _): Risen<'_, F>, witness: &mut impl Witness<F>) {
         self.curve.clear();
-        let (Corner { x, y, value }, height) = (corners[0], self.registers.floor());
+        let (Corner { x, y, value }, height) = (corners[0], self.registers.floor);
         for &Corner { x, y, value: chain } in corners {
-            let until = self.registers.holder(y, height).1;
+            let until = self.registers.holders.at(y, height).1;
             self.curve.push(Corner { x, y, value: Watched { chain, until } });
         }
         let [a, b] = [y, value].map(|end| self.matrix.rows.x_of[end as usize]);
@@ -87,15 +108,14 @@ impl<F: Arithmetic> Sweeper<F> for Forest<'_, F> {
 
 impl<'a, F: Arithmetic> Forest<'a, F> {
     pub fn new(matrix: &'a Ranked<F>, heights: Range<u32>) -> Self {
-        let registers = Registers::new(matrix.rows.len(), heights);
-        let (curve, fresh, own, gains, opened, jumps, work) = Default::default();
-        Self { matrix, registers, curve, fresh, own, gains, opened, jumps, work }
+        let registers = Registers::new(matrix.rows.len(), heights.start);
+        let (curve, fresh, gains, opened, jumps, work) = Default::default();
+        Self { matrix, registers, curve, fresh, gains, opened, jumps, work }
     }
 
     /// Follows the curve from switch to switch, from the height `own` to the top of the band.
     fn rise(&mut self, own: u32, witness: &mut impl Witness<F>) {
-        self.own.clear();
-        self.own.extend(self.curve.corners().iter().map(bare));
+        self.gains.extend(self.curve.corners().iter().map(|corner| held(corner, own)));
         loop {
             let (x, Opener { chain: elder, .. }) = self.opened[self.opened.len() - 1];
             let opener = self.registers.openers[x as usize].height;
@@ -109,18 +129,14 @@ impl<'a, F: Arithmetic> Forest<'a, F> {
             } else if !self.trace_from_first(x, elder, height) {
                 self.curve.inversion().for_each(|(x, y, sign)| witness.corner(x, y, height, -sign));
                 self.curve.clear();
-                self.registers.retire(height);
                 break;
             }
             for corner in self.fresh.drain(..) {
-                self.gains.push((height, bare(&corner)));
+                self.gains.push(held(&corner, height));
                 self.curve.insert(corner, |x, y, sign| witness.corner(x, y, height, sign));
             }
         }
-        self.registers.enter(own, &self.own);
-        for (height, corner) in self.gains.drain(..) {
-            self.registers.extend(height, corner);
-        }
+        self.gains.drain(..).for_each(|(y, holder)| self.registers.holders.file(y, holder));
         for (x, opener) in self.opened.drain(..) {
             self.registers.openers[x as usize] = opener;
         }
@@ -183,7 +199,7 @@ impl<'a, F: Arithmetic> Forest<'a, F> {
         while let corners = &mut self.curve.corners_mut()[first..]
             && let Some(corner) = corners.iter_mut().find(|it| it.value.until == height)
         {
-            corner.value.until = self.registers.holder(corner.y, height).1;
+            corner.value.until = self.registers.holders.at(corner.y, height).1;
             let corner = bare(corner);
             let Some(next) = self.trace(corner, Some(corner.y), height) else { return };
             first = next;
@@ -194,7 +210,7 @@ impl<'a, F: Arithmetic> Forest<'a, F> {
     /// one. Ends early at a corner of the old curve, which it returns.
     fn trace(&mut self, mut edge: Corner<u32>, known: Option<u32>, height: u32) -> Option<usize> {
         loop {
-            let (holder, until) = self.registers.holder(edge.y, height);
+            let (holder, until) = self.registers.holders.at(edge.y, height);
             if holder.is_none_or(|u| u.x > edge.x) {
                 if known != Some(edge.y) {
                     let value = Watched { chain: edge.value, until };

@@ -2,7 +2,7 @@
 //!
 //! # Words
 //!
-//! Rows and columns are each put in two total orders, by `(x, y)` and by `(y, x)`.
+//! Grades are [levels](crate::values::Levels). Rows and columns are each put in two total orders, by `(x, y)` and by `(y, x)`.
 //!
 //! - **X-line**, **Y-line**: an item's place in the first order, and in the second. The X and the Y
 //!   of a chain are the lines of its last rows, and together they give its grade.
@@ -28,6 +28,7 @@ mod descent;
 mod dual;
 mod features;
 mod forest;
+mod holders;
 mod mirror;
 mod precedents;
 mod registers;
@@ -42,7 +43,7 @@ use rayon::prelude::*;
 use self::tally::{Run, Swept};
 use super::Task;
 use crate::algebra::{Arithmetic, Gf2};
-use crate::diagram::consolidate;
+use crate::diagram::{Intervals, consolidate};
 use crate::reduce::{Matrix, Morse, Ranked, Reduced, kernel, levels};
 use crate::{Context, Field, Interval, Result};
 
@@ -68,7 +69,17 @@ enum Cycles<F: Arithmetic> {
     Bounding,
     /// The kernel of the boundary below.
     Kernel(Reduced<F>),
-    /// The matrix is a dual graph, whose components are the holes: see [`mirror`].
+    /// The matrix is a graph with negated grades, whose components are the holes.
+    Holes,
+}
+
+/// What is swept for a boundary. A dual graph has its levels counted from the top.
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Own,
+    /// The graph whose vertices are the columns: see [`dual`].
+    Joins,
+    /// The graph of what is left free: see [`mirror`].
     Holes,
 }
 
@@ -81,17 +92,16 @@ impl Matrices {
     }
 
     /// The sorted intervals, but for the diagonal.
-    pub fn intervals(self, context: &Context) -> Result<Vec<Interval>> {
+    pub fn intervals(self, context: &Context) -> Result<Intervals> {
         let swept = match self {
             Self::Binary(degrees) => sweep(degrees, context),
             Self::Odd(degrees) => sweep(degrees, context),
         }?;
-        let mut intervals = Vec::with_capacity(swept.iter().map(Swept::size).sum());
+        let mut intervals = Intervals::default();
         for swept in swept {
             let phase = context.phase(format!("assemble, degree {}", swept.degree));
             swept.append_to(&mut intervals, &phase)?;
         }
-        intervals.shrink_to_fit();
         Ok(intervals)
     }
 }
@@ -106,15 +116,19 @@ fn reduce<F: Arithmetic>(field: F, task: &Task<'_>) -> Result<Vec<Degree<F>>> {
     let (mut degrees, mut rest) = (Vec::new(), Vec::new());
     for &(degree, block) in &task.degrees {
         let graph = match &complex.holes {
-            Some((own, graph)) if *own == block => Some((Matrix::of_graph(field, graph), true)),
+            Some((own, graph)) if *own == block => {
+                let [rows, columns] = [0, 1].map(|at| graph.blocks[at].grades.items().to_vec());
+                let ends = graph.blocks[1].faces.items().as_chunks().0;
+                Some((Matrix::of_graph(field, rows, columns, ends), true))
+            }
             _ if complex.triangulation.is_none() => None,
             _ => levels::graph(field, complex, block, &phase(degree))?,
         };
         match graph {
             Some((matrix, is_dual)) => {
                 let cycles = if is_dual { Cycles::Holes } else { Cycles::Rows };
-                let boundaries = Reduced { matrix, surplus: Vec::new() };
-                degrees.push(Degree { degree, field, boundaries, cycles });
+                let _phase = phase(degree);
+                degrees.push(Degree { degree, field, boundaries: matrix.into(), cycles });
             }
             None => rest.push((degree, block)),
         }
@@ -157,44 +171,56 @@ fn sweep<F: Arithmetic>(degrees: Vec<Degree<F>>, context: &Context) -> Result<Ve
     degrees.into_par_iter().with_max_len(1).map(|degree| degree.sweep(context)).collect()
 }
 
+/// The matrix to sweep for a boundary, or for a graph `of_holes`.
+fn ranked<F: Arithmetic>(field: F, boundaries: Reduced<F>, of_holes: bool) -> (Ranked<F>, Side) {
+    let (Reduced { mut matrix, values, is_dual, .. }, mut side) = (boundaries, Side::Own);
+    let top = values.top();
+    if of_holes {
+        side = Side::Holes;
+    } else if is_dual {
+        side = Side::Joins;
+    } else if let Some(dual) = matrix.dual(field, top) {
+        (matrix, side) = (dual, Side::Joins);
+    }
+    if side == Side::Joins {
+        matrix.rows.iter_mut().chain(&mut matrix.columns).for_each(|it| *it = it.mirrored(top));
+    }
+    (Ranked::of_levels(field, matrix, values), side)
+}
+
 impl<F: Arithmetic> Degree<F> {
     fn sweep(self, context: &Context) -> Result<Swept> {
-        let Self { degree, field, boundaries: Reduced { matrix, surplus }, cycles } = self;
+        let Self { degree, field, mut boundaries, cycles } = self;
         let phase = |name| context.phase(format!("{name}, degree {degree}"));
-        let ranking = phase("rank");
-        let matrix = Ranked::new(field, matrix);
+        let (ranking, surplus) = (phase("rank"), std::mem::take(&mut boundaries.surplus));
+        let rows = || Vec::from_iter(boundaries.matrix.rows.iter().map(|&row| (row, 1)));
+        let rows = matches!(cycles, Cycles::Rows).then(rows);
+        let (matrix, side) = ranked(field, boundaries, matches!(cycles, Cycles::Holes));
         drop(ranking);
 
-        let (rows, is_mirrored) = (&matrix.rows, matches!(cycles, Cycles::Holes));
-        let births = || match cycles {
-            Cycles::Bounding | Cycles::Holes => Ok(None),
-            Cycles::Rows => {
-                let birth = |x: usize| (rows.levels(x as u32, rows.y_of[x]), 1);
-                Ok(Some(Run::of_cycles(&matrix, rows.len(), birth)))
-            }
-            Cycles::Kernel(below) => {
-                let phase = phase("cycles");
-                let basis = kernel::grades(&Ranked::new(field, below.matrix), &phase)?;
-                let mut births = Vec::from_iter(basis.into_iter().map(|grade| (grade, 1)));
-                births.extend(surplus);
-                // The cycles that are left lie on the rows. Those at other grades come to nothing.
-                let birth = |at: usize| {
-                    let (grade, count) = births[at];
-                    rows.levels_of(grade).map_or((0, 0), |levels| (levels, count))
-                };
-                Ok(Some(Run::of_cycles(&matrix, births.len(), birth)))
-            }
+        let births = || {
+            let Cycles::Kernel(below) = cycles else {
+                return Ok(rows.map(|rows| Run::of_cycles(&matrix, &rows)));
+            };
+            let phase = phase("cycles");
+            let basis =
+                kernel::grades(&Ranked::of_levels(field, below.matrix, below.values), &phase)?;
+            // The cycles that are left lie on the rows. Those at other grades come to nothing.
+            let births = basis.into_iter().map(|grade| (grade, 1)).chain(surplus);
+            let births =
+                births.filter_map(|(grade, count)| Some((matrix.values.levels(grade)?, count)));
+            Ok(Some(Run::of_cycles(&matrix, &Vec::from_iter(births))))
         };
         let runs = || {
             let phase = phase("sweep");
-            bands::runs(&matrix, is_mirrored, bands::count(&matrix, &phase), &phase)
+            bands::runs(&matrix, side, bands::count(&matrix, &phase), &phase)
         };
         let (runs, births): (_, Result<_>) = rayon::join(runs, births);
         let (runs, work) = runs?;
         count(context, degree, "switches", work.switches as usize);
         count(context, degree, "curves recalled", work.recalls as usize);
         count(context, degree, "operations", work.operations as usize);
-        Ok(Swept::new(degree, matrix, is_mirrored, runs, births?))
+        Ok(Swept::new(degree, matrix, side, runs, births?))
     }
 }
 
@@ -210,7 +236,7 @@ pub(super) fn with_diagonal(task: &Task<'_>) -> Result<Vec<Interval>> {
         let at =
             |grade, multiplicity| Interval { degree, birth: grade, death: grade, multiplicity };
         let alone = Task { degrees: vec![(degree, block)], ..*task };
-        let mut own = Matrices::new(&alone)?.intervals(task.context)?;
+        let mut own = Matrices::new(&alone)?.intervals(task.context)?.into_vec();
         let mut diagonal: Vec<_> =
             deaths.iter().map(|one| at(one.death, -one.multiplicity)).collect();
         for grades in cells.grades.iter() {

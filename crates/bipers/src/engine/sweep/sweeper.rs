@@ -1,6 +1,6 @@
 //! What the sweeps of chains, of a graph and of a dual graph have in common.
 
-use std::ops::Add;
+use std::ops::{Add, Range};
 
 use super::store::Store;
 use super::working::Curve;
@@ -68,6 +68,11 @@ impl<F: Arithmetic> Curves<F> {
         has_corners
     }
 
+    /// The corners of as many of some curves as there are.
+    pub fn corners_of(&self, Range { start, end }: Range<usize>) -> &[Corner<u32>] {
+        &self.corners[self.ends[start][0]..self.ends[end.min(self.ends.len() - 1)][0]]
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = Risen<'_, F>> {
         let ends = self.ends.windows(2);
         ends.map(|it| (&self.corners[it[0][0]..it[1][0]], &self.terms[it[0][1]..it[1][1]]))
@@ -88,6 +93,11 @@ pub(super) trait Sweeper<F: Arithmetic> {
 
     /// About what share of the columns lies below the height up to which a share of the `work` is done.
     fn share_below(work: f64) -> f64;
+
+    /// Reads into the cache what some columns will need first: those with these terms, and those that
+    /// have risen with these corners. In a loop of their own, the cache misses overlap.
+    #[allow(unused_variables)]
+    fn warm(&self, terms: &[F::Term], corners: &[Corner<u32>]) {}
 
     /// Takes a column of the band, given by its height and its terms.
     fn take(&mut self, height: u32, terms: &[F::Term], witness: &mut impl Witness<F>);

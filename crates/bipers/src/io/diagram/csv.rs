@@ -19,14 +19,14 @@ pub(crate) const COLUMNS: [&str; 6] =
 /// If `writer` fails.
 pub fn write_csv(diagram: &Diagram, mut writer: impl Write) -> io::Result<()> {
     writeln!(writer, "{}", COLUMNS.join(","))?;
-    let intervals = diagram.intervals();
-    rows::write(&mut writer, intervals.len(), |index, row| {
-        let Interval { degree, birth, death, multiplicity } = intervals[index];
-        row.integer(degree.into());
-        for value in [birth.x, birth.y, death.x, death.y] {
-            row.text(",").real(value);
-        }
-        row.text(",").integer(multiplicity).text("\n");
+    rows::write_runs(&mut writer, diagram.len(), &|run, row| {
+        diagram.intervals_at(run).for_each(|Interval { degree, birth, death, multiplicity }| {
+            row.integer(degree.into());
+            for value in [birth.x, birth.y, death.x, death.y] {
+                row.text(",").real(value);
+            }
+            row.text(",").integer(multiplicity).text("\n");
+        });
     })
 }
 
@@ -73,7 +73,7 @@ pub(crate) fn merged(intervals: Vec<Interval>) -> Result<Diagram> {
 }
 
 pub(crate) fn account(diagram: &Diagram) -> String {
-    format!("a saved diagram of {}", counted(diagram.intervals().len(), "interval"))
+    format!("a saved diagram of {}", counted(diagram.len(), "interval"))
 }
 
 /// The interval with these values in its [`COLUMNS`].

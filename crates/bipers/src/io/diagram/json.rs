@@ -115,15 +115,16 @@ pub fn write_json(diagram: &Diagram, mut writer: impl Write) -> io::Result<()> {
     writeln!(writer, "  \"diagonal\": {},", diagram.diagonal)?;
     writeln!(writer, "  \"axes\": [\n    {},\n    {}\n  ],", axis(0)?, axis(1)?)?;
     write!(writer, "  \"columns\": {},\n  \"intervals\": [", ascii(&csv::COLUMNS)?)?;
-    let intervals = diagram.intervals();
-    rows::write(&mut writer, intervals.len(), |index, row| {
-        let Interval { degree, birth, death, multiplicity } = intervals[index];
-        row.text(if index == 0 { "\n    [" } else { ",\n    [" }).integer(degree.into());
-        for value in [birth.x, birth.y, death.x, death.y] {
-            let quote = if value.is_finite() { "" } else { "\"" };
-            row.text(",").text(quote).real(value).text(quote);
+    rows::write_runs(&mut writer, diagram.len(), &|run, row| {
+        for (index, interval) in run.clone().zip(diagram.intervals_at(run)) {
+            let Interval { degree, birth, death, multiplicity } = interval;
+            row.text(if index == 0 { "\n    [" } else { ",\n    [" }).integer(degree.into());
+            for value in [birth.x, birth.y, death.x, death.y] {
+                let quote = if value.is_finite() { "" } else { "\"" };
+                row.text(",").text(quote).real(value).text(quote);
+            }
+            row.text(",").integer(multiplicity).text("]");
         }
-        row.text(",").integer(multiplicity).text("]");
     })?;
     writer.write_all(b"\n  ]\n}\n")
 }

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::mem;
+use std::ops::Range;
 
 use rayon::prelude::*;
 
@@ -70,13 +71,22 @@ pub(crate) fn write(
     rows: usize,
     format: impl Fn(usize, &mut Row) + Sync,
 ) -> io::Result<()> {
+    write_runs(writer, rows, &|run, text| run.for_each(|index| format(index, text)))
+}
+
+/// The same, for a `format` that takes a run of them.
+pub(crate) fn write_runs(
+    writer: &mut dyn Write,
+    rows: usize,
+    format: &(dyn Fn(Range<usize>, &mut Row) + Sync),
+) -> io::Result<()> {
     let chunks = BATCH * rayon::current_num_threads();
     let fill = |start: usize, batch: &mut Vec<Row>| {
         batch.resize_with((rows - start).div_ceil(CHUNK).min(chunks), Row::default);
         batch.par_iter_mut().enumerate().for_each(|(chunk, text)| {
             let first = start + chunk * CHUNK;
             text.text.clear();
-            (first..rows.min(first + CHUNK)).for_each(|index| format(index, text));
+            format(first..rows.min(first + CHUNK), text);
         });
     };
     let mut flush = |batch: &[Row]| batch.iter().try_for_each(|text| writer.write_all(&text.text));

@@ -6,15 +6,19 @@
 //! a path that took a step of the earliest stage could undo it only between a cube and a face that
 //! this very stage would have matched.
 
+mod graph;
+
 use std::array::from_fn;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::flow::{Fate, Graded, Matched};
+use crate::Result;
 use crate::algebra::{Arithmetic, tabulate};
 use crate::complex::Cubes;
 use crate::context::Phase;
-use crate::{Grade, Result};
+use crate::values::{Levels, Values};
 
 /// The cubes at one pixel, as one bit for each kind.
 #[derive(Clone, Copy, Default)]
@@ -27,35 +31,34 @@ struct Star {
     far: [u8; 3],
 }
 
-pub(super) struct CubeMatching<'a> {
-    pixels: &'a [Grade],
+pub(super) struct CubeMatching {
+    pub values: Arc<Values>,
+    pixels: Vec<Levels>,
     /// The axes along which there is more than one pixel, the shortest stride first.
     strides: Vec<usize>,
     stars: Vec<Star>,
-}
-
-/// The join, without the care for NaN that keeps it from being one instruction.
-#[inline(always)]
-fn join(a: Grade, b: Grade) -> Grade {
-    Grade { x: if a.x > b.x { a.x } else { b.x }, y: if a.y > b.y { a.y } else { b.y } }
 }
 
 impl Star {
     /// Compares the cubes at the first of some corners with their faces. Past the edge of the image,
     /// a corner is at the top.
     #[inline(always)]
-    fn new<const KINDS: usize>(corners: [Grade; KINDS]) -> Self {
+    fn new<const KINDS: usize>(corners: [Levels; KINDS], top: Levels) -> Self {
         let mut star = Self::default();
         // Spelt out, so that every choice of corners is made when this is compiled.
         macro_rules! compare {
-            ($($kind:literal)*) => { $(star.compare::<KINDS, $kind>(&corners);)* };
+            ($($kind:literal)*) => { $(star.compare::<KINDS, $kind>(&corners, top);)* };
         }
         compare!(0 1 2 3 4 5 6 7);
         star
     }
 
     #[inline(always)]
-    fn compare<const KINDS: usize, const KIND: usize>(&mut self, corners: &[Grade; KINDS]) {
+    fn compare<const KINDS: usize, const KIND: usize>(
+        &mut self,
+        corners: &[Levels; KINDS],
+        top: Levels,
+    ) {
         if KIND >= KINDS {
             return;
         }
@@ -63,34 +66,35 @@ impl Star {
             let mut grade = corners[first];
             for corner in 1..KINDS {
                 if corner & !KIND == 0 {
-                    grade = join(grade, corners[first | corner]);
+                    grade = grade.join(corners[first | corner]);
                 }
             }
             grade
         };
-        let is_below = |a: Grade, b: Grade| u8::from((a.x <= b.x) & (a.y <= b.y));
         let near = grade(0);
-        self.free |= is_below(near, Grade { x: f64::MAX, y: f64::MAX }) << KIND;
+        self.free |= u8::from(near.is_under(top)) << KIND;
         for axis in 0..KINDS.ilog2() as usize {
             if KIND >> axis & 1 == 0 {
                 let far = grade(1 << axis);
-                self.near[axis] |= is_below(far, near) << KIND;
-                self.far[axis] |= is_below(near, far) << KIND;
+                self.near[axis] |= u8::from(far.is_below(near)) << KIND;
+                self.far[axis] |= u8::from(near.is_below(far)) << KIND;
             }
         }
     }
 }
 
-impl<'a> CubeMatching<'a> {
-    pub fn new(cubes: &'a Cubes, phase: &Phase<'_>) -> Result<Self> {
+impl CubeMatching {
+    pub fn new(cubes: &Cubes, phase: &Phase<'_>) -> Result<Self> {
         let Cubes { sides: [depth, height, width], ref pixels, .. } = *cubes;
+        let (values, [pixels]) = Values::of([pixels]);
+        let top = values.top();
         let axes = [(width, 1), (height, width), (depth, width * height)];
         let (sides, strides): (Vec<_>, Vec<_>) = axes.into_iter().filter(|axis| axis.0 > 1).unzip();
         let mut stars = match sides.len() {
-            0 => stars::<1>(pixels, &sides, &strides),
-            1 => stars::<2>(pixels, &sides, &strides),
-            2 => stars::<4>(pixels, &sides, &strides),
-            _ => stars::<8>(pixels, &sides, &strides),
+            0 => stars::<1>(&pixels, top, &sides, &strides),
+            1 => stars::<2>(&pixels, top, &sides, &strides),
+            2 => stars::<4>(&pixels, top, &sides, &strides),
+            _ => stars::<8>(&pixels, top, &sides, &strides),
         };
         for (axis, (&side, &stride)) in sides.iter().zip(&strides).enumerate() {
             phase.progress(axis, sides.len())?;
@@ -112,21 +116,26 @@ impl<'a> CubeMatching<'a> {
                 }
             });
         }
-        Ok(Self { pixels, strides, stars })
+        Ok(Self { values: values.into(), pixels, strides, stars })
     }
 
-    fn grade(&self, (pixel, kind): (usize, usize)) -> Grade {
-        let mut corners = [pixel; 8];
-        let mut count = 1;
-        for (_, stride) in self.strides.iter().enumerate().filter(|axis| kind >> axis.0 & 1 == 1) {
-            (0..count).for_each(|at| corners[count + at] = corners[at] + stride);
-            count *= 2;
-        }
-        corners[1..count].iter().fold(self.pixels[pixel], |grade, &at| join(grade, self.pixels[at]))
+    /// The grade of a cube that exists.
+    #[inline]
+    fn grade(&self, (pixel, kind): (usize, usize)) -> Levels {
+        let step =
+            |axis: usize| self.strides.get(axis).map_or(0, |stride| stride * (kind >> axis & 1));
+        let edge = |at: usize| self.pixels[at].join(self.pixels[at + step(0)]);
+        let square = |at: usize| edge(at).join(edge(at + step(1)));
+        if kind < 4 { square(pixel) } else { square(pixel).join(square(pixel + step(2))) }
     }
 }
 
-fn stars<const KINDS: usize>(pixels: &[Grade], sides: &[usize], strides: &[usize]) -> Vec<Star> {
+fn stars<const KINDS: usize>(
+    pixels: &[Levels],
+    top: Levels,
+    sides: &[usize],
+    strides: &[usize],
+) -> Vec<Star> {
     let spanned = |kind: usize| (0..sides.len()).filter(move |axis| kind >> axis & 1 == 1);
     let offsets: [usize; KINDS] = from_fn(|kind| spanned(kind).map(|axis| strides[axis]).sum());
     // Divisions of 32 bits are the quicker, and there are no more pixels than that.
@@ -136,10 +145,13 @@ fn stars<const KINDS: usize>(pixels: &[Grade], sides: &[usize], strides: &[usize
         let at_edge = usize::from(column + 1 == width)
             | usize::from(row % height + 1 == height) << 1
             | usize::from(row / height + 1 == depth) << 2;
-        Star::new::<KINDS>(from_fn(|kind| match kind & at_edge {
-            0 => pixels[pixel + offsets[kind]],
-            _ => Grade::TOP,
-        }))
+        Star::new::<KINDS>(
+            from_fn(|kind| match kind & at_edge {
+                0 => pixels[pixel + offsets[kind]],
+                _ => top,
+            }),
+            top,
+        )
     };
     tabulate(pixels.len(), &star)
 }
@@ -180,7 +192,7 @@ impl Numbering {
 /// The boundary from the cubes of one degree to those of the degree below.
 pub(super) struct CubeBoundary<'a, F> {
     field: F,
-    matching: &'a CubeMatching<'a>,
+    matching: &'a CubeMatching,
     rows: Numbering,
     columns: Numbering,
     /// For each kind of column, its entries if it is at the first pixel.
@@ -188,7 +200,7 @@ pub(super) struct CubeBoundary<'a, F> {
 }
 
 impl<'a, F: Arithmetic> CubeBoundary<'a, F> {
-    pub fn new(field: F, matching: &'a CubeMatching<'a>, degree: usize) -> Self {
+    pub fn new(field: F, matching: &'a CubeMatching, degree: usize) -> Self {
         let strides = &matching.strides;
         let [rows, columns] = [degree, degree + 1].map(|it| Numbering::new(strides.len(), it));
         let faces = |&kind: &usize| {
@@ -206,6 +218,8 @@ impl<'a, F: Arithmetic> CubeBoundary<'a, F> {
 }
 
 impl<F: Arithmetic> Graded<F> for CubeBoundary<'_, F> {
+    type Grade = Levels;
+
     fn field(&self) -> F {
         self.field
     }
@@ -215,11 +229,11 @@ impl<F: Arithmetic> Graded<F> for CubeBoundary<'_, F> {
         (pixels * self.rows.kinds.len(), pixels * self.columns.kinds.len())
     }
 
-    fn row_grade(&self, row: usize) -> Grade {
+    fn row_grade(&self, row: usize) -> Levels {
         self.matching.grade(self.rows.cube(row))
     }
 
-    fn column_grade(&self, column: usize) -> Grade {
+    fn column_grade(&self, column: usize) -> Levels {
         self.matching.grade(self.columns.cube(column))
     }
 
