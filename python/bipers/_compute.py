@@ -47,7 +47,9 @@ def diagram(
     else:
         cells = check.instance(complex_, "complex_", Complex)
         degrees, field = degrees or list(cells._notes.degrees), cells._field(field)
-        source, _ = cells._fixed(degrees)
+        # Cells that are built are kept, as `features` and `origins` will want them.
+        is_direct = cells._latest is None and cells._source.skips_complex(degrees)
+        source = cells._source if is_direct else cells._fixed(degrees)[0]
     return Diagram._of(source.diagram(degrees, field, method_name, diagonal))
 
 

@@ -162,6 +162,10 @@ impl Source {
         self.0.saved().cloned().map(Diagram)
     }
 
+    fn skips_complex(&self, degrees: Vec<u32>) -> bool {
+        self.0.clone().with_degrees(degrees).skips_complex()
+    }
+
     /// The same input with its cells fixed, and those cells.
     fn built(&self, py: Python<'_>, degrees: Vec<u32>) -> PyResult<(Self, Complex)> {
         run(py, |context| {

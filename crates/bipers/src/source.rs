@@ -384,15 +384,20 @@ impl Loaded {
         diagram.map(Arc::new).map_err(|error| self.blame(error))
     }
 
+    /// Whether its [`diagram`](Self::diagram) is found without the whole complex, so that to have that
+    /// [`built`](Self::built) first would only slow it down.
+    pub fn skips_complex(&self) -> bool {
+        let is_unbuilt = self.complex.is_none() && self.coarsenings.is_empty();
+        let is_swept = self.method == Method::Sweep && !self.diagonal;
+        is_unbuilt && is_swept && self.data().is_some_and(|it| self.whole_recipe().has_stand_in(it))
+    }
+
     /// The complex, or a smaller one that the sweep finds the same diagram of.
     fn complex_for_diagram(&self, context: &Context) -> Result<Arc<Complex>> {
-        let is_unbuilt = self.complex.is_none() && self.coarsenings.is_empty();
-        let data =
-            self.data().filter(|_| is_unbuilt && self.method == Method::Sweep && !self.diagonal);
-        match data.and_then(|data| self.whole_recipe().stand_in(data, context)) {
-            Some(built) => built.map(Arc::new).map_err(|error| self.blame(error)),
-            None => self.complex(context),
-        }
+        let Some(data) = self.data().filter(|_| self.skips_complex()) else {
+            return self.complex(context);
+        };
+        self.whole_recipe().stand_in(data, context).map(Arc::new).map_err(|error| self.blame(error))
     }
 
     /// Names its file in `error`, if it has one.

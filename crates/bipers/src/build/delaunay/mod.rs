@@ -53,22 +53,26 @@ const MANY_IN_PLANE: usize = 5_000;
 const MANY_IN_SPACE: usize = 10_000;
 
 impl Recipe {
-    /// A complex that has the diagram of this recipe's but for the diagonal, and is good for nothing
-    /// else. None unless the recipe is plain function-Delaunay of many points, in degree 0 or up to the top one.
-    pub(crate) fn stand_in(&self, data: &Data, context: &Context) -> Option<Result<Complex>> {
-        let (Data::Points(points), Kind::Points) = (data, data.kind()) else { return None };
+    /// Whether it is plain function-Delaunay of many points, in degree 0 or up to the top one.
+    pub(crate) fn has_stand_in(&self, data: &Data) -> bool {
+        let (Data::Points(points), Kind::Points) = (data, data.kind()) else { return false };
         let (filtration, dimension) = (Filtration::Delaunay, points.dimension());
         let Self { function, descending, labels, degrees, .. } = self.clone();
         let plain = Self { function, descending, labels, degrees, ..Self::new() };
-        let is_suited = *self == plain.filtration(filtration)
+        *self == plain.filtration(filtration)
             && self.check(filtration).is_ok()
             && matches!((dimension, points.len()), (2, MANY_IN_PLANE..) | (3, MANY_IN_SPACE..))
-            && self.degrees.last().is_none_or(|&last| last == 0 || last as usize + 1 == dimension);
-        is_suited.then(|| {
-            let radii = |curve: &Curve, links: &Links| extent::of_radii(curve, links, dimension);
-            let axes = self.axes(filtration);
-            build(data, self, &axes, &radii, context).map(|complex| complex.with_axes(axes))
-        })
+            && self.degrees.last().is_none_or(|&last| last == 0 || last as usize + 1 == dimension)
+    }
+
+    /// If it [has one](Self::has_stand_in), a complex that has the diagram of this recipe's but for the
+    /// diagonal, and is good for nothing else.
+    pub(crate) fn stand_in(&self, data: &Data, context: &Context) -> Result<Complex> {
+        let Data::Points(points) = data else { unreachable!("only points have a stand-in") };
+        let radii =
+            |curve: &Curve, links: &Links| extent::of_radii(curve, links, points.dimension());
+        let axes = self.axes(Filtration::Delaunay);
+        build(data, self, &axes, &radii, context).map(|complex| complex.with_axes(axes))
     }
 }
 

@@ -14,6 +14,7 @@ use super::number::{
     scaled_vectors, vectors,
 };
 use crate::Grade;
+use crate::algebra::widened;
 use crate::data::power_of_two;
 
 /// The most simplices that are measured in one go.
@@ -170,6 +171,20 @@ pub(super) fn attachments<const D: usize, const K: usize>(
 /// and otherwise the circumradii.
 #[inline(never)]
 fn filtered<const D: usize, const K: usize, const W: usize>(
+    simplices: [&Corners<D, K>; W],
+    of_faces: Option<[f64; W]>,
+) -> [Option<f64>; W] {
+    match W {
+        1 => refined(simplices, of_faces),
+        _ => widened(
+            #[inline(always)]
+            || refined(simplices, of_faces),
+        ),
+    }
+}
+
+#[inline(always)]
+fn refined<const D: usize, const K: usize, const W: usize>(
     simplices: [&Corners<D, K>; W],
     of_faces: Option<[f64; W]>,
 ) -> [Option<f64>; W] {

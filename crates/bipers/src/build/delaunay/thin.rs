@@ -1,12 +1,10 @@
 //! Graphs without the edges that plainly change none of their components.
 
-use rustc_hash::FxHashMap;
-
 use super::curve::Curve;
 use super::growth::Links;
 use super::table::Table;
 use super::triangulation::INFINITE;
-use crate::algebra::batches;
+use crate::algebra::{batches, ordinal, positions};
 use crate::data::neighbours::Merges;
 use crate::{Context, Grade, Result};
 
@@ -50,14 +48,16 @@ pub(super) type Edge = (Grade, [u32; 2]);
 
 /// Keeps the edges whose ends those before them, by x, do not join at their own y.
 pub(super) fn keep_needed(edges: &mut Vec<Edge>) {
-    edges.sort_unstable_by(|(a, _), (b, _)| a.x.total_cmp(&b.x).then_with(|| a.y.total_cmp(&b.y)));
-    let (mut numbers, mut merges) = (FxHashMap::default(), Merges::new(2 * edges.len()));
-    numbers.reserve(edges.len() / 2);
-    edges.retain(|(grade, ends)| {
+    let (mut numbers, mut count, mut merges) = (Table::default(), 0, Merges::new(2 * edges.len()));
+    numbers.reset(2 * edges.len());
+    let is_needed = |(grade, ends): &Edge| {
         let [a, b] = ends.map(|end| {
-            let next = numbers.len() as u32;
-            *numbers.entry(end).or_insert(next)
+            let number = numbers.get_or_insert(end.into(), count);
+            count += u32::from(number == count);
+            number
         });
         merges.join(a, b, grade.y)
-    });
+    };
+    let rising = positions(edges, |it| ordinal(it.0.x), |a, b| a.0.lexicographic(&b.0));
+    *edges = rising.map(|at| edges[at]).filter(is_needed).collect();
 }
