@@ -7,9 +7,11 @@
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::CONTRAST;
 use super::line::{Sighting, Track};
+use crate::algebra::Ragged;
 use crate::build::view::PRECISION;
 use crate::{Grade, Interval};
 
@@ -59,7 +61,10 @@ struct Bar {
 struct Barcode<'a> {
     /// By rising birth, and then by falling death.
     bars: Vec<Bar>,
-    hooks: FxHashMap<u64, Vec<&'a Interval>>,
+    /// For each bar, the death of its image one level down.
+    images: Vec<Option<f64>>,
+    /// By the first bar of their birth.
+    hooks: Ragged<Option<&'a Interval>>,
     eldest: Option<f64>,
 }
 
@@ -116,15 +121,15 @@ impl Search<'_> {
 
     fn barcode(&self, level: usize) -> Barcode<'_> {
         let track = &self.levels[level].track;
+        // Intervals go by the x of their births, and a track passes no more than its last.
+        let last = track.at(f64::MAX).x;
+        let early = &self.intervals[..self.intervals.partition_point(|it| it.birth.x <= last)];
         let born = || {
-            self.intervals
-                .iter()
-                .map(|hook| (track.entry(hook.birth), hook))
-                .filter(|it| it.0.is_finite())
+            early.iter().map(|hook| (track.entry(hook.birth), hook)).filter(|it| it.0.is_finite())
         };
         // Faint holes are many, and only those near enough contrast can link two that have it.
         let least = if self.degree == 0 { 1.0 } else { CONTRAST.sqrt() };
-        let (mut ends, mut open, mut first) = (Vec::new(), 0, f64::INFINITY);
+        let (mut ends, mut open, mut first) = (Ends::new(), 0, f64::INFINITY);
         for (birth, hook) in born() {
             let death = track.entry(hook.death);
             first = first.min(birth);
@@ -144,17 +149,35 @@ impl Search<'_> {
             ends.extend(lasting.map(|(birth, multiplicity)| (birth, f64::INFINITY, multiplicity)));
         }
         let bars = Vec::from_iter(summed(ends).map(|(birth, death)| Bar { level, birth, death }));
-        let mut hooks =
-            FxHashMap::from_iter(bars.iter().map(|bar| (bar.birth.to_bits(), Vec::new())));
-        for (birth, hook) in born().filter(|_| level > 0) {
-            hooks.get_mut(&birth.to_bits()).into_iter().for_each(|hooks| hooks.push(hook));
+        let firsts = FxHashMap::from_iter(
+            (0..bars.len()).rev().map(|at| (bars[at].birth.to_bits(), at as u32)),
+        );
+        let owned = born().filter(|_| level > 0);
+        let owned = Vec::from_iter(
+            owned.filter_map(|(birth, hook)| Some((*firsts.get(&birth.to_bits())?, hook))),
+        );
+        let hooks = Ragged::grouped(bars.len(), |visit| {
+            owned.iter().for_each(|it| visit(it.0, Some(it.1)))
+        });
+        let (mut barcode, mut images) =
+            (Barcode { bars, images: Vec::new(), hooks, eldest }, Vec::new());
+        for tied in barcode.bars.chunk_by(|a, b| a.birth == b.birth) {
+            let mut deaths = self.image(&barcode, images.len(), level.saturating_sub(1));
+            images.extend(tied.iter().map(|_| deaths.next()));
         }
-        Barcode { bars, hooks, eldest }
+        barcode.images = images;
+        barcode
     }
 
-    /// The deaths on a lower level of the classes that are born at some time on a higher one, falling.
-    fn image(&self, barcode: &Barcode, birth: f64, lower: usize) -> impl Iterator<Item = f64> {
-        let hooks = barcode.hooks[&birth.to_bits()].iter();
+    /// The deaths on a lower level, falling, of the classes that are born on a higher one with the `first`
+    /// bar of some birth.
+    fn image(
+        &self,
+        barcode: &Barcode,
+        first: usize,
+        lower: usize,
+    ) -> impl Iterator<Item = f64> + use<> {
+        let (birth, hooks) = (barcode.bars[first].birth, barcode.hooks[first].iter().flatten());
         let ends = hooks
             .map(|hook| (birth, self.levels[lower].track.entry(hook.death), hook.multiplicity));
         let eldest = barcode.eldest.filter(|&it| it == birth).map(|_| (birth, f64::INFINITY, -1));
@@ -163,26 +186,25 @@ impl Search<'_> {
 
     /// The bars that are one class, by rising level. They are matched as the maps between levels induce
     /// (Bauer and Lesnick): a bar goes on from the one that dies where its image does.
-    fn chains(&self, barcodes: &[Barcode]) -> Vec<Vec<Bar>> {
+    fn chains(&self, barcodes: &[Barcode]) -> Vec<SmallVec<[Bar; 2]>> {
         let is_strong =
             |bar: &Bar| self.degree > 0 && self.growth(bar.birth, bar.death) >= CONTRAST;
-        let (mut chains, mut open) = (Vec::<Vec<Bar>>::new(), Vec::<usize>::new());
-        for (level, barcode) in barcodes.iter().enumerate() {
+        let (mut chains, mut open) = (Vec::<SmallVec<[Bar; 2]>>::new(), Vec::<usize>::new());
+        for barcode in barcodes {
             let last = |chain: usize| chains[chain][chains[chain].len() - 1];
-            let mut by_death = FxHashMap::<u64, Vec<usize>>::default();
+            let mut by_death = FxHashMap::<u64, SmallVec<[usize; 2]>>::default();
+            by_death.reserve(open.len());
             open.iter()
                 .rev()
                 .for_each(|&it| by_death.entry(last(it).death.to_bits()).or_default().push(it));
-            let mut links = Vec::new();
-            for tied in barcode.bars.chunk_by(|a, b| a.birth == b.birth) {
-                let mut deaths = self.image(barcode, tied[0].birth, level.saturating_sub(1));
-                links.extend(tied.iter().map(|&bar| {
-                    let death = deaths.next();
-                    (bar, death, death.and_then(|it| by_death.get_mut(&it.to_bits())?.pop()))
-                }));
-            }
+            let link = |(&bar, &death): (&Bar, &Option<f64>)| {
+                (bar, death, death.and_then(|it| by_death.get_mut(&it.to_bits())?.pop()))
+            };
+            let mut links = Vec::from_iter(barcode.bars.iter().zip(&barcode.images).map(link));
             // A hole's image may be a sum, of which a faint part outlives the strong one.
-            let taken = FxHashSet::from_iter(links.iter().filter_map(|link| link.2));
+            let taken = FxHashSet::from_iter(
+                links.iter().filter_map(|link| link.2.filter(|_| self.degree > 0)),
+            );
             let mut spare = Vec::from_iter(
                 open.iter().copied().filter(|it| is_strong(&last(*it)) && !taken.contains(it)),
             );
@@ -199,7 +221,7 @@ impl Search<'_> {
             open.clear();
             for (bar, _, chain) in links {
                 open.push(chain.unwrap_or_else(|| {
-                    chains.push(Vec::new());
+                    chains.push(SmallVec::new());
                     chains.len() - 1
                 }));
                 chains[open[open.len() - 1]].push(bar);
@@ -220,7 +242,10 @@ impl Search<'_> {
         let mut lasting = rectangles
             .into_iter()
             .filter(|(_, born, dying)| {
-                let image = || self.image(&barcodes[born.level], born.birth, dying.level).next();
+                let barcode = &barcodes[born.level];
+                let first =
+                    || barcode.bars.partition_point(|it| it.birth.total_cmp(&born.birth).is_lt());
+                let image = || self.image(barcode, first(), dying.level).next();
                 born.level == dying.level || image() >= Some(dying.death)
             })
             .peekable();
@@ -247,18 +272,20 @@ impl Search<'_> {
                 track: bar.level,
                 birth: bar.birth,
                 death: bar.death,
-                merit: self.evidence(bar, bar)[0],
+                // Many neighbours reach across empty gaps, so a cluster is best placed with few.
+                merit: match self.degree {
+                    0 => (bar.level as f64 + 1.0).recip(),
+                    _ => self.evidence(bar, bar)[0],
+                },
             };
             let mut sightings = Vec::from_iter(strong().map(sighting));
-            let most = sightings.iter().map(|it| it.merit).fold(0.0, f64::max);
             if self.degree > 0 {
+                let most = sightings.iter().map(|it| it.merit).fold(0.0, f64::max);
                 sightings.retain(|it| it.merit >= most / 2.0);
             } else {
-                // Many neighbours reach across empty gaps, so a cluster is best placed with few. But with
-                // few, those that never die cannot be told from strays.
+                // With few neighbours, those that never die cannot be told from strays.
                 let lowest = if dying.death.is_finite() { dying.level } else { born.level };
                 sightings.retain(|it| (lowest..=born.level).contains(&it.track));
-                sightings.iter_mut().for_each(|it| it.merit = (it.track as f64 + 1.0).recip());
             }
             let [low, high] = [born, dying].map(|bar| &self.levels[bar.level].track);
             Class {
@@ -299,8 +326,11 @@ pub(super) fn likelihood_ratio(inside: f64, outside: f64, volume: f64) -> f64 {
     if inside > density && evidence.is_finite() { evidence } else { 0.0 }
 }
 
+/// Signed bars: births, deaths and multiplicities.
+type Ends = SmallVec<[(f64, f64, i64); 4]>;
+
 /// The bars that signed ones add up to, by rising birth and then by falling death.
-fn summed(mut ends: Vec<(f64, f64, i64)>) -> impl Iterator<Item = (f64, f64)> {
+fn summed(mut ends: Ends) -> impl Iterator<Item = (f64, f64)> {
     ends.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(b.1.total_cmp(&a.1)));
     ends.dedup_by(|next, kept| {
         let is_same = (next.0, next.1) == (kept.0, kept.1);

@@ -220,6 +220,40 @@ impl Judge<'_> {
         Ok(())
     }
 
+    /// The claims that count or nearly do among the classes of a view with a null, and how many count.
+    pub fn weighed(
+        &self,
+        built: &Built,
+        degree: u32,
+        found: &Classes,
+        looks: f64,
+    ) -> Result<(Vec<Claim>, usize)> {
+        let least = match built.view.null {
+            Null::Series(chance) if degree > 0 => chance,
+            _ => 0.0,
+        };
+        let (reach, expected) =
+            (Reach::of(degree, built.is_rips()), built.expected(degree, found, looks));
+        let needed = |rivals| reach.evidence(-(-self.significance).ln_1p() / looks, rivals);
+        let claims = found.classes.iter().zip(expected).map(|(class, expected)| Claim {
+            class: class.clone(),
+            p_value: expected.map(|it| p_value(it.0).max(least)),
+            margin: class
+                .evidence
+                .zip(expected)
+                .map(|(it, (_, rivals))| it / needed(rivals).max(1.0)),
+            place: Place::default(),
+        });
+        let is_within = |it: &Claim, most: f64| it.p_value.is_none_or(|p| p <= most);
+        let mut claims = Vec::from_iter(claims);
+        if degree == 0 {
+            self.sharpen(built, &found.tracks, &mut claims, looks)?;
+        }
+        claims.retain(|it| is_within(it, NEAR * self.significance));
+        let sure = claims.partition_point(|it| is_within(it, self.significance));
+        Ok((claims, sure))
+    }
+
     /// The claims of one view, if they are more than those that are `known`.
     fn one(
         &self,
@@ -243,31 +277,11 @@ impl Judge<'_> {
             }
             Null::Scatter | Null::Series(_) => {
                 let found = built.classes(degree, CONTRAST);
-                let (least, null) = match built.view.null {
-                    Null::Series(chance) if degree > 0 => {
-                        (chance, "a series with the same short memory")
-                    }
-                    _ => (0.0, "one lump of independent points"),
+                let (claims, sure) = self.weighed(built, degree, &found, looks)?;
+                let null = match built.view.null {
+                    Null::Series(_) if degree > 0 => "a series with the same short memory",
+                    _ => "one lump of independent points",
                 };
-                let (reach, expected) =
-                    (Reach::of(degree, built.is_rips()), built.expected(degree, &found, looks));
-                let needed = |rivals| reach.evidence(-(-self.significance).ln_1p() / looks, rivals);
-                let claims =
-                    found.classes.into_iter().zip(expected).map(|(class, expected)| Claim {
-                        p_value: expected.map(|it| p_value(it.0).max(least)),
-                        margin: class
-                            .evidence
-                            .zip(expected)
-                            .map(|(it, (_, rivals))| it / needed(rivals).max(1.0)),
-                        ..claim(class)
-                    });
-                let is_within = |it: &Claim, most: f64| it.p_value.is_none_or(|p| p <= most);
-                let mut claims = Vec::from_iter(claims);
-                if degree == 0 {
-                    self.sharpen(built, &found.tracks, &mut claims, looks)?;
-                }
-                claims.retain(|it| is_within(it, NEAR * self.significance));
-                let sure = claims.partition_point(|it| is_within(it, self.significance));
                 (found.tracks, claims, sure, Some(null))
             }
         };

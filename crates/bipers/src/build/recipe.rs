@@ -35,6 +35,9 @@ pub struct Recipe {
     /// How often each row counts, and how many rows each point of a cover stands for.
     pub(crate) weights: Option<Arc<[f64]>>,
     pub(crate) masses: Vec<u32>,
+    /// Whether only cluster labels will be read off the diagram. They need no range of all distances,
+    /// which takes a look at every pair.
+    pub(crate) is_for_labels: bool,
     pub(crate) cliques: Option<bool>,
     pub(crate) every_simplex: Option<bool>,
 }
@@ -126,6 +129,7 @@ impl Recipe {
             spectral: self.spectral.or(base.spectral),
             weights: self.weights.or(base.weights),
             masses: if self.masses.is_empty() { base.masses } else { self.masses },
+            is_for_labels: self.is_for_labels || base.is_for_labels,
             cliques: self.cliques.or(base.cliques),
             every_simplex: self.every_simplex.or(base.every_simplex),
         }

@@ -93,34 +93,58 @@ impl Ruler {
     /// [`between`](Self::between), but are summed side by side, which is several times as fast.
     #[inline(always)]
     pub fn abreast<const N: usize>(&self, axes: &[[f64; N]], other: &[f64]) -> [f64; N] {
-        let squares = || self.fold(axes, other, |total, it| total + it * it);
-        let sizes = || self.fold(axes, other, |total, it| total + it.abs());
+        let (square, size) = (|total, it: f64| total + it * it, |total, it: f64| total + it.abs());
         match self.metric {
             Euclidean | Haversine => {
-                let squares = squares();
-                let lengths =
-                    match squares.iter().all(|it| SQUARES.contains(it)) {
-                        true => squares.map(f64::sqrt),
-                        false => from_fn(|lane| {
-                            let period = |axis| self.periods.get(axis).unwrap_or(&f64::INFINITY);
-                            norm(axes.iter().zip(other).enumerate().map(|(axis, (values, at))| {
-                                shorter(values[lane] - at, *period(axis))
-                            }))
-                        }),
-                    };
+                let mut lengths = self.fold(axes, other, square);
+                let mut is_tame = true;
+                for length in &mut lengths {
+                    is_tame &= (SQUARES.start <= *length) & (*length < SQUARES.end);
+                    *length = length.sqrt();
+                }
+                if !is_tame {
+                    lengths = self.norms(axes, other);
+                }
                 if self.metric == Haversine { lengths.map(arc) } else { lengths }
             }
-            Manhattan => sizes(),
+            Manhattan => self.fold(axes, other, size),
             Chebyshev => self.fold(axes, other, |total, it| greater(total, it.abs())),
-            Cosine | Correlation => squares().map(|square| square / 2.0),
+            Cosine | Correlation => self.fold(axes, other, square).map(|square| square / 2.0),
             Jaccard => {
-                let (differing, mut common) = (sizes(), [0.0; N]);
+                let (differing, mut common) = (self.fold(axes, other, size), [0.0; N]);
                 for (values, _) in axes.iter().zip(other).filter(|it| *it.1 != 0.0) {
                     common = from_fn(|lane| common[lane] + values[lane]);
                 }
                 from_fn(|lane| jaccard([differing[lane]], [common[lane]]))
             }
         }
+    }
+
+    /// The Euclidean distances of [`abreast`](Self::abreast), one by one.
+    #[inline(never)]
+    fn norms<const N: usize>(&self, axes: &[[f64; N]], other: &[f64]) -> [f64; N] {
+        let period = |axis| *self.periods.get(axis).unwrap_or(&f64::INFINITY);
+        let axes = axes.iter().zip(other).enumerate();
+        from_fn(|lane| {
+            norm(axes.clone().map(|(axis, (values, at))| shorter(values[lane] - at, period(axis))))
+        })
+    }
+
+    /// The distances from one position to four, as [`between`](Self::between) gives them. One sum would
+    /// wait for each of its additions.
+    #[inline]
+    pub fn to_four(&self, from: &[f64], to: [&[f64]; 4]) -> [f64; 4] {
+        let mut squares = [0.0; 4];
+        if self.metric == Euclidean && self.periods.is_empty() {
+            for ((((at, a), b), c), d) in from.iter().zip(to[0]).zip(to[1]).zip(to[2]).zip(to[3]) {
+                let steps = [at - a, at - b, at - c, at - d];
+                squares = from_fn(|lane| squares[lane] + steps[lane] * steps[lane]);
+            }
+        }
+        from_fn(|lane| match squares[lane] {
+            square if SQUARES.contains(&square) => square.sqrt(),
+            _ => self.between(from, to[lane]),
+        })
     }
 
     /// For each lane, what `add` makes of its differences from `other`.

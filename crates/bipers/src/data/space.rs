@@ -5,6 +5,7 @@ use std::array::from_fn;
 use super::distances::{Distances, Entry};
 use super::kinds::Data;
 use super::points::Points;
+use crate::algebra::widened;
 
 /// A finite set with distances, which are symmetric bit for bit and may be infinite.
 #[derive(Clone, Copy, Debug)]
@@ -37,6 +38,21 @@ impl<'a> Space<'a> {
         }
     }
 
+    /// Shows `visit` the distances from one point to some others, in their order.
+    #[inline]
+    pub fn measure(self, point: usize, others: &[u32], mut visit: impl FnMut(f64)) {
+        let mut rest = others;
+        if let Self::Points(points) = self {
+            let (fours, from) = (others.as_chunks::<4>(), points.position(point));
+            for four in fours.0 {
+                let to = from_fn(|lane| points.position(four[lane] as usize));
+                points.ruler.to_four(from, to).into_iter().for_each(&mut visit);
+            }
+            rest = fours.1;
+        }
+        rest.iter().for_each(|&other| visit(self.distance(point, other as usize)));
+    }
+
     /// The distances from one point to all, itself included.
     pub fn row(self, point: usize) -> impl ExactSizeIterator<Item = f64> {
         (0..self.len()).map(move |other| self.distance(point, other))
@@ -65,8 +81,17 @@ impl<'a> Space<'a> {
         };
         let axis = |axis| rows.map(|row| cloud.position(row)[axis]);
         let axes: Vec<_> = (0..cloud.width()).map(axis).collect();
-        for &other in others {
-            visit(other, cloud.ruler.abreast(&axes, cloud.position(other as usize)));
+        let mut found = [[0.0; BLOCK]; 32];
+        for others in others.chunks(found.len()) {
+            widened(
+                #[inline(always)]
+                || {
+                    for (found, &other) in found.iter_mut().zip(others) {
+                        *found = cloud.ruler.abreast(&axes, cloud.position(other as usize));
+                    }
+                },
+            );
+            others.iter().zip(&found).for_each(|(&other, &distances)| visit(other, distances));
         }
     }
 }

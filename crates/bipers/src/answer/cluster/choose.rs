@@ -4,21 +4,21 @@
 //! is known to have clusters, they allow a small share of false splits (Benjamini and Hochberg), and cut
 //! at [`necks`] too.
 
-use std::cmp::Reverse;
 use std::f64::consts::LN_2;
 use std::sync::Arc;
 
 use super::Settings;
-use super::labels::Core;
+use super::labels::{Core, painted};
 use crate::algebra::quantile;
 use crate::answer::classes::Classes;
-use crate::answer::judge::Built;
+use crate::answer::judge::{Built, Judge};
 use crate::answer::line::Forest;
 use crate::answer::neighbours::{GAUGE, Neighbours};
 use crate::answer::null::p_value;
 use crate::answer::plan::{Plan, View};
 use crate::answer::{CONTRAST, SIGNIFICANCE, necks};
 use crate::build::Data;
+use crate::data::Space;
 use crate::{Context, Message, Result};
 
 /// The share of the splits that chance may be expected to have made. The first, which says that there
@@ -39,6 +39,8 @@ pub(super) struct Chosen {
     pub cores: Vec<Core>,
     /// The number of neighbours at which the splits are clearest.
     pub level: usize,
+    /// Each point's distance to the last of them, if it is more than a table of neighbours holds anyway.
+    pub radii: Option<Vec<f64>>,
     /// The p-value of the clearest split.
     pub doubt: f64,
     /// How many clusters the summary counts.
@@ -68,7 +70,10 @@ impl Chosen {
             let is_lenient = built.is_rips() || settings.count.is_some();
             let (sharp, lenient) =
                 rayon::join(|| judged(CONTRAST), || is_lenient.then(|| judged(1.0)));
-            strict = strict.max(1 + sharp.1.partition_point(|&it| p_value(it) <= SIGNIFICANCE));
+            if settings.count.is_none() && settings.line.is_none() {
+                let judge = Judge { significance: SIGNIFICANCE, window: None, context };
+                strict = strict.max(judge.weighed(&built, 0, &sharp.0, plan.looks(0))?.1);
+            }
             let (found, expected) = lenient.unwrap_or(sharp);
             let is_clustered = expected.first().is_some_and(|&it| p_value(it) <= FALSE / 2.0);
             // However many there are, none is taken that chance would more often make than not.
@@ -102,33 +107,43 @@ impl Chosen {
             None => GAUGE.min(built.view.input.data().map_or(0, |it| it.len() / 3)),
         };
         let doubt = expected.first().map_or(1.0, |&it| p_value(it));
-        Ok(Self { view: built.view, is_first: at == 0, cores, level, doubt, strict, flat })
+        let track = found.tracks.iter().find(|it| it.at(0.0).x == 0.0 - level as f64);
+        let radii = track.zip(built.complex.as_ref()).filter(|_| level > 2 * GAUGE).map(
+            |(track, complex)| {
+                complex.blocks[0].grades.iter().map(|grades| track.first(grades)).collect()
+            },
+        );
+        Ok(Self { view: built.view, is_first: at == 0, cores, level, radii, doubt, strict, flat })
     }
 
-    /// The cores, with those that no class shows: the pieces between necks, and those of a sparse matrix.
-    /// The sites that are `taken` have a table of neighbours.
+    /// The cores, with the pieces of a sparse matrix that no class shows.
+    fn with_pieces(&self, space: Space) -> Vec<Core> {
+        let mut cores = self.cores.clone();
+        let Some(entries) = space.entries() else { return cores };
+        let mut forest = Forest::of(space.len(), entries.iter().map(|it| [it.0, it.1]));
+        let mut pieces = vec![Vec::new(); space.len()];
+        (0..space.len() as u32).for_each(|it| pieces[forest.root(it) as usize].push(it));
+        pieces.iter_mut().filter(|it| it.len() <= GAUGE).for_each(Vec::clear);
+        // With no split, the one core is whichever piece came first, and that may be a stray.
+        if cores.len() == 1 && pieces.iter().any(|it| !it.is_empty()) {
+            cores.clear();
+        }
+        cores
+            .iter()
+            .flat_map(|it| &it.points)
+            .for_each(|&it| pieces[forest.root(it) as usize].clear());
+        cores.extend(pieces.into_iter().filter(|it| !it.is_empty()).map(Core::from));
+        cores
+    }
+
+    /// Those, cut at necks. The sites that are `taken` have a table of neighbours.
     pub fn completed(
         &self,
         taken: &[u32],
         near: &Neighbours,
         context: &Context,
     ) -> Result<Vec<Core>> {
-        let (mut cores, space) = (self.cores.clone(), near.index.space);
-        if let Some(entries) = space.entries() {
-            let mut forest = Forest::of(space.len(), entries.iter().map(|it| [it.0, it.1]));
-            let mut pieces = vec![Vec::new(); space.len()];
-            (0..space.len() as u32).for_each(|it| pieces[forest.root(it) as usize].push(it));
-            pieces.iter_mut().filter(|it| it.len() <= GAUGE).for_each(Vec::clear);
-            // With no split, the one core is whichever piece came first, and that may be a stray.
-            if cores.len() == 1 && pieces.iter().any(|it| !it.is_empty()) {
-                cores.clear();
-            }
-            cores
-                .iter()
-                .flat_map(|it| &it.points)
-                .for_each(|&it| pieces[forest.root(it) as usize].clear());
-            cores.extend(pieces.into_iter().filter(|it| !it.is_empty()).map(Core::from));
-        }
+        let mut cores = self.with_pieces(near.index.space);
         let Some(flat) = &self.flat else { return Ok(cores) };
         let data = flat.space().select(taken);
         let Data::Points(points) = &data else { return Ok(cores) };
@@ -141,12 +156,7 @@ impl Chosen {
             points
         };
         let hearts = Vec::from_iter(cores.iter().map(|it| heart(&it.points)));
-        // A small core may lie inside a large one that was taken on another level.
-        let (mut seeds, mut order) = (vec![None; near.len()], Vec::from_iter(0..cores.len()));
-        order.sort_by_key(|&it| Reverse(cores[it].points.len()));
-        for core in order {
-            hearts[core].iter().for_each(|&it| seeds[it as usize] = Some(core as u32));
-        }
+        let seeds = painted(near.len(), &cores, |core| &hearts[core]);
         let expected = (FALSE / 2.0).max(SIGNIFICANCE * cores.len() as f64);
         let pieces = necks::pieces(points, |it| seeds[it as usize], NARROW, expected, context)?;
         if cores.len() > 1 {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::algebra::quantile;
+use crate::algebra::{Ragged, quantile};
 use crate::answer::CONTRAST;
 use crate::answer::neighbours::{GAUGE, Neighbours, sorted};
 use crate::build::Data;
@@ -32,44 +32,64 @@ impl From<Vec<u32>> for Core {
     }
 }
 
+/// For each of so many points, the core that has it among some of its `own`. A small core may lie inside a
+/// large one that was taken on another level, and so comes last.
+pub(super) fn painted<'a>(
+    points: usize,
+    cores: &[Core],
+    own: impl Fn(usize) -> &'a [u32],
+) -> Vec<Option<u32>> {
+    let (mut labels, mut order) = (vec![None; points], Vec::from_iter(0..cores.len()));
+    order.sort_by_key(|&it| Reverse(cores[it].points.len()));
+    for core in order {
+        own(core).iter().for_each(|&it| labels[it as usize] = Some(core as u32));
+    }
+    labels
+}
+
 impl Neighbours<'_> {
     /// The cluster that each point follows, as the cores grow along the shortest steps. A point is
     /// reached from its nearest neighbours, or over a link of the tree if they lead nowhere. No step is
     /// taken across a gap while a shorter one is open.
     pub(super) fn flooded(&self, cores: &[Core], links: &[Link]) -> Vec<Option<u32>> {
-        let mut steps = vec![Vec::new(); self.len()];
-        for point in 0..self.len() {
-            let near = self.nearest(point);
-            let floor = near[(GAUGE / 2).min(near.len() - 1)].distance;
-            near.iter().for_each(|it| {
-                steps[it.row as usize].push((
-                    it.distance.max(floor).to_bits(),
-                    it.distance.to_bits(),
-                    point as u32,
-                ))
-            });
-        }
-        for &Link { height, ends: [a, b] } in links {
-            [(a, b), (b, a)].into_iter().for_each(|(from, to)| {
-                steps[from as usize].push((f64::INFINITY.to_bits(), height.to_bits(), to))
-            });
-        }
-        let (mut labels, mut queue) = (vec![None; self.len()], BinaryHeap::new());
-        // A small core may lie inside a large one that was taken on another level.
-        let mut order = Vec::from_iter(0..cores.len());
-        order.sort_by_key(|&it| Reverse(cores[it].points.len()));
-        order.into_iter().for_each(|label| {
-            cores[label].points.iter().for_each(|&it| labels[it as usize] = Some(label as u32))
+        let mut labels = painted(self.len(), cores, |core| &cores[core].points);
+        // A step has a height, a length and the point that it leads to. Only open points need any.
+        let steps = Ragged::grouped(self.len(), |visit| {
+            for point in (0..self.len()).filter(|&it| labels[it].is_none()) {
+                let near = self.nearest(point);
+                let floor = near[(GAUGE / 2).min(near.len() - 1)].distance;
+                for &Neighbour { distance, row } in near {
+                    visit(row, (distance.max(floor).to_bits(), distance.to_bits(), point as u32));
+                }
+            }
+            for &Link { height, ends: [a, b] } in links {
+                for (from, to) in
+                    [(a, b), (b, a)].into_iter().filter(|it| labels[it.1 as usize].is_none())
+                {
+                    visit(from, (f64::INFINITY.to_bits(), height.to_bits(), to));
+                }
+            }
         });
-        let offers = |from: usize, labels: &[Option<u32>], queue: &mut BinaryHeap<_>| {
-            let open = steps[from].iter().filter(|step| labels[step.2 as usize].is_none());
-            queue.extend(open.filter_map(|&step| Some(Reverse((step, labels[from]?)))));
-        };
-        (0..labels.len()).for_each(|point| offers(point, &labels, &mut queue));
-        while let Some(Reverse(((.., point), label))) = queue.pop() {
-            if labels[point as usize].is_none() {
-                labels[point as usize] = Some(label);
-                offers(point as usize, &labels, &mut queue);
+        // For each point, the least step so far with its label. It is zero once the point is reached.
+        let (mut offers, mut queue) = (vec![[u64::MAX; 3]; self.len()], BinaryHeap::new());
+        let offer =
+            |from: usize, label: u32, offers: &mut [[u64; 3]], queue: &mut BinaryHeap<_>| {
+                for &(height, length, to) in &steps[from] {
+                    let offer = [height, length, u64::from(to) << 32 | u64::from(label)];
+                    if offer < offers[to as usize] {
+                        offers[to as usize] = offer;
+                        queue.push(Reverse(offer));
+                    }
+                }
+            };
+        for (point, label) in labels.iter().enumerate() {
+            label.iter().for_each(|&label| offer(point, label, &mut offers, &mut queue));
+        }
+        while let Some(Reverse([.., last])) = queue.pop() {
+            let (point, label) = ((last >> 32) as usize, last as u32);
+            if labels[point].is_none() {
+                (labels[point], offers[point]) = (Some(label), [0; 3]);
+                offer(point, label, &mut offers, &mut queue);
             }
         }
         self.voted(labels, cores)
@@ -87,6 +107,9 @@ impl Neighbours<'_> {
         let peaks = Vec::from_iter((0..).zip(cores).filter_map(densest));
         for _ in 0..GAUGE / 2 {
             let vote = |point: usize| {
+                if self.nearest(point).iter().all(|it| labels[it.row as usize] == labels[point]) {
+                    return labels[point];
+                }
                 let near = self.nearest(point).iter().filter(|it| it.row as usize != point);
                 let votes =
                     near.map(|it| (labels[it.row as usize], 1.0 - it.distance / reach(point)));
@@ -245,7 +268,11 @@ impl<'a> Standing<'a> {
             }
             let cost = |site: usize| match is_sparse {
                 true => self.radius(site),
-                false => members.iter().map(|&it| self.full.distance(site, it as usize)).sum(),
+                false => {
+                    let mut sum = 0.0;
+                    self.full.measure(site, &members, |distance| sum += distance);
+                    sum
+                }
             };
             let costs = members
                 .iter()

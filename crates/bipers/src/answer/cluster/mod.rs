@@ -187,30 +187,43 @@ fn of(input: &Loaded, settings: &Settings, context: &Context) -> Result<Clusters
     let share = taken.len() as f64 / seen.len() as f64;
     let slant =
         settings.line.map_or(Slant::vertical(chosen.level, share), |line| Slant::new(line, share));
-    let near =
-        Neighbours::new(view.input.data().expect("it has data").space(), slant.reach(), context)?;
-    let tree = Tree::along(slant, &near, context)?;
+    let radii = chosen.radii.clone().filter(|_| settings.line.is_none());
+    let reach = if radii.is_some() { 0 } else { slant.reach() };
+    let near = Neighbours::new(view.input.data().expect("it has data").space(), reach, context)?;
+    let is_open = settings.count.is_none() && settings.line.is_none();
+    let (completed, (tree, standing)) = rayon::join(
+        || is_open.then(|| chosen.completed(&taken, &near, context)).transpose(),
+        || {
+            (
+                Tree::along(slant, radii, &near, context),
+                Standing::new([seen, full], &taken, &near, context),
+            )
+        },
+    );
+    let (completed, tree, standing) = (completed?, tree?, standing?);
 
-    let (count, mut cores) = (settings.count.unwrap_or(chosen.cores.len()), chosen.cores.clone());
-    let is_judged = settings.line.is_none() && cores.len() == count;
-    if !is_judged {
-        cores =
-            tree.cores(if settings.count.is_some() { count } else { count.min(tree.most()) })?;
-    }
-    let mut notes = Vec::new();
-    if settings.count.is_none() && settings.line.is_none() {
-        cores = chosen.completed(&taken, &near, context)?;
-        notes.extend(chosen.note(cores.len()));
-    }
+    let count = settings.count.unwrap_or(chosen.cores.len());
+    let is_judged = settings.line.is_none() && chosen.cores.len() == count;
+    let mut cores = match completed {
+        Some(cores) => cores,
+        None if is_judged => chosen.cores.clone(),
+        None => {
+            tree.cores(if settings.count.is_some() { count } else { count.min(tree.most()) })?
+        }
+    };
+    let mut notes = Vec::from_iter(chosen.note(cores.len()).filter(|_| is_open));
     notes.extend(hints::of(&input));
     let homes = plan.homes(context)?;
     let rows = homes.as_ref().map_or(seen.len(), Vec::len);
     let site = |row: usize| homes.as_ref().map_or(row, |homes| homes[row] as usize);
     let weight = |row: usize| input.weights().map_or(1.0, |weights| weights[row]);
-    let standing = Standing::new([seen, full], &taken, &near, context)?;
     let mut links = tree.links().to_vec();
-    let (followed, sites, masses) = loop {
-        let followed = near.flooded(&cores, &links);
+    let (followed, sites, masses, on_line) = loop {
+        let on_line = || {
+            let cores = tree.cores(cores.len()).ok().filter(|_| is_judged && chosen.is_first)?;
+            Some(near.flooded(&cores, tree.links()))
+        };
+        let (followed, on_line) = rayon::join(|| near.flooded(&cores, &links), on_line);
         let sites = standing.of(&followed, cores.len(), settings.every_row);
         let mut masses = vec![0.0; cores.len()];
         (0..rows).for_each(|row| {
@@ -219,7 +232,7 @@ fn of(input: &Loaded, settings: &Settings, context: &Context) -> Result<Clusters
         // The least go first, as the others may grow by their rows.
         let least = masses.iter().copied().fold(f64::INFINITY, f64::min);
         if least >= settings.min_size as f64 || cores.len() == usize::from(settings.every_row) {
-            break (followed, sites, masses);
+            break (followed, sites, masses, on_line);
         }
         let most = (2.0 * least).min(settings.min_size as f64 - 0.5).max(least);
         let spared = (0..masses.len())
@@ -252,8 +265,6 @@ fn of(input: &Loaded, settings: &Settings, context: &Context) -> Result<Clusters
         let pairs = rustc_hash::FxHashSet::from_iter(other.into_iter().zip(&followed));
         pairs.len() == rustc_hash::FxHashSet::from_iter(&followed).len()
     };
-    let flooded =
-        || tree.cores(cores.len()).is_ok_and(|it| is_alike(near.flooded(&it, tree.links())));
     Ok(Clusters {
         members: Members::new(labels, strengths, reaches.collect())?,
         outlier_scores: (0..rows).map(|row| sites[site(row)].outlier_score).collect(),
@@ -262,7 +273,7 @@ fn of(input: &Loaded, settings: &Settings, context: &Context) -> Result<Clusters
         p_values: order.iter().map(|&it| cores[it].p_value).collect(),
         merges: tree.merges(&Vec::from_iter(order.iter().map(|&it| &cores[it].points[..]))),
         choices: tree.choices(cores.len(), chosen.doubt),
-        is_on_one_line: !is_judged || (chosen.is_first && flooded()),
+        is_on_one_line: !is_judged || on_line.is_some_and(is_alike),
         sample: view.taken.as_ref().map(Vec::len),
         view: view.words.clone(),
         notes,

@@ -71,10 +71,16 @@ pub(super) struct Tree {
 }
 
 impl Tree {
-    pub fn along(slant: Slant, near: &Neighbours, context: &Context) -> Result<Self> {
+    /// The distances at which the points enter are read off the table, unless they are `known`.
+    pub fn along(
+        slant: Slant,
+        known: Option<Vec<f64>>,
+        near: &Neighbours,
+        context: &Context,
+    ) -> Result<Self> {
         let points = near.index.space.len();
-        let entries =
-            Vec::from_iter((0..points).map(|point| slant.entry(points, |k| near.radius(point, k))));
+        let entry = |point| slant.entry(points, |k| near.radius(point, k));
+        let entries = known.unwrap_or_else(|| (0..points).map(entry).collect());
         let mut links =
             near.index.forests(std::slice::from_ref(&entries), f64::INFINITY, context)?.remove(0);
         let mut forest = Forest::of(points, links.iter().map(|link| link.ends));

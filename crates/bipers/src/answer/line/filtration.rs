@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::Track;
 use crate::Complex;
-use crate::algebra::sort_by;
+use crate::algebra::{ordinal, positions};
 
 /// The cells that enter along a line up to some time.
 pub(super) struct Filtration<'a> {
@@ -35,11 +35,13 @@ impl<'a> Filtration<'a> {
             // Ties go by the grades where they can, as those do not depend on the order of the input.
             (time <= self.horizon).then_some((time, first.y + last.y, cell as u32))
         });
-        let mut entries: Vec<_> = entries.collect();
-        sort_by(&mut entries, |a, b| {
-            a.0.total_cmp(&b.0).then_with(|| a.1.total_cmp(&b.1)).then(a.2.cmp(&b.2))
-        });
-        let (times, cells): (_, Vec<u32>) = entries.into_iter().map(|it| (it.0, it.2)).unzip();
+        let entries: Vec<_> = entries.collect();
+        let order = positions(
+            &entries,
+            |it| ordinal(it.0),
+            |a, b| a.0.total_cmp(&b.0).then_with(|| a.1.total_cmp(&b.1)),
+        );
+        let (times, cells): (_, Vec<u32>) = order.map(|at| (entries[at].0, entries[at].2)).unzip();
         let mut of_cell = vec![u32::MAX; block.len()];
         cells.iter().zip(0..).for_each(|(&cell, turn)| of_cell[cell as usize] = turn);
         Turns { times, cells, of_cell }

@@ -11,7 +11,7 @@ use super::cycles::{Class, Reduced};
 use super::filtration::Turns;
 use super::{Finder, Place, Sighting, Track};
 use crate::Result;
-use crate::algebra::Arithmetic;
+use crate::algebra::{Arithmetic, Ragged, tabulate, tasks};
 
 /// How many vertices the searches for one loop may reach in all, before its best so far is taken.
 const EFFORT: usize = 200_000;
@@ -23,8 +23,17 @@ pub(super) struct Graph<'a, F> {
     vertices: &'a Turns,
     edges: &'a Turns,
     ends: Vec<[u32; 2]>,
-    /// The edges at each vertex, rising, with their costs.
-    stars: Vec<Vec<(u32, f64)>>,
+    /// The edges at each vertex, rising.
+    stars: Ragged<Ray>,
+}
+
+/// An edge, as it is seen from one end.
+#[derive(Clone, Copy, Default)]
+struct Ray {
+    edge: u32,
+    to: u32,
+    /// Short costs add up exactly, so that ties fall alike in any unit.
+    cost: f32,
 }
 
 /// A closed walk: each edge, after the vertex that it is left from.
@@ -52,19 +61,21 @@ impl<'a, F: Arithmetic> Graph<'a, F> {
         edges: &'a Turns,
         ends: Vec<[u32; 2]>,
     ) -> Self {
-        let mut stars = vec![Vec::new(); vertices.cells.len()];
         let length = |&cell: &u32| {
             finder.complex.blocks[1].grades[cell as usize]
                 .last()
                 .filter(|_| finder.has_scale)
                 .map_or(1.0, |grade| grade.y)
         };
-        let unit = edges.cells.iter().map(length).fold(f64::MIN_POSITIVE, f64::max);
-        for ((ends, cell), edge) in ends.iter().zip(&edges.cells).zip(0..) {
-            // Short costs add up exactly, so that ties fall alike in any unit.
-            let cost = f64::from((length(cell) / unit).powi(2) as f32);
-            ends.iter().for_each(|&end| stars[end as usize].push((edge, cost)));
-        }
+        let lengths = tabulate(edges.cells.len(), &|edge| length(&edges.cells[edge]));
+        let unit = lengths.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let stars = Ragged::grouped(vertices.cells.len(), |visit| {
+            for ((&[a, b], length), edge) in ends.iter().zip(&lengths).zip(0..) {
+                let cost = (length / unit).powi(2) as f32;
+                visit(a, Ray { edge, to: b, cost });
+                visit(b, Ray { edge, to: a, cost });
+            }
+        });
         Self { field, finder, vertices, edges, ends, stars }
     }
 
@@ -79,16 +90,17 @@ impl<'a, F: Arithmetic> Graph<'a, F> {
     ) -> Result<()> {
         let field = self.field;
         classes.sort_by(|a, b| a.1.death.total_cmp(&b.1.death));
+        // Loops seldom meet each other's cocycles, so all are first sought side by side.
+        let alone = tasks(classes.len(), &|at| {
+            let class @ &Class { birth, death, .. } = &classes[at].1;
+            let time = track.halfway(&Sighting { track: 0, birth, death, merit: 0.0 });
+            let cocycle = self.cocycle(class, boundaries, cofaces);
+            let present = self.edges.times.partition_point(|&at| at <= time);
+            self.shortest(&cocycle[..present]).map(|walk| (cocycle, present, Some(walk)))
+        });
         let mut found: Vec<(Vec<u32>, Walk)> = Vec::new();
-        for (slot, class) in classes {
-            let time = track.halfway(&Sighting {
-                track: 0,
-                birth: class.birth,
-                death: class.death,
-                merit: 0.0,
-            });
-            let mut cocycle = self.cocycle(&class, boundaries, cofaces);
-            let mut present = self.edges.times.partition_point(|&at| at <= time);
+        for ((slot, _), alone) in classes.into_iter().zip(alone) {
+            let (mut cocycle, mut present, mut own) = alone?;
             for (other, walk) in &found {
                 let sum = self.sum(&cocycle, walk);
                 if sum != 0 {
@@ -96,11 +108,11 @@ impl<'a, F: Arithmetic> Graph<'a, F> {
                     for (value, &other) in cocycle.iter_mut().zip(other) {
                         *value = field.add(*value, field.multiply(factor, other));
                     }
-                    present = present.min(other.len());
+                    (present, own) = (present.min(other.len()), None);
                 }
             }
             cocycle.truncate(present);
-            let Some(walk) = self.shortest(&cocycle)? else { continue };
+            let Some(walk) = own.map_or_else(|| self.shortest(&cocycle), Ok)? else { continue };
             places[slot] = self.place(&walk);
             found.push((cocycle, walk));
         }
@@ -208,9 +220,11 @@ impl Search {
                 continue;
             }
             let star = graph.stars[from as usize].iter();
-            for &(edge, cost) in star.take_while(|it| (it.0 as usize) < cocycle.len()) {
-                let (to, value) = graph.step(cocycle, from, edge);
-                let (cost, sum) = (here.cost + cost, graph.field.add(here.sum, value));
+            for &Ray { edge, to, cost } in star.take_while(|it| (it.edge as usize) < cocycle.len())
+            {
+                let value =
+                    if cocycle[edge as usize] == 0 { 0 } else { graph.step(cocycle, from, edge).1 };
+                let (cost, sum) = (here.cost + f64::from(cost), graph.field.add(here.sum, value));
                 let there = &mut self.ways[to as usize];
                 if there.settled && there.sum != sum {
                     closings.push((cost + there.cost, edge));

@@ -227,7 +227,7 @@ impl Planner<'_> {
             every_simplex,
             ..Recipe::new()
         };
-        recipe.masses = masses.unwrap_or_default();
+        (recipe.masses, recipe.is_for_labels) = (masses.unwrap_or_default(), self.is_for_labels);
         if let (Some(function), Some(all)) = (given.function.clone(), self.input.data()) {
             let site = |vertex: usize| taken.as_ref().map_or(vertex as u32, |it| it[vertex]);
             let rows = (0..data.len())

@@ -6,6 +6,7 @@ use super::level::x_of;
 use super::network::{self, Edge, Vertex};
 use super::{Job, nearest};
 use crate::algebra::Ragged;
+use crate::build::Recipe;
 use crate::complex::{Block, Coefficients};
 use crate::data::Space;
 use crate::data::neighbours::Index;
@@ -43,25 +44,27 @@ pub(super) fn edges(
     Ok((edges?, extent?))
 }
 
-/// A graph with the components of degree-Rips at each of the ascending `levels`, and its extents.
+/// A graph with the components of degree-Rips at each level of a recipe, and its extents.
 ///
 /// At one level, those are the components of a minimum spanning forest in which no edge is lower
 /// than its ends. Each level's forest enters there, and joins nothing wrongly at the levels below.
-pub(super) fn levels(
-    space: Space,
-    levels: &[u32],
-    limit: f64,
-    job: Job,
-) -> Result<(Complex, [Extent; 2])> {
+pub(super) fn levels(space: Space, recipe: &Recipe, job: Job) -> Result<(Complex, [Extent; 2])> {
+    let (limit, is_for_labels) = (recipe.scale_limit(), recipe.is_for_labels);
     let levels: Vec<usize> =
-        levels.iter().map(|&k| k as usize).filter(|&k| k < space.len()).collect();
+        recipe.vertex_degrees.iter().map(|&k| k as usize).filter(|&k| k < space.len()).collect();
     job.afford(space.len().saturating_mul(levels.len()), 120, "the spanning forests")?;
-    let (index, limit) = (Index::new(space), limit.min(f64::MAX));
+    let (mut index, limit) = (Index::new(space), limit.min(f64::MAX));
+    index.keep_for_forests(&levels, limit, job.context)?;
     let mut radii = index.radii(&levels, job.context)?;
     radii.retain(|radii| radii.iter().any(|&radius| radius <= limit));
     let xs: Vec<f64> = levels[..radii.len()].iter().map(|&k| x_of(k)).collect();
-    let extents = [Extent::of(xs.iter().copied()), index.extent(limit, job.context)?];
     let forests = index.forests(&radii, limit, job.context)?;
+    let scales = match is_for_labels {
+        true => Extent::of(forests.iter().flatten().map(|link| link.height).chain([0.0])),
+        false => index.extent(limit, job.context)?,
+    };
+    let extents = [Extent::of(xs.iter().copied()), scales];
+    drop(index);
 
     let (mut vertices, mut vertex_names, mut own) = (Ragged::default(), Vec::new(), Vec::new());
     let mut places = vec![0; space.len()];

@@ -116,7 +116,7 @@ pub(super) fn degree_rips(
     let levels = recipe.vertex_degrees.as_slice();
     let is_few = !levels.is_empty() && (levels.len() <= 64 || metric.len() > 10_000);
     if job.top == 1 && !every_simplex && is_few && recipe.masses.is_empty() {
-        let (complex, extents) = components::levels(metric, levels, recipe.scale_limit(), job)?;
+        let (complex, extents) = components::levels(metric, recipe, job)?;
         return Ok(finish(complex, extents, recipe));
     }
     let anywhere = Grade::new(f64::NEG_INFINITY, 0.0);

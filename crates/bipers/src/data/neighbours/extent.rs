@@ -3,34 +3,64 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::index::{Index, Reach};
 use super::tree::{SLACK, Tree};
+use crate::algebra::tasks;
+use crate::data::space::BLOCK;
 use crate::grade::Extent;
 use crate::{Context, Result};
 
 impl Index<'_> {
     /// The extent of the distances up to `limit`, with the zero from each point to itself.
     pub fn extent(&self, limit: f64, context: &Context) -> Result<Extent> {
-        let (limit, mut near) = (limit.min(f64::MAX), Vec::new());
-        let mut rows = self.members.clone();
+        let (limit, mut rows) = (limit.min(f64::MAX), self.members.clone());
         if let Some((points, tree)) = &self.tree {
             rows.copy_from_slice(tree.rows());
             rows.dedup_by_key(|row| points.position(*row as usize));
         }
         // Once there are too many to count, which is soon unless the data is a small grid, only the
         // greatest is left to find.
-        let mut seen = rustc_hash::FxHashSet::default();
-        for &row in &rows {
-            context.poll()?;
-            self.near(row as usize, Reach::Within(limit), &mut near);
-            seen.extend(near.iter().map(|it| it.distance.to_bits()));
+        let (mut seen, mut done) = (FxHashSet::default(), 0);
+        let searches = self.prunes(Reach::Within(limit));
+        while done < rows.len() {
+            let end = rows.len().min((2 * done).clamp(BLOCK, done + 64 * BLOCK));
+            let each = tasks((end - done).div_ceil(BLOCK), &|block| {
+                let first = done + block * BLOCK;
+                context.poll().map(|()| self.distinct(&rows[first..], searches, limit))
+            });
+            for own in each {
+                seen.extend(own?);
+            }
             if seen.len() >= Extent::MANY as usize {
                 let greatest = self.greatest(&rows, limit, context)?;
                 return Ok(Extent { least: 0.0, greatest, distinct: Extent::MANY });
             }
+            done = end;
         }
-        Ok(Extent::of(seen.into_iter().map(f64::from_bits)))
+        Ok(Extent::of(seen.into_iter().map(|bits| f64::from_bits(bits.swap_bytes()))))
+    }
+
+    /// The distances up to `limit` from the first block of `rows` to all of them, or at least many. Their
+    /// bytes are swapped, since whole numbers differ only in the high ones and would all hash alike.
+    fn distinct(&self, rows: &[u32], searches: bool, limit: f64) -> FxHashSet<u64> {
+        let (block, mut seen, mut near) =
+            (&rows[..rows.len().min(BLOCK)], FxHashSet::default(), Vec::new());
+        let mut note = |distance: f64| {
+            if distance <= limit && seen.len() < Extent::MANY as usize {
+                seen.insert(distance.to_bits().swap_bytes());
+            }
+        };
+        if searches {
+            for &row in block {
+                self.near(row as usize, Reach::Within(limit), &mut near);
+                near.iter().for_each(|it| note(it.distance));
+            }
+        } else {
+            self.space.block(block, rows, |_, distances| distances.into_iter().for_each(&mut note));
+        }
+        seen
     }
 
     fn greatest(&self, rows: &[u32], limit: f64, context: &Context) -> Result<f64> {

@@ -4,19 +4,28 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::graph::Graph;
+use super::graph::{self, Graph};
 use super::growth::Growth;
 use super::index::{FEW_AXES, Index, Reach, SCREENED, by_row};
 use super::linkage::Linkage;
 use super::merges::{Link, Merges, lightest};
 use super::rounds::Rounds;
 use super::screen::Screen;
+use super::tree::Tree;
 use crate::algebra::tasks;
 use crate::data::ruler::greater;
 use crate::data::space::BLOCK;
 use crate::{Context, Result};
 
 const PHASE: &str = "spanning trees";
+
+/// A graph serves the floors that have no more points within them.
+const LISTED: usize = 512;
+
+enum Way<'a> {
+    Rounds(&'a Tree),
+    Pairs(Option<Screen<'a>>),
+}
 
 impl Index<'_> {
     /// The edges, at most `limit` long, that ever enter the minimum spanning forest as the rows in
@@ -54,21 +63,47 @@ impl Index<'_> {
             let forest = |level: usize| self.sparse_forest(&floors[level], limit, context);
             return each_level(floors.len(), context, &forest);
         }
-        let Some((points, tree)) = &self.tree else {
-            return self.forests_of_all_pairs(floors, None, limit, context);
+        match self.way(floors.len(), limit) {
+            Way::Rounds(tree) => {
+                let rounds = Rounds::new(self, tree, context)?;
+                let forest = |level: usize| rounds.forest(&floors[level], limit, context);
+                each_level(floors.len(), context, &forest)
+            }
+            Way::Pairs(screen) => self.forests_of_all_pairs(floors, screen, limit, context),
+        }
+    }
+
+    /// [Keeps](Self::keep) the neighbours that the [`radii`](Self::radii) at some ascending levels take,
+    /// if the forests under those would list them again.
+    pub fn keep_for_forests(
+        &mut self,
+        levels: &[usize],
+        limit: f64,
+        context: &Context,
+    ) -> Result<()> {
+        let is_listed = self.entries().is_none()
+            && limit >= f64::MAX
+            && matches!(self.way(levels.len(), f64::MAX), Way::Pairs(_));
+        let Some(&most) = levels.last().filter(|&&most| is_listed && most <= LISTED) else {
+            return Ok(());
         };
+        graph::afford(self.space.len() * (most + 1), context)?;
+        self.keep(most + 1, context)
+    }
+
+    /// How the forests of so many levels are best found, unless the matrix is sparse.
+    fn way(&self, levels: usize, limit: f64) -> Way<'_> {
+        let Some((points, tree)) = &self.tree else { return Way::Pairs(None) };
         // A sieve costs much the same for any number of levels. The rounds take a few searches for
         // each, and more as the boxes of the tree get looser.
-        let searches = 1 + floors.len() * points.width() / 16;
+        let searches = 1 + levels * points.width() / 16;
         let is_cut = || limit < f64::MAX && self.outruns(Reach::Within(limit), SCREENED * searches);
         let is_narrow = points.width() <= 2 * FEW_AXES || is_cut();
         let screen = if is_narrow { None } else { self.screen(Reach::Nearest(16), searches) };
         if is_narrow || screen.is_none() && self.outruns(Reach::Nearest(16), 8 * searches) {
-            let rounds = Rounds::new(self, tree, context)?;
-            let forest = |level: usize| rounds.forest(&floors[level], limit, context);
-            return each_level(floors.len(), context, &forest);
+            return Way::Rounds(tree);
         }
-        self.forests_of_all_pairs(floors, screen, limit, context)
+        Way::Pairs(screen)
     }
 
     /// As [`forests`](Self::forests). One graph serves the floors that have few points within them.
@@ -79,7 +114,6 @@ impl Index<'_> {
         limit: f64,
         context: &Context,
     ) -> Result<Vec<Vec<Link>>> {
-        const LISTED: usize = 512;
         let floors = Vec::from_iter(floors.iter().map(Vec::as_slice));
         let counts = self.mean_counts(&floors, 16 * LISTED, limit);
         let is_low = |level: &usize| counts[*level] <= LISTED as f64;

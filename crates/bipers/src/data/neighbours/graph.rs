@@ -41,14 +41,33 @@ impl Graph {
             reaches.iter_mut().zip(few).for_each(|(reach, few)| *reach = reach.max(few.min(limit)));
         }
         let (sieve, listed) = (Sieve::new(index.space, screen, index.rows()), &AtomicUsize::new(0));
+        let is_kept = |row: usize| {
+            index
+                .table
+                .get(row)
+                .and_then(|it| it.last())
+                .is_some_and(|it| it.distance >= reaches[row])
+        };
+        let are_kept = (0..reaches.len()).all(is_kept);
         let lists = index.by_batches(BATCH, context, |first, rows, lists, ()| {
-            let (batch, seeker) = (sieve.like(rows), &mut Lists { rows, reaches: &reaches, lists });
-            sieve.round_from(first).into_iter().for_each(|it| sieve.seek(&batch, it, seeker));
+            let seeker = &mut Lists { rows, reaches: &reaches, lists };
+            if are_kept {
+                for (own, &row) in rows.iter().enumerate() {
+                    seeker.lists[own].reserve(index.kept(row as usize).len());
+                    for &near in index.kept(row as usize) {
+                        (near.distance < seeker.radius(own)).then(|| seeker.meet(own, near));
+                    }
+                }
+            } else {
+                let batch = sieve.like(rows);
+                sieve.round_from(first).into_iter().for_each(|it| sieve.seek(&batch, it, seeker));
+            }
             for list in &mut *lists {
                 list.sort_unstable_by_key(|it| it.distance.to_bits());
                 list.shrink_to_fit();
             }
-            afford(listed, lists, context)
+            let more = lists.iter().map(Vec::len).sum();
+            afford(listed.fetch_add(more, Ordering::Relaxed) + more, context)
         })?;
         let mut edges = pieces::forest(&sieve, &lists, &reaches, limit, context)?;
         for Link { height, ends } in &mut edges {
@@ -98,10 +117,9 @@ impl Graph {
     }
 }
 
-/// Adds `lists` to those that are `listed`, if all of them fit, each with its edge.
-fn afford(listed: &AtomicUsize, lists: &[Vec<Neighbour>], context: &Context) -> Result<()> {
-    let more = lists.iter().map(Vec::len).sum();
-    let bytes = 32.0 * (listed.fetch_add(more, Ordering::Relaxed) + more) as f64;
+/// Fails unless so many neighbours fit, each with its edge.
+pub(super) fn afford(listed: usize, context: &Context) -> Result<()> {
+    let bytes = 32.0 * listed as f64;
     let advice = || message!("choose lower {} or take fewer points", Setting::VertexDegrees);
     context.afford(bytes, "the graph of neighbours", advice)
 }

@@ -46,6 +46,8 @@ pub(crate) struct Index<'a> {
     /// The points that count as neighbours.
     pub(super) members: Vec<u32>,
     pub(super) tree: Option<(&'a Points, Tree)>,
+    /// For each point, the same number of its nearest by rising distance, once they are [kept](Self::keep).
+    pub(super) table: Vec<Vec<Neighbour>>,
 }
 
 impl<'a> Index<'a> {
@@ -55,9 +57,26 @@ impl<'a> Index<'a> {
 
     /// An index in which only `members` count as neighbours, though any point may ask.
     pub fn among(space: Space<'a>, members: Vec<u32>) -> Self {
-        let Space::Points(points) = space else { return Self { space, members, tree: None } };
-        let tree = Tree::new(points, members.clone());
-        Self { space, members, tree: Some((points, tree)) }
+        let tree = match space {
+            Space::Points(points) => Some((points, Tree::new(points, members.clone()))),
+            Space::Distances(_) => None,
+        };
+        Self { space, members, tree, table: Vec::new() }
+    }
+
+    /// Finds so many nearest of each point, which then answer all that they can.
+    pub fn keep(&mut self, k: usize, context: &Context) -> Result<()> {
+        self.table = self.each(Reach::Nearest(k), context, |_, near| {
+            near.sort_unstable_by_key(|it| (it.distance.to_bits(), it.row));
+            near.to_vec()
+        })?;
+        Ok(())
+    }
+
+    /// Those that are kept of a point, by distance and then by row.
+    #[inline]
+    pub fn kept(&self, point: usize) -> &[Neighbour] {
+        &self.table[point]
     }
 
     /// Whether these neighbours are found much sooner than the distances to all points.
@@ -186,6 +205,16 @@ impl<'a> Index<'a> {
         value: impl Fn(usize, &mut [Neighbour]) -> T + Sync,
     ) -> Result<Vec<T>> {
         let is_whole = self.members.len() == self.space.len();
+        if let Reach::Nearest(k) = reach
+            && !self.table.is_empty()
+            && self.table.iter().all(|kept| k <= kept.len())
+        {
+            let own = |found: &mut Vec<_>, (row, kept): (usize, &Vec<Neighbour>)| {
+                kept[..k].clone_into(found);
+                value(row, found)
+            };
+            return Ok(self.table.par_iter().enumerate().map_init(Vec::new, own).collect());
+        }
         // A screen saves nothing if most distances must be measured anyway.
         if let Reach::Nearest(k) = reach
             && k <= self.members.len() / 8

@@ -8,6 +8,7 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use super::tree::{LEAF, Neighbour, Node, SLACK, Tree};
+use crate::algebra::widened;
 use crate::data::space::BLOCK;
 
 /// Room to work in.
@@ -16,6 +17,7 @@ pub(super) struct Leaves {
     /// The points about a leaf, and their positions: block after block, and in each axis after axis.
     rows: Vec<u32>,
     blocks: Vec<[f64; BLOCK]>,
+    distances: Vec<[f64; BLOCK]>,
     within: Vec<Neighbour>,
     found: Vec<Neighbour>,
     starts: Vec<u32>,
@@ -93,13 +95,21 @@ impl Leaves {
         if !(0.0..f64::MAX).contains(&radius) {
             return false;
         }
+        let Self { rows, blocks, distances, within, .. } = self;
+        distances.resize(rows.len().div_ceil(BLOCK), [0.0; BLOCK]);
+        widened(
+            #[inline(always)]
+            || {
+                for (distances, axes) in distances.iter_mut().zip(blocks.chunks(position.len())) {
+                    *distances = tree.ruler.abreast(axes, position);
+                }
+            },
+        );
         let (nobody, mut count) = (Neighbour { distance: 0.0, row: 0 }, 0);
-        self.within.resize(self.within.len().max(self.rows.len()), nobody);
-        for (rows, axes) in self.rows.chunks(BLOCK).zip(self.blocks.chunks(position.len())) {
-            for (&row, distance) in rows.iter().zip(tree.ruler.abreast(axes, position)) {
-                self.within[count] = Neighbour { distance, row };
-                count += usize::from(distance <= radius);
-            }
+        within.resize(within.len().max(rows.len()), nobody);
+        for (&row, &distance) in rows.iter().zip(distances.as_flattened()) {
+            within[count] = Neighbour { distance, row };
+            count += usize::from(distance <= radius);
         }
         if count < k {
             return false;

@@ -121,15 +121,23 @@ impl<'a> Sieve<'a> {
                 }
             });
         }
-        let (mut radii, mut measured) = (vec![0.0; batch.rows.len()], Vec::new());
+        let (mut radii, mut rows, mut measured) =
+            (vec![0.0; batch.rows.len()], Vec::new(), Vec::new());
         for (own, (keys, found)) in keys.iter_mut().zip(&mut *found).enumerate() {
             let others = if keys.len() < most { f32::INFINITY } else { keep(keys) };
             measured.clear();
-            measured.extend(keys.iter().map(|&key| {
-                let near = self.neighbour(batch.rows[own], (key as u32 as usize + first) % count);
-                (near.distance.to_bits(), key as u32, near.row)
-            }));
-            measured.sort_unstable();
+            // In the order of their bounds they are all but sorted.
+            keys.sort_unstable();
+            rows.clear();
+            rows.extend(keys.iter().map(|&key| self.rows[(key as u32 as usize + first) % count]));
+            self.space.measure(batch.rows[own] as usize, &rows, |distance| {
+                measured.push((
+                    distance.to_bits(),
+                    keys[measured.len()] as u32,
+                    rows[measured.len()],
+                ));
+            });
+            measured.sort();
             found.clear();
             found.extend(
                 (measured.iter().take(k))

@@ -7,16 +7,19 @@ mod square;
 mod sweep;
 
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use super::{Diagram, Line, Window};
+use crate::algebra::{ordinal, positions};
 use crate::{Context, Grade, Result};
 
 /// The grades that one bar passes over as its line is moved: those that are above one of its
 /// [`births`](Self::births) and above none of its [`deaths`](Self::deaths).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Region {
-    births: Vec<Grade>,
-    deaths: Vec<Grade>,
+    /// The births, and then the deaths. Most regions have no more than one of each.
+    corners: SmallVec<[Grade; 2]>,
+    births: usize,
     prominence: f64,
     longest: [Grade; 2],
 }
@@ -41,12 +44,12 @@ impl Region {
 
     /// The corners of its lower staircase, by rising `x`. They may lie outside the window.
     pub fn births(&self) -> &[Grade] {
-        &self.births
+        &self.corners[..self.births]
     }
 
     /// The corners of its upper staircase, by rising `x`: none, for a class that never dies.
     pub fn deaths(&self) -> &[Grade] {
-        &self.deaths
+        &self.corners[self.births..]
     }
 
     /// Whether a grade is in it.
@@ -55,14 +58,14 @@ impl Region {
             let left = &corners[..corners.partition_point(|corner| corner.x <= grade.x)];
             left.last().is_some_and(|corner| corner.y <= grade.y)
         };
-        is_above(&self.births) && !is_above(&self.deaths)
+        is_above(self.births()) && !is_above(self.deaths())
     }
 
     /// The times at which a line enters and leaves it, whatever the window, unless it misses it.
     ///
     /// On a line of the window's slope this is a bar of [`Diagram::slice`].
     pub fn bar(&self, line: &Line) -> Option<(f64, f64)> {
-        let [birth, death] = [&self.births, &self.deaths].map(|corners| {
+        let [birth, death] = [self.births(), self.deaths()].map(|corners| {
             corners.iter().map(|&corner| line.entry(corner)).fold(f64::INFINITY, f64::min)
         });
         (birth < death).then_some((birth, death))
@@ -137,12 +140,17 @@ impl Diagram {
         let [width, height] = window.sides();
         let phase = context.phase(format!("finding regions, degree {degree}"));
         let swept = sweep::staircases(intervals, height / width, context, &phase)?;
-        let measured = swept.into_par_iter().filter_map(|[births, deaths]| {
-            let (prominence, longest) = square::largest(&births, &deaths, window)?;
-            Some(Region { births, deaths, prominence, longest })
+        let measured = (0..swept.len() / 2).into_par_iter().filter_map(|at| {
+            Some((at, square::largest(&swept[2 * at], &swept[2 * at + 1], window)?))
         });
-        let mut regions: Vec<Region> = measured.collect();
-        regions.sort_by(|a, b| b.prominence.total_cmp(&a.prominence));
+        let measured: Vec<_> = measured.collect();
+        let falling = positions(&measured, |it| !ordinal(it.1.0), |a, b| b.1.0.total_cmp(&a.1.0));
+        let regions = Vec::from_iter(falling.map(|place| {
+            let (at, (prominence, longest)) = measured[place];
+            let corners =
+                swept.items()[swept.span(2 * at).start..swept.span(2 * at + 1).end].into();
+            Region { corners, births: swept[2 * at].len(), prominence, longest }
+        }));
         Ok(Regions { degree, window: *window, regions })
     }
 }

@@ -12,7 +12,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use crate::algebra::sort_by;
+use crate::algebra::{Ragged, ordinal, positions};
 use crate::context::Phase;
 use crate::{Context, Error, Grade, Interval, Result, Setting};
 
@@ -34,6 +34,7 @@ impl Rail {
 }
 
 /// One end of an interval, as the line passes it.
+#[derive(Clone, Copy)]
 struct Event {
     grade: Grade,
     /// The rail of the other end at that moment.
@@ -42,12 +43,18 @@ struct Event {
     end: u8,
 }
 
-/// The order in which lines of a slope pass grades. It holds for infinite coordinates too.
-fn passing(slope: f64, a: Grade, b: Grade) -> Ordering {
+/// The height at `x = 0` of the line of a slope through a grade, which may have infinite coordinates.
+#[inline]
+fn offset(slope: f64, grade: Grade) -> f64 {
     let finite = |value: f64| value.clamp(f64::MIN / 2.0, f64::MAX / 2.0);
-    let offset = |grade: Grade| finite(grade.y) - finite(slope * grade.x) + 0.0;
+    finite(grade.y) - finite(slope * grade.x) + 0.0
+}
+
+/// The order in which lines of a slope pass grades.
+#[inline]
+fn passing(slope: f64, a: Grade, b: Grade) -> Ordering {
     let ties = || b.x.total_cmp(&a.x).then_with(|| a.y.total_cmp(&b.y));
-    offset(a).total_cmp(&offset(b)).then_with(ties)
+    offset(slope, a).total_cmp(&offset(slope, b)).then_with(ties)
 }
 
 /// The ends of all intervals in the order of their passing, with those that act alike summed.
@@ -64,9 +71,14 @@ fn events(intervals: &[Interval], slope: f64) -> Vec<Event> {
             events.push(Event { grade: death, other, multiplicity, end: DEATH as u8 });
         }
     }
-    sort_by(&mut events, |a, b| {
-        passing(slope, a.grade, b.grade).then_with(|| (a.end, a.other).cmp(&(b.end, b.other)))
-    });
+    let order = positions(
+        &events,
+        |it| ordinal(offset(slope, it.grade)),
+        |a, b| {
+            passing(slope, a.grade, b.grade).then_with(|| (a.end, a.other).cmp(&(b.end, b.other)))
+        },
+    );
+    let mut events = Vec::from_iter(order.map(|at| events[at]));
     events.dedup_by(|next, kept| {
         let alike = (next.grade, next.end, next.other) == (kept.grade, kept.end, kept.other);
         if alike {
@@ -80,8 +92,8 @@ fn events(intervals: &[Interval], slope: f64) -> Vec<Event> {
 /// The regions so far, and the names of those whose bars are on the line.
 #[derive(Default)]
 struct Bars {
-    /// The lower corners of each region's two staircases, from right to left.
-    corners: Vec<[Vec<Grade>; 2]>,
+    /// The lower corners of the staircases, from right to left. Each region has two in a row.
+    corners: Vec<(u32, Grade)>,
     /// The bars of one name are a stack: this has its top, and `under` the rest.
     named: FxHashMap<[Rail; 2], u32>,
     under: Vec<Option<u32>>,
@@ -89,7 +101,6 @@ struct Bars {
 
 impl Bars {
     fn start(&mut self) -> u32 {
-        self.corners.push(Default::default());
         self.under.push(None);
         self.under.len() as u32 - 1
     }
@@ -118,7 +129,7 @@ impl Bars {
         });
         let region = if lower && old[BIRTH] == old[DEATH] { self.start() } else { self.take(old)? };
         if lower {
-            self.corners[region as usize][end].push(event.grade);
+            self.corners.push((2 * region + end as u32, event.grade));
         }
         if new[BIRTH] != new[DEATH] {
             self.put(new, region);
@@ -134,16 +145,16 @@ fn not_whole(place: &str) -> Error {
     ))
 }
 
-/// The births and the deaths of every region, each by rising `x`.
+/// The births and then the deaths of one region after another, each by rising `x`.
 pub(super) fn staircases(
     intervals: &[Interval],
     slope: f64,
     context: &Context,
     phase: &Phase<'_>,
-) -> Result<Vec<[Vec<Grade>; 2]>> {
+) -> Result<Ragged<Grade>> {
     let total: f64 = intervals.iter().map(|interval| (interval.multiplicity as f64).abs()).sum();
     let advice = || message!("use a smaller input or {}", Setting::Bins);
-    // Two events and two corners for each interval, and a region for about every other one.
+    // Two events, twice over while they are sorted, and two corners for each interval, and a region for about every other one.
     context.afford(total * 256.0, "finding regions", advice)?;
     if total > f64::from(i32::MAX) {
         return Err(Error::limit(message!(
@@ -154,9 +165,13 @@ pub(super) fn staircases(
 
     // At first every grade is above the line.
     let name = |one: &Interval| [one.birth, one.death].map(|end| Rail::of(end, false));
-    let mut first: Vec<_> = intervals.iter().map(|one| (name(one), one.multiplicity)).collect();
-    first.retain(|(name, _)| name[BIRTH] != name[DEATH]);
-    sort_by(&mut first, Ord::cmp);
+    let first = intervals.iter().filter(|one| one.birth.y != one.death.y);
+    let first = Vec::from_iter(first.map(|one| (name(one), one.multiplicity)));
+    let leading = |(name, _): &([Rail; 2], _)| match name[BIRTH] {
+        Rail::Horizontal(bits) | Rail::Vertical(bits) => bits,
+    };
+    let first =
+        Vec::from_iter(positions(&first, leading, |a, b| a.0.cmp(&b.0)).map(|at| first[at]));
     let mut bars = Bars::default();
     for alike in first.chunk_by(|a, b| a.0 == b.0) {
         let count: i64 = alike.iter().map(|bar| bar.1).sum();
@@ -177,6 +192,6 @@ pub(super) fn staircases(
             bars.turn(event).ok_or_else(|| not_whole(&format!("just above {}", event.grade)))?;
         }
     }
-    bars.corners.iter_mut().flatten().for_each(|corners| corners.reverse());
-    Ok(bars.corners)
+    let corners = || bars.corners.iter().rev();
+    Ok(Ragged::grouped(2 * bars.under.len(), |visit| corners().for_each(|it| visit(it.0, it.1))))
 }
