@@ -1,4 +1,4 @@
-//! Prime fields, sparse chains and staircases.
+//! Prime fields, sparse chains and staircases, and the sorts and searches that all else shares.
 
 mod chain;
 mod column;
@@ -6,6 +6,7 @@ mod eigen;
 mod elders;
 mod field;
 mod parallel;
+mod paths;
 mod radix;
 mod ragged;
 mod staircase;
@@ -19,7 +20,8 @@ pub(crate) use elders::Elders;
 pub use field::Field;
 pub(crate) use field::{Arithmetic, Gf2};
 pub(crate) use parallel::{append_parts, batches, sort_by, tabulate, tasks};
-pub(crate) use radix::{ordinal, positions};
+pub(crate) use paths::{Star, nearest_along};
+pub(crate) use radix::{ordinal, positions, sort_keys};
 pub(crate) use ragged::Ragged;
 pub(crate) use staircase::{Corner, Staircase};
 pub(crate) use statistics::{quantile, scattered};

@@ -31,7 +31,7 @@ pub(crate) fn positions<T>(
     let mask = items.len().next_power_of_two() as u64 - 1;
     let keys = items.iter().enumerate().map(|(at, item)| leading(item) & !mask | at as u64);
     let mut keys = Vec::from_iter(keys);
-    sort(&mut keys, &mut vec![0; if items.len() > FEW { items.len() } else { 0 }]);
+    sort_keys(&mut keys);
     let item = |key: &u64| &items[(key & mask) as usize];
     let mut next = 1;
     while let Some(end) = (next..keys.len()).find(|&at| {
@@ -43,6 +43,11 @@ pub(crate) fn positions<T>(
         keys[start..next].sort_by(|a, b| order(item(a), item(b)));
     }
     Vec::from_iter(keys.into_iter().map(|key| (key & mask) as usize)).into_iter()
+}
+
+/// Sorts integers.
+pub(crate) fn sort_keys(keys: &mut [u64]) {
+    sort(keys, &mut vec![0; if keys.len() > FEW { keys.len() } else { 0 }]);
 }
 
 /// Deals keys into about as many equal bins between their extremes, and so on in each crowded bin.

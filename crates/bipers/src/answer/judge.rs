@@ -7,7 +7,8 @@ use rayon::prelude::*;
 
 use super::classes::{Class, Classes, Search};
 use super::line::{Finder, Place, Track};
-use super::null::{self, Reach, p_value};
+use super::necks::Neck;
+use super::null::{Reach, p_value};
 use super::plan::{NECKS, Null, Plan, View, levels};
 use super::vertices::Vertices;
 use super::{CONTRAST, SIGNIFICANCE, necks, phases, ranks, window};
@@ -203,16 +204,14 @@ impl Judge<'_> {
             let own = Vec::from_iter(place.points.iter().filter_map(|&it| owners[it as usize]));
             let is_most =
                 |piece: &usize| 2 * own.iter().filter(|&it| it == piece).count() > own.len();
-            let expected =
-                (0..pieces.len()).find(is_most).and_then(|it| pieces[it].expected.take());
-            if let Some(expected) = expected.filter(|_| at >= sure).map(|it| it * looks)
-                && Some(p_value(expected)) < claim.p_value
+            let neck = (0..pieces.len()).find(is_most).and_then(|it| pieces[it].neck.take());
+            if let Some(Neck { evidence, expected }) = neck.filter(|_| at >= sure)
+                && Some(p_value(expected * looks)) < claim.p_value
             {
-                let evidence =
-                    |expected: f64| (null::necks(0.0, points.len()) * looks / expected).ln();
-                claim.p_value = Some(p_value(expected));
-                claim.margin =
-                    Some(evidence(expected) / evidence(-(-self.significance).ln_1p()).max(1.0));
+                // Each unit of evidence makes a neck rarer by a factor of e.
+                let needed = evidence + (expected * looks / -(-self.significance).ln_1p()).ln();
+                claim.p_value = Some(p_value(expected * looks));
+                claim.margin = Some(evidence / needed.max(1.0));
             }
         }
         claims[..count]

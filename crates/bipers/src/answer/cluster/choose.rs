@@ -163,12 +163,14 @@ impl Chosen {
             cores.iter_mut().zip(hearts).for_each(|(core, heart)| core.points = heart);
         }
         let mut known = vec![false; cores.len()];
-        for piece in pieces.iter().filter(|it| it.expected.is_some()) {
+        for piece in pieces.iter().filter(|it| it.neck.is_some()) {
             // The largest piece of a core is what was parted from the other clusters.
             let points = heart(&piece.points);
             match piece.seed.filter(|&it| !std::mem::replace(&mut known[it as usize], true)) {
                 Some(core) => cores[core as usize].points = points,
-                None => cores.push(Core { points, p_value: piece.expected.map(p_value) }),
+                None => {
+                    cores.push(Core { points, p_value: piece.neck.map(|it| p_value(it.expected)) })
+                }
             }
         }
         Ok(cores)

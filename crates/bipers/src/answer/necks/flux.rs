@@ -4,8 +4,8 @@
 //! and has no dip across a convex lump. The evidence is the Poisson likelihood ratio of the emptiest slab
 //! between two groups, against the middle of each.
 
-use super::groups::{Groups, Star};
-use crate::algebra::{add_multiple, dot, jacobi, quantile};
+use super::groups::Groups;
+use crate::algebra::{Star, add_multiple, dot, jacobi, quantile};
 use crate::answer::classes::likelihood_ratio;
 use crate::answer::plan::DEEPEST;
 use crate::build::Points;

@@ -1,18 +1,13 @@
 //! Groups of the points of a graph of neighbours, and what lies next to where two of them meet.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use rustc_hash::FxHashMap;
 
+use crate::algebra::{Star, nearest_along};
 use crate::answer::line::Forest;
 
 /// A step from one group to another counts so many times its length. The long steps across the inside of a
 /// bend are then no short cut beside the way round it.
 const CROSSING: f64 = 3.0;
-
-/// Points, each with how far it is from something.
-pub(super) type Star = Vec<(u32, f64)>;
 
 /// Its ends and its length.
 type Edge = ([u32; 2], f64);
@@ -61,7 +56,12 @@ impl Groups {
     pub fn sides(&self, contact: &[Edge], most: usize) -> [Star; 2] {
         [0, 1].map(|side| {
             let starts = Vec::from_iter(contact.iter().map(|it| (it.0[side], CROSSING * it.1)));
-            self.inwards(self.of(starts[0].0), &starts, most)
+            let group = self.of(starts[0].0);
+            let slot = |point: u32| {
+                let [own, at] = self.places[point as usize];
+                (own == group).then_some(at as usize)
+            };
+            nearest_along(&self.stars, &starts, (self.members(group).len(), slot), most)
         })
     }
 
@@ -99,31 +99,5 @@ impl Groups {
             (0..sizes.len()).fold(0, |best, it| if sizes[it] > sizes[best] { it } else { best });
         let own = Vec::from_iter(edges.iter().copied().filter(|it| place(it.0) == widest));
         if own.len() < edges.len() { vec![own, edges] } else { vec![own] }
-    }
-
-    /// Dijkstra's search within a group, from some starts.
-    fn inwards(&self, group: u32, starts: &[(u32, f64)], most: usize) -> Star {
-        let mut depths = vec![f64::INFINITY; self.members(group).len()];
-        let (mut queue, mut found) = (BinaryHeap::new(), Vec::new());
-        let offer =
-            |star: &[(u32, f64)], depth: f64, depths: &mut [f64], queue: &mut BinaryHeap<_>| {
-                for &(to, length) in star {
-                    let [own, at] = self.places[to as usize];
-                    if own == group && depth + length < depths[at as usize] {
-                        depths[at as usize] = depth + length;
-                        // Depths are not negative, so their bits are in their order.
-                        queue.push(Reverse(((depth + length).to_bits(), to)));
-                    }
-                }
-            };
-        offer(starts, 0.0, &mut depths, &mut queue);
-        while let Some(Reverse((bits, from))) = queue.pop().filter(|_| found.len() < most) {
-            let depth = f64::from_bits(bits);
-            if depth == depths[self.places[from as usize][1] as usize] {
-                found.push((from, depth));
-                offer(&self.stars[from as usize], depth, &mut depths, &mut queue);
-            }
-        }
-        found
     }
 }

@@ -5,10 +5,11 @@
 
 use rayon::prelude::*;
 
-use super::groups::{Groups, Star};
-use super::{Piece, flux};
-use crate::algebra::sort_by;
+use super::groups::Groups;
+use super::{Neck, Piece, flux};
+use crate::algebra::{Star, sort_by};
 use crate::answer::neighbours::{GAUGE, Neighbours};
+use crate::answer::null;
 use crate::build::Points;
 use crate::data::neighbours::Link;
 use crate::{Context, Result};
@@ -143,8 +144,8 @@ impl<'a> Joining<'a> {
         open().filter(is_mutual).map(|it| it.0).collect()
     }
 
-    /// The groups. So many necks are `expected` to have some evidence.
-    pub fn pieces(&self, expected: impl Fn(f64) -> f64) -> Vec<Piece> {
+    /// The groups, with the evidence that would be as rare if counts had no other `dispersion` than usual.
+    pub fn pieces(&self, dispersion: f64) -> Vec<Piece> {
         let mut weakest = vec![None; self.seeds.len()];
         for (cut, neck) in self.cuts.iter().filter_map(|it| Some((it, it.neck?))) {
             for end in cut.ends.map(|it| it as usize) {
@@ -154,7 +155,10 @@ impl<'a> Joining<'a> {
         let piece = |(group, (&seed, weakest)): (u32, (_, Option<f64>))| Piece {
             points: self.groups.members(group).to_vec(),
             seed,
-            expected: weakest.map(&expected),
+            neck: weakest.map(|it| it / dispersion).map(|evidence| Neck {
+                evidence,
+                expected: null::necks(evidence, self.points.len()),
+            }),
         };
         (0..)
             .zip(self.seeds.iter().zip(weakest))

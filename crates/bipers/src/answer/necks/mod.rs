@@ -23,8 +23,15 @@ pub(super) struct Piece {
     /// Those of the sample.
     pub points: Vec<u32>,
     pub seed: Option<u32>,
-    /// How many necks as strong as its weakest one lump has on average, if it has any.
-    pub expected: Option<f64>,
+    /// Its weakest, if it has any.
+    pub neck: Option<Neck>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Neck {
+    pub evidence: f64,
+    /// How many as strong one lump has on average.
+    pub expected: f64,
 }
 
 /// The pieces of some points, the largest first. Those with different `seed`s are kept apart. A neck has
@@ -51,7 +58,7 @@ pub(super) fn pieces(
     let spacings =
         Vec::from_iter((0..count).map(|it| if may_be_lattice { near.radius(it, 2) } else { 0.0 }));
     joining.join(needed, &flux::Demands { contrast, spacings }, context)?;
-    let mut pieces = joining.pieces(|evidence| null::necks(evidence / dispersion, count));
+    let mut pieces = joining.pieces(dispersion);
     pieces.iter_mut().flat_map(|it| &mut it.points).for_each(|it| *it = rows[*it as usize]);
     pieces.sort_by_key(|it| std::cmp::Reverse(it.points.len()));
     Ok(pieces)

@@ -1,13 +1,11 @@
 //! Matrices that lack some distances.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use super::planner::{Planner, Sight};
 use super::{Null, View, levels};
 use crate::Result;
-use crate::algebra::quantile;
+use crate::algebra::{nearest_along, quantile};
 use crate::answer::classes::Level;
 use crate::answer::line::Forest;
 use crate::build::{Data, Distances, Filtration, Recipe};
@@ -94,9 +92,7 @@ impl Planner<'_> {
     pub(super) fn paths(&mut self, graph: &Data) -> Result<()> {
         let (space, mut stars) = (graph.space(), vec![Vec::new(); graph.len()]);
         let Some(entries) = space.entries() else { return Ok(()) };
-        entries
-            .iter()
-            .for_each(|&(from, to, length)| stars[from as usize].push((to as usize, length)));
+        entries.iter().for_each(|&(from, to, length)| stars[from as usize].push((to, length)));
         // Landmarks are taken farthest first, for about a second. Strays would use them up.
         let most = (30_000_000 / entries.len().max(1)).clamp(100, 1_000);
         let phase = self.context.phase("shortest paths");
@@ -114,7 +110,10 @@ impl Planner<'_> {
             let Some(next) = (0..gaps.len()).filter(|&it| gaps[it] > 0.0).max_by(farther) else {
                 break;
             };
-            let lengths = shortest(&stars, next);
+            let (mut lengths, all) =
+                (vec![f64::INFINITY; stars.len()], (stars.len(), |it| Some(it as usize)));
+            let reached = nearest_along(&stars, &[(next as u32, 0.0)], all, usize::MAX);
+            reached.into_iter().for_each(|(point, length)| lengths[point as usize] = length);
             gaps.iter_mut().zip(&lengths).for_each(|(gap, length)| *gap = gap.min(*length));
             lower.push(Vec::from_iter(landmarks.iter().map(|&it| lengths[it as usize])));
             landmarks.push(next as u32);
@@ -143,24 +142,4 @@ impl Planner<'_> {
         });
         Ok(())
     }
-}
-
-/// The length of the shortest path from one point to each, by Dijkstra's search.
-fn shortest(stars: &[Vec<(usize, f64)>], start: usize) -> Vec<f64> {
-    // Lengths are not negative, so their bits are in their order.
-    let (mut lengths, mut queue) =
-        (vec![f64::INFINITY; stars.len()], BinaryHeap::from([Reverse((0, start))]));
-    lengths[start] = 0.0;
-    while let Some(Reverse((bits, from))) = queue.pop() {
-        if bits > lengths[from].to_bits() {
-            continue;
-        }
-        for &(to, step) in &stars[from] {
-            if lengths[from] + step < lengths[to] {
-                lengths[to] = lengths[from] + step;
-                queue.push(Reverse((lengths[to].to_bits(), to)));
-            }
-        }
-    }
-    lengths
 }

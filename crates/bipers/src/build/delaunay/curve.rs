@@ -5,7 +5,7 @@ use std::array::from_fn;
 use rayon::prelude::*;
 
 use super::radius::Corners;
-use crate::algebra::sort_by;
+use crate::algebra::sort_keys;
 use crate::build::Points;
 
 /// Points along Morton's curve, where most of those that are near in space are near in memory.
@@ -83,7 +83,7 @@ fn arrange(points: &[[f64; 3]], dimension: usize, keys: &mut [u64]) {
         let bits = (0..dimension).map(|axis| spread(step(axis) as u32, dimension) << axis);
         *key = u64::from(bits.sum::<u32>()) << 32 | u64::from(*key as u32);
     });
-    sort_by(keys, u64::cmp);
+    sort_keys(keys);
     let cells = keys.par_chunk_by_mut(|a, b| a >> 32 == b >> 32);
     cells.filter(|cell| cell.len() > 1).for_each(|cell| arrange(points, dimension, cell));
 }
@@ -109,6 +109,6 @@ pub(super) fn shuffled(index: u32) -> u32 {
 pub(super) fn in_rounds(sites: &[u32]) -> Vec<u32> {
     let key = |&site: &u32| u64::from(10 - shuffled(site).leading_zeros() / 3) << 32 | site as u64;
     let mut keys: Vec<u64> = sites.iter().map(key).collect();
-    keys.sort_unstable();
+    sort_keys(&mut keys);
     keys.into_iter().map(|key| key as u32).collect()
 }

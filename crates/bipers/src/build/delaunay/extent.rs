@@ -1,5 +1,6 @@
 //! The range of the radii of function-Delaunay, without a list of its simplices.
 
+use std::array::from_fn;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rustc_hash::FxHashSet;
@@ -7,37 +8,64 @@ use rustc_hash::FxHashSet;
 use super::cones::Simplex;
 use super::curve::Curve;
 use super::growth::Links;
-use super::radius;
+use super::radius::{self, RUN};
 use super::triangulation::INFINITE;
 use crate::Grade;
-use crate::algebra::batches;
+use crate::algebra::tasks;
 use crate::grade::Extent;
 
 /// The extent, if the first few edges show that the radii are many, and the greatest is finite.
 pub(super) fn of_radii(curve: &Curve, links: &Links, dimension: usize) -> Option<Extent> {
-    let finite = |cell: &Simplex| (*cell).into_iter().filter(|&site| site != INFINITE);
-    let (many, mut seen) = (Extent::MANY as usize, FxHashSet::default());
-    let edges = (0..curve.len() as u32).flat_map(|site| {
-        links.of(site as usize).iter().flat_map(finite).map(move |other| [site, other])
-    });
-    let mut counts = edges.take(16 * many).map(|edge| {
-        seen.insert(enclosing(curve, &edge, dimension).to_bits());
-        seen.len()
-    });
-    counts.find(|&count| count >= many)?;
+    let (has_many, greatest) =
+        rayon::join(|| has_many(curve, links), || greatest(curve, links, dimension));
+    (has_many && greatest.is_finite()).then_some(Extent {
+        least: 0.0,
+        greatest,
+        distinct: Extent::MANY,
+    })
+}
 
-    // The ball about a cone's apex that reaches all its base rules out nearly every cone.
-    let bits = AtomicU64::new(0);
-    batches(curve.len(), |sites| {
-        let mut scale = f64::from_bits(bits.load(Relaxed)).recip();
+fn finite(cell: &Simplex) -> impl Iterator<Item = u32> + use<> {
+    (*cell).into_iter().filter(|&site| site != INFINITE)
+}
+
+fn has_many(curve: &Curve, links: &Links) -> bool {
+    let (many, mut seen, mut others) = (Extent::MANY as usize, FxHashSet::default(), Vec::new());
+    (0..curve.len().min(many) as u32).any(|site| {
+        others.extend(links.of(site as usize).iter().flat_map(finite));
+        others.sort_unstable();
+        others.dedup();
+        let edges =
+            Vec::from_iter(others.drain(..).map(|other| curve.corners::<3, 1>(&[site, other])));
+        seen.extend(radius::of_all(&edges).into_iter().map(|radius| radius.to_bits().swap_bytes()));
+        seen.len() >= many
+    })
+}
+
+/// A ball about a cone's apex, or else about the mean of its vertices, rules out nearly every cone.
+fn greatest(curve: &Curve, links: &Links, dimension: usize) -> f64 {
+    let (bits, runs) = (AtomicU64::new(0), curve.len().div_ceil(RUN));
+    tasks(runs, &|run| {
+        let (sites, mut scale) = (
+            run * RUN..curve.len().min((run + 1) * RUN),
+            f64::from_bits(bits.load(Relaxed)).recip(),
+        );
         for (site, link) in (sites.start as u32..).zip(links.fetch(sites)) {
             let apex = &curve.points[site as usize];
             for cell in link {
-                let is_near = |&other: &u32| {
+                let vector = |&other: &u32| -> [f64; 3] {
                     let other = curve.points.get(other as usize).unwrap_or(apex);
-                    (0..3).map(|at| ((apex[at] - other[at]) * scale).powi(2)).sum::<f64>() < 0.99
+                    from_fn(|at| (other[at] - apex[at]) * scale)
                 };
-                if !cell[..=dimension].iter().all(is_near) {
+                let vectors = || cell[..=dimension].iter().map(vector).chain([[0.0; 3]]);
+                let are_near = |centre: [f64; 3]| {
+                    vectors().all(|it| {
+                        (0..3).map(|at| (it[at] - centre[at]).powi(2)).sum::<f64>() < 0.99
+                    })
+                };
+                let mean =
+                    |at: usize| vectors().map(|it| it[at]).sum::<f64>() / (dimension + 2) as f64;
+                if !are_near([0.0; 3]) && !are_near(from_fn(mean)) {
                     let cone = Sites::from_iter(finite(cell).chain([site]));
                     let own = enclosing(curve, &cone, dimension).to_bits();
                     scale = f64::from_bits(bits.fetch_max(own, Relaxed).max(own)).recip();
@@ -45,8 +73,7 @@ pub(super) fn of_radii(curve: &Curve, links: &Links, dimension: usize) -> Option
             }
         }
     });
-    let greatest = f64::from_bits(bits.into_inner());
-    greatest.is_finite().then_some(Extent { least: 0.0, greatest, distinct: Extent::MANY })
+    f64::from_bits(bits.into_inner())
 }
 
 type Sites = smallvec::SmallVec<[u32; 5]>;

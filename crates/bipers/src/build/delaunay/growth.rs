@@ -44,15 +44,17 @@ impl Links {
         phase: &Phase,
         afford: &(dyn Fn(usize, usize) -> Result<()> + Sync),
     ) -> Result<Self> {
-        let (mut order, repeats) = curve.distinct();
-        let hints = hints(curve, &order);
-        let mut by_turn = vec![INFINITE; curve.len()];
-        order.iter().for_each(|&site| by_turn[curve.turns[site as usize] as usize] = site);
-        by_turn.retain(|&site| site != INFINITE);
-        order = by_turn;
+        let (distinct, repeats) = curve.distinct();
+        let by_turn = || {
+            let mut order = vec![INFINITE; curve.len()];
+            distinct.iter().for_each(|&site| order[curve.turns[site as usize] as usize] = site);
+            order.retain(|&site| site != INFINITE);
+            (order, Sites::new(curve))
+        };
+        let (hints, (order, sites)) = rayon::join(|| hints(curve, &distinct), by_turn);
+        drop(distinct);
 
         let (inserted, simplices, apexes, survivors) = Default::default();
-        let sites = Sites::new(curve);
         let mut growth =
             Growth { sites, hints, phase, afford, inserted, simplices, apexes, survivors };
         let mut slabs = vec![Slab::default()];

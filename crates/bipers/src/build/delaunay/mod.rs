@@ -33,7 +33,7 @@ use self::curve::{Curve, shuffled};
 use self::growth::Links;
 use self::radius::{Corners, RUN};
 use super::{Data, Filtration, Recipe, masked_block};
-use crate::algebra::sort_by;
+use crate::algebra::{ordinal, positions};
 use crate::complex::{Block, Scope};
 use crate::data::{Kind, check_count};
 use crate::grade::Extent;
@@ -194,9 +194,8 @@ fn build(
 /// but an orderly one can give a far larger complex.
 fn insertion_order(heights: &[f64]) -> Vec<u32> {
     let entering = heights.iter().zip(0..).filter(|(height, _)| **height < f64::INFINITY);
-    let mut keys: Vec<_> = entering.map(|(&height, row)| (height, (shuffled(row), row))).collect();
-    sort_by(&mut keys, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-    keys.into_iter().map(|(_, (_, row))| row).collect()
+    let keys = Vec::from_iter(entering.map(|(&height, row)| (ordinal(height), shuffled(row), row)));
+    positions(&keys, |key| key.0, Ord::cmp).map(|at| keys[at].2).collect()
 }
 
 /// For each simplex, the join of its faces' grades. Its second face has its newest vertex.

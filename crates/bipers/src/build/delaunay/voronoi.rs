@@ -26,7 +26,7 @@ use super::radius::{self, RUN};
 use super::table::Table;
 use super::thin::{Edge, keep_needed};
 use super::triangulation::INFINITE;
-use crate::algebra::{Ragged, append_parts, sort_by, tabulate, tasks};
+use crate::algebra::{Ragged, append_parts, positions, tabulate, tasks};
 use crate::complex::Block;
 use crate::data::check_count;
 use crate::{Complex, Context, Grade, Result};
@@ -151,26 +151,32 @@ impl<'a, const D: usize, const F: usize> Cells<'a, D, F> {
         let bytes = (most * (48 + (D - 1) * 2 * size_of::<Edge>())) as f64;
         context.afford(bytes, "the graph of the Voronoi diagrams", "use fewer points")?;
         let deaths = tabulate(curve.len(), &|site| 0.0 - heights[curve.rows[site] as usize]);
+        let destroys = |site: usize| {
+            // The link of a repeated point is its first copy.
+            let (link, is_late) = (links.of(site), curve.turns[site] > curve.turns[apex as usize]);
+            if is_late && link[0][1..3] != [INFINITE; 2] { link } else { &[] }
+        };
+        let (destroyed, mut starts) = (tabulate(curve.len(), &destroys), vec![1]);
+        destroyed.iter().for_each(|own| starts.push(starts[starts.len() - 1] + own.len() as u32));
         let (mut vertices, mut centres) = (Vec::with_capacity(most), Vec::with_capacity(most));
-        let mut starts = vec![1];
         vertices.push([INFINITE; 4]);
         centres.push(ALWAYS);
-        for first in (0..curve.len()).step_by(RUN) {
-            for (site, link) in (first..).zip(links.fetch(first..curve.len().min(first + RUN))) {
-                // The link of a repeated point is its first copy.
-                if curve.turns[site] > curve.turns[apex as usize] && link[0][1..3] != [INFINITE; 2]
-                {
-                    vertices.extend_from_slice(link);
-                    centres.resize(vertices.len(), Grade { x: deaths[site], ..ALWAYS });
-                }
-                starts.push(vertices.len() as u32);
-            }
-        }
-        let destroyed = vertices.len();
-        vertices.extend(links.survivors());
-        centres.resize(vertices.len(), ALWAYS);
         // Those that are near in space are then near in memory.
-        sort_by(&mut vertices[destroyed..], |a, b| a[0].cmp(&b[0]));
+        let survivors = || {
+            let all = links.survivors();
+            Vec::from_iter(
+                positions(all, |it| u64::from(it[0]) << 32, |a, b| a[0].cmp(&b[0]))
+                    .map(|at| all[at]),
+            )
+        };
+        let (survivors, ()) = rayon::join(survivors, || {
+            append_parts(&mut vertices, &destroyed, &|_, &cell| cell);
+            append_parts(&mut centres, &destroyed, &|site, _| Grade { x: deaths[site], ..ALWAYS });
+        });
+        drop(destroyed);
+        let destroyed = vertices.len();
+        vertices.extend(survivors);
+        centres.resize(vertices.len(), ALWAYS);
 
         let mut beyond = vec![0; vertices.len()];
         let measure = || {
@@ -201,15 +207,7 @@ impl<'a, const D: usize, const F: usize> Cells<'a, D, F> {
             let turn = |at: usize| curve.turns.get(vertices[cell][at] as usize).map_or(0, |&it| it);
             (0..=D).map(|at| u64::from(turn(at)) << 2 | at as u64).fold(0, u64::max) as u8 & 3
         });
-        let mut bounds = vec![0; curve.len() + 1];
-        Self::each_side(vertices, &newest, destroyed, |site, _| bounds[site as usize] += 1);
-        (1..bounds.len()).for_each(|site| bounds[site] += bounds[site - 1]);
-        let mut sides = vec![Side::default(); bounds[curve.len()]];
-        Self::each_side(vertices, &newest, destroyed, |site, side| {
-            bounds[site as usize] -= 1;
-            sides[bounds[site as usize]] = side;
-        });
-        Ragged::bounded(bounds, sides)
+        Ragged::grouped(curve.len(), |visit| Self::each_side(vertices, &newest, destroyed, visit))
     }
 
     #[inline]

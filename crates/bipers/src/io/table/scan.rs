@@ -1,5 +1,7 @@
 //! From lines of text to a table.
 
+use std::ops::Range;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cells::{EMPTY, Table, WORD, is_empty};
@@ -7,6 +9,7 @@ use super::dates::are_in_figures;
 use super::layout::{self, Expect};
 use super::separator::Separator;
 use super::words::{DATES, NAMES, is_among, is_number, is_word};
+use crate::algebra::tasks;
 use crate::io::ReadOptions;
 use crate::io::text::{Stream, Text, npy, number, quoted};
 use crate::{Context, Error, Message, Result, Setting};
@@ -16,6 +19,17 @@ const SAMPLE: usize = 40;
 
 /// Names are mostly in the first columns, so only there is the spelling of any whole number kept.
 const SPELT: usize = 16;
+
+/// About how much text is taken at a time, and how much of that one thread scans.
+const BLOCK: usize = 1 << 19;
+const PART: usize = 1 << 15;
+
+#[derive(Default)]
+struct Batch {
+    text: String,
+    /// The line of each row, and where it is in the text.
+    rows: Vec<(u64, Range<usize>)>,
+}
 
 /// Makes a table row by row, and learns about its cells.
 #[derive(Default)]
@@ -79,12 +93,26 @@ impl Table {
         for (number, line) in &sample[preamble..] {
             scanner.push(separator.cells(line), *number, context)?;
         }
-        while let Some(number) = next_row(text, &mut line)? {
-            if is_remark(&line) {
-                remark.get_or_insert(number);
-            } else {
-                scanner.push(separator.cells(without_comment(&line)), number, context)?;
+        let mut next = || {
+            let mut batch = Batch::default();
+            while batch.text.len() < BLOCK
+                && let Some(number) = next_row(text, &mut line)?
+            {
+                if is_remark(&line) {
+                    remark.get_or_insert(number);
+                } else {
+                    let start = batch.text.len();
+                    batch.text += &line;
+                    batch.rows.push((number, start..batch.text.len()));
+                }
             }
+            Ok::<_, Error>(batch)
+        };
+        let mut batch = next()?;
+        while !batch.rows.is_empty() {
+            let (later, scanned) =
+                rayon::join(&mut next, || scanner.push_all(&batch, separator, context));
+            batch = scanned.and(later)?;
         }
         let mut table = scanner.finish(separator)?;
         table.words.iter_mut().for_each(|word| *word = unescaped(word));
@@ -172,6 +200,54 @@ impl Scanner {
             self.table.lines.push(line);
             self.fewest = Some(self.fewest.unwrap_or(usize::MAX).min(self.row.len()));
         }
+        self.afford(context)
+    }
+
+    /// Adds the rows of a batch, each part of which a thread scans as a table of its own.
+    fn push_all(&mut self, batch: &Batch, separator: Separator, context: &Context) -> Result<()> {
+        let parts = Vec::from_iter(
+            batch.rows.chunks(batch.rows.len().div_ceil(batch.text.len() / PART + 1)),
+        );
+        let scan = |at: usize| {
+            let mut part = Self { labels: self.labels.clone(), ..Self::default() };
+            for (line, span) in parts[at] {
+                part.push(
+                    separator.cells(without_comment(&batch.text[span.clone()])),
+                    *line,
+                    context,
+                )?;
+            }
+            Ok::<_, Error>(part)
+        };
+        for part in tasks(parts.len(), &scan) {
+            self.append(part?);
+        }
+        self.afford(context)
+    }
+
+    /// Comes to the state that pushing the rows of a `later` part would have led to.
+    fn append(&mut self, later: Self) {
+        let Self { mut table, words, .. } = later;
+        let mut words = Vec::from_iter(words);
+        words.sort_unstable_by_key(|it| it.1);
+        let cells = Vec::from_iter(words.iter().map(|(word, _)| self.word(word)));
+        for cell in table.rows.items_mut().iter_mut().filter(|_| !cells.is_empty()) {
+            let index = usize::try_from(cell.to_bits().wrapping_sub(WORD)).unwrap_or(usize::MAX);
+            *cell = cells.get(index).map_or(*cell, |&it| it);
+        }
+        for ((row, column), text) in table.spellings {
+            self.word_bytes += text.len() + 64;
+            self.table.spellings.insert((self.table.len() + row, column), text);
+        }
+        self.table.rows.append(table.rows);
+        self.table.lines.extend(table.lines);
+        self.table.worded.extend(table.worded);
+        self.fewest = self.fewest.into_iter().chain(later.fewest).min();
+        (self.comma, self.point) = (self.comma.take().or(later.comma), self.point.or(later.point));
+        self.comma_is_decimal |= later.comma_is_decimal;
+    }
+
+    fn afford(&self, context: &Context) -> Result<()> {
         let cells = self.table.rows.items().len() + 2 * self.table.len();
         let bytes = 2 * cells * size_of::<f64>() + self.word_bytes;
         context.afford(bytes as f64, "the table", "give a smaller one")
@@ -199,13 +275,7 @@ impl Scanner {
         }
         let Some(value) = number::parse(cell).filter(|value| !value.is_nan()) else {
             self.table.worded.insert(self.row.len());
-            let next = self.words.len() as u64;
-            let index = self.words.get(cell).copied().unwrap_or_else(|| {
-                self.word_bytes += cell.len() + 64;
-                self.words.insert(cell.into(), next);
-                next
-            });
-            return f64::from_bits(WORD + index);
+            return self.word(cell);
         };
         let is_label = self.labels.get(self.row.len()) == Some(&true);
         let is_odd = || !cell.contains(['.', ',']) && !is_plain_whole(cell);
@@ -227,6 +297,17 @@ impl Scanner {
             self.point = Some(line);
         }
         value
+    }
+
+    /// The cell that stands for a word.
+    fn word(&mut self, text: &str) -> f64 {
+        let next = self.words.len() as u64;
+        let index = self.words.get(text).copied().unwrap_or_else(|| {
+            self.word_bytes += text.len() + 64;
+            self.words.insert(text.into(), next);
+            next
+        });
+        f64::from_bits(WORD + index)
     }
 
     /// A note for the account if numbers have decimal commas, or an error if that is in doubt.
