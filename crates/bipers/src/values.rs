@@ -10,12 +10,26 @@ pub(crate) struct Levels {
     pub y: u32,
 }
 
-impl Levels {
+/// A grade of either kind.
+pub(crate) trait Join: Copy + PartialEq + Send + Sync {
+    fn join(self, other: Self) -> Self;
+}
+
+impl Join for Grade {
+    #[inline]
+    fn join(self, other: Self) -> Self {
+        self.join(other)
+    }
+}
+
+impl Join for Levels {
     #[inline(always)]
-    pub fn join(self, other: Self) -> Self {
+    fn join(self, other: Self) -> Self {
         Self { x: self.x.max(other.x), y: self.y.max(other.y) }
     }
+}
 
+impl Levels {
     #[inline(always)]
     pub fn is_below(self, other: Self) -> bool {
         (self.x <= other.x) & (self.y <= other.y)

@@ -1,5 +1,6 @@
 //! The one chain being reduced.
 
+use std::mem::take;
 use std::ops::Range;
 
 use super::Arithmetic;
@@ -19,7 +20,12 @@ pub(crate) struct Column<F: Arithmetic> {
     run: u32,
     /// Unused over GF(2).
     coefficients: Vec<u32>,
+    /// The indices that have been added to since it was zero, if they are no more than fit.
+    touched: [u32; TOUCHED],
+    additions: usize,
 }
+
+const TOUCHED: usize = 128;
 
 #[inline]
 fn highest(word: u64) -> usize {
@@ -37,6 +43,8 @@ impl<F: Arithmetic> Column<F> {
             root: 0,
             run,
             coefficients: vec![0; if F::BINARY { 0 } else { size }],
+            touched: [0; TOUCHED],
+            additions: 0,
         }
     }
 
@@ -52,8 +60,11 @@ impl<F: Arithmetic> Column<F> {
         let (field, mut root, shift) = (self.field, self.root, 12 + self.run);
         let (bits, pages, all) =
             (&mut self.bits[..], &mut self.pages[..], &mut self.coefficients[..]);
-        for &term in terms {
+        let first = self.additions;
+        self.additions += terms.len();
+        for (addition, &term) in (first..).zip(terms) {
             let at = place(F::index(term)) as usize;
+            self.touched[addition % TOUCHED] = at as u32;
             let mut flip = true;
             if !F::BINARY {
                 let old = all[at];
@@ -123,6 +134,7 @@ impl<F: Arithmetic> Column<F> {
             }
             self.root ^= 1 << top;
         }
+        self.additions = 0;
         None
     }
 
@@ -148,10 +160,30 @@ impl<F: Arithmetic> Column<F> {
         }
     }
 
+    /// As [`drain_into`](Self::drain_into), but in any order. Most chains have had few additions, and to go
+    /// through those takes no branch, where to walk the tree takes several for each term.
+    #[inline]
+    pub fn spill_into(&mut self, terms: &mut Vec<F::Term>) {
+        if self.additions > TOUCHED {
+            return self.drain_into(terms);
+        }
+        let mut count = 0;
+        terms.resize(self.additions, F::Term::default());
+        for place in 0..take(&mut self.additions) {
+            let at = self.touched[place];
+            terms[count] = F::term(at, self.coefficient(at as usize));
+            count += usize::from(self.contains(at));
+            self.remove(at);
+            self.pages[at as usize >> 12] = 0;
+        }
+        terms.truncate(count);
+        self.root = 0;
+    }
+
     /// Replaces `terms` with those of the chain, by rising index, and leaves the chain zero.
     pub fn drain_into(&mut self, terms: &mut Vec<F::Term>) {
-        use std::mem::take;
         terms.clear();
+        self.additions = 0;
         for top in ones(0, take(&mut self.root)) {
             for page in self.pages_under(top) {
                 for word in ones(page, take(&mut self.pages[page])) {
@@ -188,15 +220,19 @@ mod tests {
         for size in [1, 64, 4_097, 1 << 18, (1 << 18) + 1, 3_000_000] {
             let (mut column, mut terms) = (Column::new(field, size as usize), Vec::new());
             let pool: Vec<u32> = (0..40).map(|_| rng.u32(..size)).chain([0, size - 1]).collect();
-            for _ in 0..50 {
+            for length in (0..150).step_by(3) {
                 let mut term = || (pool[rng.usize(..pool.len())], rng.u32(1..3));
-                let added: Vec<_> = (0..60).map(|_| term()).collect();
+                let added: Vec<_> = (0..length).map(|_| term()).collect();
                 column.add(1, &added, |index| index);
-                let sum = Chain::sum(field, added);
+                let sum = Chain::sum(field, added.clone());
                 assert_eq!(column.pivot(), sum.terms().last().copied());
                 column.copy_into(&mut terms);
                 assert_eq!(terms, sum.terms());
                 column.drain_into(&mut terms);
+                assert_eq!((&terms[..], column.pivot()), (sum.terms(), None));
+                column.add(1, &added, |index| index);
+                column.spill_into(&mut terms);
+                terms.sort_unstable();
                 assert_eq!((&terms[..], column.pivot()), (sum.terms(), None));
             }
         }

@@ -12,10 +12,11 @@ use super::local::LONGEST;
 use crate::Result;
 use crate::algebra::{Arithmetic, Column, Ragged, append_parts, batches, tabulate};
 use crate::context::Phase;
+use crate::values::Join;
 
 /// A matrix with graded rows and columns, which need not be stored.
 pub(super) trait Graded<F>: Sync {
-    type Grade: Copy + PartialEq + Send + Sync;
+    type Grade: Join;
 
     fn field(&self) -> F;
 

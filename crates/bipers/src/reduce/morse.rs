@@ -11,7 +11,7 @@ use super::resolved::Resolved;
 use super::spanning::in_both_forests;
 use crate::algebra::Arithmetic;
 use crate::context::Phase;
-use crate::values::{Levels, Values};
+use crate::values::{Join, Levels, Values};
 use crate::{Complex, Grade, Result};
 
 /// A matrix is reduced again as long as that cancels one column in so many. The sweep is right
@@ -75,7 +75,8 @@ impl<'a, F: Arithmetic> Morse<'a, F> {
             phase.progress(count - block, count)?;
             let boundary = Resolved::new(field, complex, block);
             let above = listed[block + 1].as_ref().map_or(&none, |(_, matching)| matching);
-            let matching = Matching::new(&boundary, above);
+            let matching =
+                Matching::new(&boundary, above, block > 0 && blocks.contains(&(block - 1)));
             listed[block] = Some((boundary, matching));
         }
         Ok(Self { field, cells: Cells::Listed(listed) })
@@ -132,7 +133,7 @@ impl<'a, F: Arithmetic> Morse<'a, F> {
             true => self.needless_edges(listed, rows, phase)?,
             false => Vec::new(),
         };
-        let around = Around { below: below.unwrap_or(none), own, above };
+        let around = Around { below: below.unwrap_or(none), own, above, keep_zero };
         flow(boundary, &(&around, needless.as_slice()), keep_zero, phase)
     }
 
@@ -155,7 +156,7 @@ impl<'a, F: Arithmetic> Morse<'a, F> {
 }
 
 /// Matches and reduces a matrix, which has some `revived` rows, for as long as that pays.
-fn again<F: Arithmetic, G: Copy + PartialEq + Send + Sync>(
+fn again<F: Arithmetic, G: Join>(
     field: F,
     mut matrix: Matrix<F, G>,
     revived: Vec<G>,
@@ -165,13 +166,13 @@ fn again<F: Arithmetic, G: Copy + PartialEq + Send + Sync>(
     let none = &Matching::default();
     let mut surplus = Vec::from_iter(revived.into_iter().map(|grade| (grade, 1)));
     loop {
-        let (columns, own) = (matrix.columns.len(), &Matching::new(&(field, &matrix), none));
+        let (columns, own) = (matrix.columns.len(), &Matching::new(&(field, &matrix), none, false));
         if own.pairs * WORTHWHILE <= columns {
             return Ok((matrix, surplus));
         }
         let solved = (0..matrix.rows.len()).filter(|&row| own.partner(row).is_some());
         surplus.extend(solved.map(|row| (matrix.rows[row], -1)));
-        let around = Around { below: none, own, above: none };
+        let around = Around { below: none, own, above: none, keep_zero };
         let smaller = flow(&(field, &matrix), &around, keep_zero, phase)?;
         surplus.extend(smaller.revived.into_iter().map(|grade| (grade, 1)));
         matrix = smaller.matrix;
@@ -181,7 +182,7 @@ fn again<F: Arithmetic, G: Copy + PartialEq + Send + Sync>(
     }
 }
 
-impl<F: Arithmetic, G: Copy + PartialEq + Send + Sync> Graded<F> for (F, &Matrix<F, G>) {
+impl<F: Arithmetic, G: Join> Graded<F> for (F, &Matrix<F, G>) {
     type Grade = G;
 
     fn field(&self) -> F {

@@ -44,6 +44,16 @@ impl<F: Arithmetic> Sweeper<F> for Sweep<'_, F> {
         work * (2.0 - work)
     }
 
+    fn warm(&self, terms: &[F::Term], corners: &[Corner<u32>]) {
+        let (Registers { openers, holders, .. }, mut sum) = (&self.registers, 0);
+        for x in terms.iter().map(|&term| F::index(term) as usize) {
+            sum ^=
+                holders.touch(self.matrix.rows.y_of[x]) ^ self.chain.store.touch(openers[x].chain);
+        }
+        corners.iter().for_each(|it| sum ^= holders.touch(it.y) ^ openers[it.x as usize].height);
+        std::hint::black_box(sum);
+    }
+
     fn take(&mut self, own: u32, terms: &[F::Term], witness: &mut impl Witness<F>) {
         self.tidy();
         self.find_first_curve(own, terms);
@@ -182,7 +192,7 @@ impl<F: Arithmetic> Sweep<'_, F> {
                 let rejoins = holder.and_then(|u| self.curve.corner_below(u.x, y));
                 let ends = holder.is_none() || rejoins.is_some();
                 if known != Some(y) {
-                    self.fresh.push(Corner { x, y, value: self.chain.keep(ends) });
+                    self.fresh.push(Corner { x, y, value: self.chain.keep_corner(y, ends) });
                 } else if ends {
                     self.chain.clear();
                 }
@@ -250,12 +260,7 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
         let by_x = |&term| F::term(x_of[F::index(term) as usize], F::coefficient(term));
         terms.clear();
         terms.extend(store[corner.chain].iter().map(by_x));
-        // Over GF(2), no one looks for the pivot.
-        if let Some(at) = terms.iter().position(|&term| !F::BINARY && F::index(term) == corner.x) {
-            let last = terms.len() - 1;
-            terms.swap(at, last);
-        }
-        let (height, chain) = (corner.height, store.push(terms));
+        let (height, chain) = (corner.height, self.chain.store_terms(corner.x));
         self.registers.openers[corner.x as usize] = Opener { height, chain };
     }
 }

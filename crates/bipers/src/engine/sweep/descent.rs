@@ -90,7 +90,7 @@ impl<F: Arithmetic> Descents<F> {
             }
             if progress.additions == due {
                 self.raise_trail(chain);
-                self.trail.push((pivot.0, chain.keep(false)));
+                self.trail.push((pivot.0, chain.keep()));
                 due = due.saturating_mul(2);
             }
             if !self.step(chain, pivot, below, progress) {
@@ -172,7 +172,7 @@ impl<F: Arithmetic> Descents<F> {
     fn record_leap(&mut self, chain: &mut Working<F>, support: u32) {
         let (start, x) = (&self.start, F::index(self.start[self.start.len() - 1]));
         chain.column.add(self.field.negate(1), start, |x| x);
-        let difference = chain.keep(false).chain;
+        let difference = chain.keep().chain;
         chain.column.add(1, start, |x| x);
         let sample: [_; SAMPLES] = std::array::from_fn(|at| start[at * start.len() / SAMPLES]);
         let sample = Member { chain: chain.store.push(&sample), support };

@@ -37,6 +37,12 @@ impl<F: Arithmetic> Store<F> {
         self.terms.len() > self.limit
     }
 
+    /// Some bits of a chain, if it is one, for a caller that wants it in the cache.
+    #[inline]
+    pub fn touch(&self, Stored(at): Stored) -> u32 {
+        self.terms.get(at as usize * Self::STEP).map_or(0, |&length| F::index(length))
+    }
+
     #[inline]
     pub fn push(&mut self, chain: &[F::Term]) -> Stored {
         let start = self.terms.len();
@@ -65,7 +71,7 @@ impl<F: Arithmetic> Store<F> {
             *at = places[(ranks[word] + (marks[word] & before).count_ones()) as usize];
         });
         self.terms.truncate(end);
-        self.limit = self.limit.max(end + end / 2);
+        self.limit = self.limit.max(2 * end);
     }
 }
 

@@ -28,7 +28,7 @@ pub(super) struct Working<F: Arithmetic> {
 
 impl<F: Arithmetic> Working<F> {
     pub fn new(field: F, rows: usize) -> Self {
-        let (column, store) = (Column::new(field, rows), Store::new(16 * rows));
+        let (column, store) = (Column::new(field, rows), Store::new(32 * rows));
         Self { column, support: 0, store, terms: Vec::new(), operations: 0 }
     }
 
@@ -50,25 +50,42 @@ impl<F: Arithmetic> Working<F> {
         self.operations += chain.len() as u64;
     }
 
-    /// Stores the chain as it is, and goes on with it unless it `is_done`.
-    #[inline]
-    pub fn keep(&mut self, is_done: bool) -> Member {
-        match is_done {
-            true => self.column.drain_into(&mut self.terms),
-            false => self.column.copy_into(&mut self.terms),
-        }
+    /// Stores the chain by rising line, and goes on with it.
+    pub fn keep(&mut self) -> Member {
+        self.column.copy_into(&mut self.terms);
         Member { chain: self.store.push(&self.terms), support: self.support }
+    }
+
+    /// Stores the chain, whose `pivot` is known, and goes on with it unless it `is_done`.
+    #[inline]
+    pub fn keep_corner(&mut self, pivot: u32, is_done: bool) -> Member {
+        self.column.spill_into(&mut self.terms);
+        if !is_done {
+            self.column.add(1, &self.terms, |line| line);
+        }
+        Member { chain: self.store_terms(pivot), support: self.support }
+    }
+
+    /// Stores the `terms`, with their `pivot` last. Over GF(2), no one looks for it.
+    #[inline]
+    pub fn store_terms(&mut self, pivot: u32) -> Stored {
+        if let Some(at) = self.terms.iter().position(|&term| !F::BINARY && F::index(term) == pivot)
+        {
+            let last = self.terms.len() - 1;
+            self.terms.swap(at, last);
+        }
+        self.store.push(&self.terms)
     }
 
     /// Makes the chain zero.
     pub fn clear(&mut self) {
-        self.column.drain_into(&mut self.terms);
+        self.column.spill_into(&mut self.terms);
     }
 
     /// Moves each line of the chain by `place`.
     #[inline]
     pub fn reorder(&mut self, place: impl Fn(u32) -> u32) {
-        self.column.drain_into(&mut self.terms);
+        self.column.spill_into(&mut self.terms);
         self.column.add(1, &self.terms, place);
     }
 }

@@ -18,7 +18,7 @@ use crate::Result;
 use crate::algebra::{Arithmetic, tabulate};
 use crate::complex::Cubes;
 use crate::context::Phase;
-use crate::values::{Levels, Values};
+use crate::values::{Join, Levels, Values};
 
 /// The cubes at one pixel, as one bit for each kind.
 #[derive(Clone, Copy, Default)]
