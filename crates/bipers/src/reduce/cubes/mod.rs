@@ -8,164 +8,152 @@
 
 mod graph;
 
-use std::array::from_fn;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::flow::{Fate, Graded, Matched};
 use crate::Result;
-use crate::algebra::{Arithmetic, tabulate};
+use crate::algebra::{Arithmetic, widened};
 use crate::complex::Cubes;
 use crate::context::Phase;
 use crate::values::{Join, Levels, Values};
 
-/// The cubes at one pixel, as one bit for each kind.
-#[derive(Clone, Copy, Default)]
-struct Star {
-    /// Those that enter and are not matched.
-    free: u8,
-    /// By axis, the kinds of the faces that go with the cube that they span with it: the near ones,
-    /// and the far ones, which are one pixel on. Until that stage, those that have its grade.
-    near: [u8; 3],
-    far: [u8; 3],
-}
+/// The pixels that are compared at a time, within the cache.
+const RUN: usize = 1 << 10;
 
+/// Each byte is for the cubes at one pixel, and has a bit for each kind.
 pub(super) struct CubeMatching {
     pub values: Arc<Values>,
     pixels: Vec<Levels>,
-    /// The axes along which there is more than one pixel, the shortest stride first.
-    strides: Vec<usize>,
-    stars: Vec<Star>,
+    /// The cubes that enter and are not matched.
+    free: Vec<u8>,
+    /// Those along which there is more than one pixel, the shortest stride first.
+    axes: Vec<Axis>,
 }
 
-impl Star {
-    /// Compares the cubes at the first of some corners with their faces. Past the edge of the image,
-    /// a corner is at the top.
-    #[inline(always)]
-    fn new<const KINDS: usize>(corners: [Levels; KINDS], top: Levels) -> Self {
-        let mut star = Self::default();
-        // Spelt out, so that every choice of corners is made when this is compiled.
-        macro_rules! compare {
-            ($($kind:literal)*) => { $(star.compare::<KINDS, $kind>(&corners, top);)* };
-        }
-        compare!(0 1 2 3 4 5 6 7);
-        star
-    }
-
-    #[inline(always)]
-    fn compare<const KINDS: usize, const KIND: usize>(
-        &mut self,
-        corners: &[Levels; KINDS],
-        top: Levels,
-    ) {
-        if KIND >= KINDS {
-            return;
-        }
-        let grade = |first: usize| {
-            let mut grade = corners[first];
-            for corner in 1..KINDS {
-                if corner & !KIND == 0 {
-                    grade = grade.join(corners[first | corner]);
-                }
-            }
-            grade
-        };
-        let near = grade(0);
-        self.free |= u8::from(near.is_under(top)) << KIND;
-        for axis in 0..KINDS.ilog2() as usize {
-            if KIND >> axis & 1 == 0 {
-                let far = grade(1 << axis);
-                self.near[axis] |= u8::from(far.is_below(near)) << KIND;
-                self.far[axis] |= u8::from(near.is_below(far)) << KIND;
-            }
-        }
-    }
+/// The faces that go with the cube that they span with an axis. Until its stage, those that have its grade.
+struct Axis {
+    stride: usize,
+    near: Vec<u8>,
+    /// These are one pixel on.
+    far: Vec<u8>,
 }
 
 impl CubeMatching {
     pub fn new(cubes: &Cubes, phase: &Phase<'_>) -> Result<Self> {
         let Cubes { sides: [depth, height, width], ref pixels, .. } = *cubes;
         let (values, [pixels]) = Values::of([pixels]);
-        let top = values.top();
         let axes = [(width, 1), (height, width), (depth, width * height)];
         let (sides, strides): (Vec<_>, Vec<_>) = axes.into_iter().filter(|axis| axis.0 > 1).unzip();
-        let mut stars = match sides.len() {
-            0 => stars::<1>(&pixels, top, &sides, &strides),
-            1 => stars::<2>(&pixels, top, &sides, &strides),
-            2 => stars::<4>(&pixels, top, &sides, &strides),
-            _ => stars::<8>(&pixels, top, &sides, &strides),
-        };
-        for (axis, (&side, &stride)) in sides.iter().zip(&strides).enumerate() {
-            phase.progress(axis, sides.len())?;
-            let up = 1 << axis;
-            // Only the last axis joins pixels of different slices.
-            let slices = stars.par_chunks_mut(side * stride);
-            slices.with_min_len(4096usize.div_ceil(side * stride)).for_each(|stars| {
-                for star in stars.iter_mut() {
-                    star.near[axis] &= star.free & star.free >> up;
-                    star.free &= !(star.near[axis] | star.near[axis] << up);
-                }
-                for at in 0..stars.len() {
-                    let next = stars.get(at + stride).map_or(0, |next| next.free);
-                    let far = stars[at].far[axis] & next & stars[at].free >> up;
-                    (stars[at].far[axis], stars[at].free) = (far, stars[at].free & !(far << up));
-                    if let Some(next) = stars.get_mut(at + stride) {
-                        next.free &= !far;
-                    }
-                }
-            });
+        phase.progress(0, sides.len())?;
+        let (mut free, mut axes) = compared(&pixels, values.top(), &strides);
+        // A cube that would reach past the edge of the image does not exist.
+        for ((side, stride), spanning) in sides.iter().zip(&strides).zip([0xaa, 0xcc, 0xf0]) {
+            for slice in free.chunks_mut(side * stride) {
+                slice[(side - 1) * stride..].iter_mut().for_each(|kinds| *kinds &= !spanning);
+            }
         }
-        Ok(Self { values: values.into(), pixels, strides, stars })
+        for (axis, Axis { stride, near, far }) in axes.iter_mut().enumerate() {
+            phase.progress(axis, sides.len())?;
+            let (up, last) = (1 << axis, free.len() - *stride);
+            for (near, free) in near.iter_mut().zip(&mut free) {
+                *near &= *free & *free >> up;
+                *free &= !(*near | *near << up);
+            }
+            far[last..].fill(0);
+            let both = free.iter().zip(&free[*stride..]);
+            far.iter_mut().zip(both).for_each(|(far, (own, next))| *far &= next & own >> up);
+            free.iter_mut().zip(&*far).for_each(|(own, far)| *own &= !(far << up));
+            free[*stride..].iter_mut().zip(&*far).for_each(|(next, far)| *next &= !far);
+        }
+        Ok(Self { values: values.into(), pixels, free, axes })
     }
 
     /// The grade of a cube that exists.
     #[inline]
     fn grade(&self, (pixel, kind): (usize, usize)) -> Levels {
-        let step =
-            |axis: usize| self.strides.get(axis).map_or(0, |stride| stride * (kind >> axis & 1));
+        let step = |axis: usize| self.axes.get(axis).map_or(0, |it| it.stride * (kind >> axis & 1));
         let edge = |at: usize| self.pixels[at].join(self.pixels[at + step(0)]);
         let square = |at: usize| edge(at).join(edge(at + step(1)));
         if kind < 4 { square(pixel) } else { square(pixel).join(square(pixel + step(2))) }
     }
 }
 
-fn stars<const KINDS: usize>(
+/// The cubes that are under the `top`, and the faces that have their grades. Past the edge of the image
+/// this is nonsense.
+fn compared(pixels: &[Levels], top: Levels, strides: &[usize]) -> (Vec<u8>, Vec<Axis>) {
+    let mut planes = vec![vec![0_u8; pixels.len()]; 1 + 2 * strides.len()];
+    let mut chunks = Vec::from_iter(planes.iter_mut().map(|plane| plane.chunks_mut(RUN)));
+    let runs = (0..pixels.len().div_ceil(RUN))
+        .map(|_| chunks.iter_mut().flat_map(|it| it.next()).collect());
+    Vec::<Vec<&mut [u8]>>::from_iter(runs).into_par_iter().enumerate().for_each(
+        |(run, mut planes)| {
+            let [mut near, mut far] = [[top; RUN]; 2];
+            widened(
+                #[inline(always)]
+                || {
+                    for kind in 0..1 << strides.len() {
+                        join_corners(pixels, strides, (run * RUN, kind), &mut near);
+                        for (kinds, near) in planes[0].iter_mut().zip(&near) {
+                            *kinds |= u8::from(near.is_under(top)) << kind;
+                        }
+                        for (axis, faces) in planes[1..].as_chunks_mut().0.iter_mut().enumerate() {
+                            if let ([nears, fars], 0) = (faces, kind >> axis & 1) {
+                                join_corners(
+                                    pixels,
+                                    strides,
+                                    (run * RUN + strides[axis], kind),
+                                    &mut far,
+                                );
+                                for ((nears, fars), (&near, &far)) in
+                                    nears.iter_mut().zip(&mut **fars).zip(near.iter().zip(&far))
+                                {
+                                    *nears |= u8::from(far.is_below(near)) << kind;
+                                    *fars |= u8::from(near.is_below(far)) << kind;
+                                }
+                            }
+                        }
+                    }
+                },
+            );
+        },
+    );
+    let mut planes = planes.into_iter();
+    let mut next = || planes.next().unwrap_or_default();
+    (next(), strides.iter().map(|&stride| Axis { stride, near: next(), far: next() }).collect())
+}
+
+/// Leaves in `grades` those of the cubes of one kind, from some pixel on.
+#[inline(always)]
+fn join_corners(
     pixels: &[Levels],
-    top: Levels,
-    sides: &[usize],
     strides: &[usize],
-) -> Vec<Star> {
-    let spanned = |kind: usize| (0..sides.len()).filter(move |axis| kind >> axis & 1 == 1);
-    let offsets: [usize; KINDS] = from_fn(|kind| spanned(kind).map(|axis| strides[axis]).sum());
-    // Divisions of 32 bits are the quicker, and there are no more pixels than that.
-    let [width, height, depth] = from_fn(|axis| sides.get(axis).map_or(1, |&side| side as u32));
-    let star = |pixel: usize| {
-        let (column, row) = (pixel as u32 % width, pixel as u32 / width);
-        let at_edge = usize::from(column + 1 == width)
-            | usize::from(row % height + 1 == height) << 1
-            | usize::from(row / height + 1 == depth) << 2;
-        Star::new::<KINDS>(
-            from_fn(|kind| match kind & at_edge {
-                0 => pixels[pixel + offsets[kind]],
-                _ => top,
-            }),
-            top,
-        )
-    };
-    tabulate(pixels.len(), &star)
+    (first, kind): (usize, usize),
+    grades: &mut [Levels],
+) {
+    grades.fill(Levels::default());
+    for corner in (0..=kind).filter(|corner| corner & !kind == 0) {
+        let offset: usize =
+            strides.iter().enumerate().map(|(axis, it)| it * (corner >> axis & 1)).sum();
+        for (grade, &pixel) in grades.iter_mut().zip(&pixels[pixels.len().min(first + offset)..]) {
+            *grade = grade.join(pixel);
+        }
+    }
 }
 
 /// The cubes of one degree, numbered by pixel and then by kind, whether they exist or not.
 struct Numbering {
     kinds: Vec<usize>,
+    /// The place of each kind among those.
+    places: [usize; 8],
 }
 
 impl Numbering {
     fn new(axes: usize, degree: usize) -> Self {
-        Self {
-            kinds: (0..1usize << axes).filter(|kind| kind.count_ones() == degree as u32).collect(),
-        }
+        let kinds =
+            Vec::from_iter((0..1usize << axes).filter(|it| it.count_ones() == degree as u32));
+        Self { places: std::array::from_fn(|kind| kinds.partition_point(|&it| it < kind)), kinds }
     }
 
     /// The pixel of a cube, and the place of its kind.
@@ -185,7 +173,7 @@ impl Numbering {
     }
 
     fn number(&self, pixel: usize, kind: usize) -> u32 {
-        (pixel * self.kinds.len() + self.kinds.partition_point(|&other| other < kind)) as u32
+        (pixel * self.kinds.len() + self.places[kind]) as u32
     }
 }
 
@@ -201,7 +189,7 @@ pub(super) struct CubeBoundary<'a, F> {
 
 impl<'a, F: Arithmetic> CubeBoundary<'a, F> {
     pub fn new(field: F, matching: &'a CubeMatching, degree: usize) -> Self {
-        let strides = &matching.strides;
+        let strides = Vec::from_iter(matching.axes.iter().map(|it| it.stride));
         let [rows, columns] = [degree, degree + 1].map(|it| Numbering::new(strides.len(), it));
         let faces = |&kind: &usize| {
             let spanned = (0..strides.len()).filter(|axis| kind >> axis & 1 == 1);
@@ -248,27 +236,27 @@ impl<F: Arithmetic> Graded<F> for CubeBoundary<'_, F> {
 impl<F: Arithmetic> Matched for CubeBoundary<'_, F> {
     #[inline]
     fn fate(&self, row: usize) -> Fate {
-        let (CubeMatching { stars, strides, .. }, (pixel, kind)) =
-            (self.matching, self.rows.cube(row));
-        let has = |kinds: u8| kinds >> kind & 1 == 1;
-        if has(stars[pixel].free) {
-            return Fate::Kept;
-        }
-        for (axis, &stride) in strides.iter().enumerate() {
-            let solved = |pixel| Fate::Solved(self.columns.number(pixel, kind | 1 << axis));
-            if has(stars[pixel].near[axis]) {
-                return solved(pixel);
-            }
-            if pixel >= stride && has(stars[pixel - stride].far[axis]) {
-                return solved(pixel - stride);
+        let (CubeMatching { free, axes, .. }, (pixel, kind)) = (self.matching, self.rows.cube(row));
+        let (has, mut column) = (|kinds: u8| kinds >> kind & 1 == 1, usize::MAX);
+        for (axis, Axis { stride, near, far }) in axes.iter().enumerate() {
+            let (back, place) =
+                (pixel.wrapping_sub(*stride), self.columns.places[kind | 1 << axis]);
+            for (kinds, pixel) in [(near[pixel], pixel), (far.get(back).map_or(0, |&it| it), back)]
+            {
+                let own = pixel.wrapping_mul(self.columns.kinds.len()).wrapping_add(place);
+                column = std::hint::select_unpredictable(has(kinds), own, column);
             }
         }
-        Fate::Dropped
+        match column {
+            usize::MAX if has(free[pixel]) => Fate::Kept,
+            usize::MAX => Fate::Dropped,
+            _ => Fate::Solved(column as u32),
+        }
     }
 
     #[inline]
     fn is_critical(&self, column: usize) -> bool {
         let (pixel, kind) = self.columns.cube(column);
-        self.matching.stars[pixel].free >> kind & 1 == 1
+        self.matching.free[pixel] >> kind & 1 == 1
     }
 }
