@@ -18,7 +18,7 @@ use crate::{Complex, Grade, Result};
 /// whatever is left.
 const WORTHWHILE: usize = 12;
 
-/// With so many columns to a row, as in a Rips complex, it pays to search for more rows to leave out.
+/// With so many columns to a row, as in a Rips complex, it always pays to search for more rows to leave out.
 const WIDE: usize = 4;
 
 /// A complex whose cells of equal grade are matched.
@@ -129,7 +129,8 @@ impl<'a, F: Arithmetic> Morse<'a, F> {
         let below = listed[..block].last().and_then(Option::as_ref).map(|it| &it.1);
         let (rows, columns) = boundary.shape();
         let is_wide = columns - own.pairs - above.pairs > WIDE * (rows - own.pairs);
-        let needless = match block == 1 && below.is_some() && is_wide {
+        // With no cells above, the columns are a dual graph, and no chain grows long.
+        let needless = match block == 1 && below.is_some() && (is_wide || above.pairs > 0) {
             true => self.needless_edges(listed, rows, phase)?,
             false => Vec::new(),
         };
