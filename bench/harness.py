@@ -50,7 +50,7 @@ def table(*headings: str) -> None:
 
 def filtration(name: str) -> str:
     shape = name.partition("-")[0]
-    if shape in {"image", "image8", "volume"}:
+    if shape in {"image", "image8", "negative", "volume"}:
         return "cubical"
     return "rips" if shape == "rips" else "delaunay"
 

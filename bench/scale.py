@@ -1,4 +1,4 @@
-"""Time bipers alone from raw data: by threads and fields, by stage, and on the largest inputs."""
+"""Time bipers alone from raw data: by threads, fields and stages, and on hard inputs."""
 
 import re
 import sys
@@ -18,6 +18,13 @@ PIPELINES = [
     ("rips-2000", 1),
 ]
 LARGEST = [("annulus-100k", 1), ("annulus-1000k", 1), ("image-2048", 0), ("rips-5000", 1)]
+AWKWARD = [
+    ["negative-512", "diagram"],
+    ["helix-6k", "summary"],
+    ["bits-2k", "summary"],
+    ["factors-20k", "clusters"],
+    ["normal-100k", "diagram", "--function", "gaussian", "--degree", "0"],
+]
 
 # The threads whose operations are compared with those of one.
 MANY = 16
@@ -93,8 +100,22 @@ def largest(bench: Bench) -> None:
     print(f"\nFrom 100,000 plane points to a million, the time rises {growth:.1f} times.")
 
 
+def huge(bench: Bench) -> None:
+    table("Workload", "Degree", "Intervals", "Seconds", "MB")
+    for name in ["plane-1000k", "plane-10000k"]:
+        ours = bench.bipers("diagram", *bench.raw(name), "--degree", 1, "--memory", "20G")
+        row(name, 1, f"{bench.intervals():,}", f"{ours.seconds:.2f}", f"{ours.megabytes:,.0f}")
+
+
+def awkward(bench: Bench) -> None:
+    table("Workload", "Command", "Seconds", "MB")
+    for name, command, *flags in AWKWARD:
+        ours = bench.bipers(command, bench.data(name), *flags)
+        row(name, " ".join([command, *flags]), f"{ours.seconds:.1f}", f"{ours.megabytes:,.0f}")
+
+
 if __name__ == "__main__":
-    parts = {"threads": threads, "largest": largest}
+    parts = {"threads": threads, "largest": largest, "huge": huge, "awkward": awkward}
     chosen = Bench(__doc__, parts)
     for part in chosen.options.only:
         parts[part](chosen)

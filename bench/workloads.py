@@ -1,7 +1,7 @@
 """Write seeded benchmark inputs: workloads.py FOLDER NAME...
 
 A name is a shape and a size, such as annulus-10k or image-512, with an optional seed after a dot.
-Points go to NAME.csv with their function value last, and images to NAME.npy.
+Points go to NAME.csv, with any function value last, and images to NAME.npy.
 """
 
 import sys
@@ -25,13 +25,13 @@ def measured(points: Array, neighbours: int) -> Array:
     return np.column_stack([points, np.concatenate(values)])
 
 
-def annulus(rng: Generator, size: int) -> Array:
+def annulus(rng: Generator, size: int, most: int = 316) -> Array:
     """A noisy unit circle, with a fifth of the points scattered round it."""
     angles = rng.uniform(0, 2 * np.pi, size * 4 // 5)
     circle = np.column_stack([np.cos(angles), np.sin(angles)])
     circle += rng.normal(0, 0.1, circle.shape)
     outliers = rng.uniform(-1.5, 1.5, (size - len(circle), 2))
-    return measured(np.vstack([circle, outliers]), min(max(5, int(size**0.5)), 316))
+    return measured(np.vstack([circle, outliers]), min(max(5, int(size**0.5)), most))
 
 
 def torus(rng: Generator, size: int) -> Array:
@@ -70,8 +70,26 @@ def image8(rng: Generator, size: int) -> Array:
     return np.round(255 * (values - float(values.min())) / float(np.ptp(values)))
 
 
+def negative(rng: Generator, size: int) -> Array:
+    """A very smooth picture against its negative, so that no pixel enters before another."""
+    picture = ndimage.gaussian_filter(rng.normal(size=(size, size)), 12)
+    return np.dstack([picture, -picture])
+
+
+def helix(_: Generator, size: int) -> Array:
+    """A smooth curve, whose Delaunay triangulation is quadratic."""
+    angles = np.linspace(0, 20, size)
+    return np.column_stack([np.cos(angles), np.sin(angles), angles / 5])
+
+
+def factors(rng: Generator, size: int) -> Array:
+    """Five factors of ten levels, with a column of zeros and ones for each level."""
+    return np.eye(10)[rng.integers(10, size=(size, 5))].reshape(size, -1)
+
+
 SHAPES: dict[str, Callable[[Generator, int], Array]] = {
     "annulus": annulus,
+    "plane": lambda rng, size: annulus(rng, size, 20),
     "rips": annulus,
     "torus": torus,
     "square": square,
@@ -79,6 +97,11 @@ SHAPES: dict[str, Callable[[Generator, int], Array]] = {
     "image": image,
     "image8": image8,
     "volume": volume,
+    "negative": negative,
+    "helix": helix,
+    "bits": lambda rng, size: np.round(rng.random((size, 20))),
+    "factors": factors,
+    "normal": lambda rng, size: rng.normal(size=(size, 10)),
 }
 
 

@@ -234,6 +234,18 @@ def test_balls_that_touch_are_cut_at_their_necks(rng):
     assert adjusted_rand_score(model.labels_[order], model.fit_predict(points[order])) == 1
 
 
+def test_a_note_has_the_count_of_the_summary_where_a_neck_confirms_it(rng):
+    for gap in np.linspace(2.0, 2.4, 12):
+        points = balls(rng, [[0, 0], [gap, 0]], 200)
+        model, count = (
+            PersistenceClustering().fit(points),
+            bipers.summary(points, degree=0).counts[0],
+        )
+        notes = [note for note in model.notes_ if note.startswith("the summary counts")]
+        expected = [f"the summary counts {count}"] * (count != model.n_clusters_)
+        assert [note.partition(" and")[0] for note in notes] == expected
+
+
 def test_no_label_crosses_from_one_arm_of_a_spiral_to_the_other(rng):
     radii, arms = rng.uniform(0.5, 3, 1000), np.repeat([0, 1], 500)
     angles = 3 * radii + np.pi * arms

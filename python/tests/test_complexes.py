@@ -230,3 +230,16 @@ def test_a_squeezed_slicer_has_the_values_of_its_grid():
     slicer = Slicer()
     slicer.is_squeezed, slicer.filtration_grid = True, (np.arange(6) / 2, np.arange(6) - 5.0)
     assert rows(bipers.diagram(bipers.from_multipers(slicer), 0))[1] == [0, 0.5, -3, 1.5, 0, 1]
+
+
+@pytest.mark.parametrize(("count", "dimension"), [(6000, 2), (10_000, 3)])
+def test_many_points_have_the_diagram_of_their_cells_without_them(rng, count, dimension):
+    complex_ = bipers.delaunay(rng.random((count, dimension)), rng.integers(500, size=count))
+    direct = bipers.diagram(complex_)
+    assert complex_._latest is None
+    built = bipers.diagram(complex_.build())
+    assert pickle.dumps(direct) == pickle.dumps(built)
+    listed = pickle.loads(pickle.dumps(built))
+    assert len(listed) > count
+    for name in "births", "deaths", "multiplicities":
+        assert np.array_equal(getattr(direct, name), getattr(listed, name))

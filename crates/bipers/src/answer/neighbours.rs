@@ -1,11 +1,14 @@
 //! The table of neighbours, from which necks and labels are read.
 
 use crate::data::Space;
-use crate::data::neighbours::{Index, Neighbour};
+use crate::data::neighbours::{Index, Neighbour, Table};
 use crate::{Context, Result};
 
 /// The neighbour whose distance tells how dense it is at a point, and so whether that is noise.
 pub(super) const GAUGE: usize = 10;
+
+/// A point and its nearest others, twice as many as gauge it.
+pub(super) const LISTED: usize = 2 * GAUGE + 1;
 
 /// The nearest neighbours of each point of a sample.
 pub(super) struct Neighbours<'a> {
@@ -25,10 +28,13 @@ fn finite(near: &[Neighbour], most: usize) -> &[Neighbour] {
 }
 
 impl<'a> Neighbours<'a> {
-    /// With at least so many for each.
-    pub fn new(space: Space<'a>, wanted: usize, context: &Context) -> Result<Self> {
+    /// With at least so many for each. They are sought unless those that are `known` will do.
+    pub fn new(space: Space<'a>, wanted: usize, known: Table, context: &Context) -> Result<Self> {
         let (mut index, points) = (Index::new(space), space.len());
-        let reach = wanted.max(2 * GAUGE).min(points - 1) + 1;
+        let reach = (wanted + 1).max(LISTED).min(points);
+        if known.first().is_some_and(|it| it.len() >= reach) {
+            return Ok(Self { index: index.with_kept(known) });
+        }
         let listed = space.entries().map_or(f64::INFINITY, |it| (it.len() + points) as f64);
         let bytes = 16.0 * listed.min(points as f64 * reach as f64) + 200.0 * points as f64;
         context.afford(
@@ -44,9 +50,9 @@ impl<'a> Neighbours<'a> {
         self.index.kept(point).get(k).map_or(f64::INFINITY, |it| it.distance)
     }
 
-    /// A point and its nearest others, twice as many as gauge it.
+    /// Those that are [`LISTED`].
     pub fn of(&self, point: usize) -> &[Neighbour] {
-        finite(self.index.kept(point), 2 * GAUGE + 1)
+        finite(self.index.kept(point), LISTED)
     }
 
     /// A point and the others that gauge it.

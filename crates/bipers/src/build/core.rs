@@ -63,7 +63,7 @@ pub(super) fn complex(
     let (mut layers, radii) = (layers?, radii?);
     let triangulation = layers.iter().rposition(|layer| !layer.radii.is_empty());
     // The engine gains from the cells two degrees up, which show it dependent columns.
-    layers.truncate(*degrees.end() as usize + 3);
+    layers.truncate(*degrees.end() as usize + if recipe.for_labels.is_some() { 2 } else { 3 });
     afford(layers.iter().map(|layer| layer.radii.len()).sum())?;
 
     let phase = context.phase("core grades");

@@ -35,9 +35,9 @@ pub struct Recipe {
     /// How often each row counts, and how many rows each point of a cover stands for.
     pub(crate) weights: Option<Arc<[f64]>>,
     pub(crate) masses: Vec<u32>,
-    /// Whether only cluster labels will be read off the diagram. They need no range of all distances,
-    /// which takes a look at every pair.
-    pub(crate) is_for_labels: bool,
+    /// If only cluster labels will be read off the diagram, how many nearest of each point they need. They
+    /// need no cells above edges, and no range of all distances, which takes a look at every pair.
+    pub(crate) for_labels: Option<usize>,
     pub(crate) cliques: Option<bool>,
     pub(crate) every_simplex: Option<bool>,
 }
@@ -129,7 +129,7 @@ impl Recipe {
             spectral: self.spectral.or(base.spectral),
             weights: self.weights.or(base.weights),
             masses: if self.masses.is_empty() { base.masses } else { self.masses },
-            is_for_labels: self.is_for_labels || base.is_for_labels,
+            for_labels: self.for_labels.or(base.for_labels),
             cliques: self.cliques.or(base.cliques),
             every_simplex: self.every_simplex.or(base.every_simplex),
         }

@@ -17,6 +17,7 @@ pub use builder::ComplexBuilder;
 pub(crate) use cubes::Cubes;
 pub use simplicial::SimplicialBuilder;
 
+use crate::data::neighbours::Table;
 use crate::grade::Extent;
 use crate::{Axis, Error, Grade, Result};
 
@@ -49,6 +50,8 @@ pub struct Complex {
     pub(crate) triangulation: Option<usize>,
     /// A block that lacks its cells, and the dual graph that stands for its homology, with negated grades.
     pub(crate) holes: Option<(usize, Box<Complex>)>,
+    /// The nearest of each point, if they were found on the way and cluster labels will want them.
+    pub(crate) nearest: Table,
     /// The input's own name for each vertex; empty if that is its position.
     pub(crate) vertex_names: Vec<u64>,
     pub(crate) file: Option<String>,

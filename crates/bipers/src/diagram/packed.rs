@@ -58,6 +58,13 @@ impl Intervals {
         listed.iter().take(end).skip(start).copied().chain(packed)
     }
 
+    /// The same as a list. In a loop of their own, the cache misses of the values overlap.
+    pub fn listed(&self, positions: Range<usize>) -> Vec<Interval> {
+        let mut listed = Vec::with_capacity(positions.len());
+        self.at(positions).for_each(|interval| listed.push(interval));
+        listed
+    }
+
     pub fn into_vec(self) -> Vec<Interval> {
         _ = self.deref();
         self.listed.into_inner().unwrap_or_default()
@@ -75,11 +82,7 @@ impl Deref for Intervals {
 
     /// This takes one thread, as others may be waiting for it.
     fn deref(&self) -> &[Interval] {
-        self.listed.get_or_init(|| {
-            let mut listed = Vec::with_capacity(self.len());
-            self.at(0..self.len()).for_each(|interval| listed.push(interval));
-            listed
-        })
+        self.listed.get_or_init(|| self.listed(0..self.len()))
     }
 }
 

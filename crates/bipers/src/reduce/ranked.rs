@@ -37,21 +37,15 @@ impl Ranking {
             let mut sum = 0;
             ends.iter_mut().for_each(|end| (*end, sum) = (sum + *end, sum + *end));
         }
-        let deal = |items: &mut dyn FnMut(&mut [[u32; 3]])| {
-            let mut dealt = vec![[0; 3]; grades.len()];
-            items(&mut dealt);
-            dealt
-        };
         let back = |ends: &mut [u32], level: u32| {
             ends[level as usize] -= 1;
             ends[level as usize] as usize
         };
-        let by_y = deal(&mut |dealt| {
-            let items = grades.iter().enumerate().rev();
-            items.for_each(|(item, it)| dealt[back(&mut ys, it.y)] = [it.x, it.y, item as u32]);
-        });
-        let by_x =
-            deal(&mut |dealt| by_y.iter().rev().for_each(|it| dealt[back(&mut xs, it[0])] = *it));
+        let [mut by_y, mut by_x] = [(); 2].map(|()| vec![[0; 3]; grades.len()]);
+        for (item, &Levels { x, y }) in grades.iter().enumerate().rev() {
+            by_y[back(&mut ys, y)] = [x, y, item as u32];
+        }
+        by_y.iter().rev().for_each(|it| by_x[back(&mut xs, it[0])] = *it);
         let y_level = Vec::from_iter(by_y.iter().map(|it| it[1]));
         drop((by_y, xs));
         let [mut items, mut x_of] = [(); 2].map(|()| vec![0; grades.len()]);

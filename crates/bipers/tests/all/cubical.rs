@@ -90,6 +90,7 @@ fn unlisted_cubes_give_the_diagram_of_the_listed_ones() {
         let (shape, levels) = (shapes[seed as usize % 6], [2, 5, 30, 1 << 20][rng.usize(..4)]);
         let mut value = || match seed / 6 % 2 == 1 && rng.u32(..30) == 0 {
             true => f64::INFINITY,
+            false if seed % 5 == 0 && rng.u32(..9) == 0 => f64::NEG_INFINITY,
             false => rng.u32(..levels).into(),
         };
         let values = Vec::from_iter((0..2 * shape.iter().product::<usize>()).map(|_| value()));

@@ -19,6 +19,7 @@ use crate::answer::plan::{Plan, View};
 use crate::answer::{CONTRAST, SIGNIFICANCE, necks};
 use crate::build::Data;
 use crate::data::Space;
+use crate::data::neighbours::Table;
 use crate::{Context, Message, Result};
 
 /// The share of the splits that chance may be expected to have made. The first, which says that there
@@ -41,6 +42,8 @@ pub(super) struct Chosen {
     pub level: usize,
     /// Each point's distance to the last of them, if it is more than a table of neighbours holds anyway.
     pub radii: Option<Vec<f64>>,
+    /// The neighbours that were found on the way, if any: in the view, and before it was projected.
+    pub nearest: [Table; 2],
     /// The p-value of the clearest split.
     pub doubt: f64,
     /// How many clusters the summary counts.
@@ -55,12 +58,17 @@ type Best = ((usize, f64), usize, Built, Classes, Vec<f64>);
 impl Chosen {
     /// The clusters of the view that has most.
     pub fn new(plan: &mut Plan, settings: &Settings, context: &Context) -> Result<Self> {
-        let (mut best, mut strict) = (None::<Best>, 1);
+        let (mut best, mut strict, mut in_full) = (None::<Best>, 1, Table::new());
         let mut views = std::mem::take(&mut plan.views);
         views.truncate(if settings.line.is_some() { 1 } else { views.len() });
+        let nearest =
+            |it: &Built| it.complex.as_ref().map_or(Table::new(), |it| it.nearest.clone());
         let flat = views.iter().rev().find_map(View::flat).cloned();
         for (at, view) in views.into_iter().enumerate() {
             let built = Built::new(view, None, context)?;
+            if built.view.words.is_none() && built.view.taken.is_none() {
+                in_full = nearest(&built);
+            }
             let judged = |contrast: f64| {
                 let found = built.classes(0, contrast);
                 let each = built.expected(0, &found, plan.looks(0)).into_iter().flatten();
@@ -113,7 +121,18 @@ impl Chosen {
                 complex.blocks[0].grades.iter().map(|grades| track.first(grades)).collect()
             },
         );
-        Ok(Self { view: built.view, is_first: at == 0, cores, level, radii, doubt, strict, flat })
+        let nearest = [nearest(&built), in_full];
+        Ok(Self {
+            view: built.view,
+            is_first: at == 0,
+            cores,
+            level,
+            radii,
+            nearest,
+            doubt,
+            strict,
+            flat,
+        })
     }
 
     /// The cores, with the pieces of a sparse matrix that no class shows.

@@ -11,7 +11,7 @@ use crate::answer::CONTRAST;
 use crate::answer::neighbours::{GAUGE, Neighbours, sorted};
 use crate::build::Data;
 use crate::data::Space;
-use crate::data::neighbours::{Index, Link, Neighbour, Order, Reach};
+use crate::data::neighbours::{Index, Link, Neighbour, Order, Reach, Table};
 use crate::{Context, Result};
 
 /// A clean cluster has up to this share of its points past its fence, and twice that on a line. More
@@ -147,11 +147,13 @@ pub(super) struct Standing<'a> {
 }
 
 impl<'a> Standing<'a> {
-    /// The sites come as they are `seen` and in `full`, and those that are `taken` have a table.
+    /// The sites come as they are `seen` and in `full`, and those that are `taken` have a table. Their
+    /// nearest may be known `in_full` too.
     pub fn new(
         [seen, full]: [&'a Arc<Data>; 2],
         taken: &[u32],
         near: &Neighbours,
+        in_full: Table,
         context: &Context,
     ) -> Result<Self> {
         let mut leaders = vec![None; seen.len()];
@@ -164,9 +166,11 @@ impl<'a> Standing<'a> {
             true => {
                 leaders.iter().flatten().map(|&it| distances(near.of(it as usize), true)).collect()
             }
-            false => among(full).each(Reach::Nearest(GAUGE + 1), context, |site, near| {
-                distances(sorted(near), leaders[site].is_some())
-            })?,
+            false => among(full).with_kept(in_full).each(
+                Reach::Nearest(GAUGE + 1),
+                context,
+                |site, near| distances(sorted(near), leaders[site].is_some()),
+            )?,
         };
         if taken.len() < seen.len() {
             let nearest = |site: usize, near: &mut [Neighbour]| {

@@ -180,23 +180,25 @@ pub fn find(input: &Loaded, settings: &Settings, context: &Context) -> Result<Cl
 fn of(input: &Loaded, settings: &Settings, context: &Context) -> Result<Clusters> {
     let input = prepared(input, settings, context)?;
     let mut plan = Plan::new(&input, true, context)?;
-    let chosen = Chosen::new(&mut plan, settings, context)?;
+    let mut chosen = Chosen::new(&mut plan, settings, context)?;
+    let ([in_view, in_full], radii) = (std::mem::take(&mut chosen.nearest), chosen.radii.take());
     let view = &chosen.view;
     let [seen, full] = view.sites.as_ref().expect("a view of a cloud has sites");
     let taken = view.taken.clone().unwrap_or_else(|| (0..seen.len() as u32).collect());
     let share = taken.len() as f64 / seen.len() as f64;
     let slant =
         settings.line.map_or(Slant::vertical(chosen.level, share), |line| Slant::new(line, share));
-    let radii = chosen.radii.clone().filter(|_| settings.line.is_none());
+    let radii = radii.filter(|_| settings.line.is_none());
     let reach = if radii.is_some() { 0 } else { slant.reach() };
-    let near = Neighbours::new(view.input.data().expect("it has data").space(), reach, context)?;
+    let near =
+        Neighbours::new(view.input.data().expect("it has data").space(), reach, in_view, context)?;
     let is_open = settings.count.is_none() && settings.line.is_none();
     let (completed, (tree, standing)) = rayon::join(
         || is_open.then(|| chosen.completed(&taken, &near, context)).transpose(),
         || {
             (
                 Tree::along(slant, radii, &near, context),
-                Standing::new([seen, full], &taken, &near, context),
+                Standing::new([seen, full], &taken, &near, in_full, context),
             )
         },
     );

@@ -46,7 +46,7 @@ pub(super) fn pieces(
     // The sample has an order of its own, so that ties do not fall by the rows.
     let rows = Order::new(Space::Points(points), context)?.sample(SAMPLE);
     let (points, count) = (points.select(&rows), rows.len());
-    let near = Neighbours::new(Space::Points(&points), 0, context)?;
+    let near = Neighbours::new(Space::Points(&points), 0, Vec::new(), context)?;
     let links = near.index.forests(&[vec![0.0; count]], f64::INFINITY, context)?.remove(0);
     let (_phase, dispersion) = (context.phase("necks"), dispersion(&near));
     let mut joining =

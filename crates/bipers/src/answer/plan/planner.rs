@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::gaps::Gaps;
 use super::{Null, View, ladder};
 use crate::algebra::quantile;
+use crate::answer::neighbours::LISTED;
 use crate::build::view::{self, Cover, Principal};
 use crate::build::{self, Data, Filtration, Recipe};
 use crate::data::neighbours::{Index, Order};
@@ -227,7 +228,8 @@ impl Planner<'_> {
             every_simplex,
             ..Recipe::new()
         };
-        (recipe.masses, recipe.is_for_labels) = (masses.unwrap_or_default(), self.is_for_labels);
+        recipe.masses = masses.unwrap_or_default();
+        recipe.for_labels = self.is_for_labels.then_some(LISTED);
         if let (Some(function), Some(all)) = (given.function.clone(), self.input.data()) {
             let site = |vertex: usize| taken.as_ref().map_or(vertex as u32, |it| it[vertex]);
             let rows = (0..data.len())

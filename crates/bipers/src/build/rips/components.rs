@@ -49,7 +49,7 @@ pub(super) fn edges(
 /// At one level, those are the components of a minimum spanning forest in which no edge is lower
 /// than its ends. Each level's forest enters there, and joins nothing wrongly at the levels below.
 pub(super) fn levels(space: Space, recipe: &Recipe, job: Job) -> Result<(Complex, [Extent; 2])> {
-    let (limit, is_for_labels) = (recipe.scale_limit(), recipe.is_for_labels);
+    let limit = recipe.scale_limit();
     let levels: Vec<usize> =
         recipe.vertex_degrees.iter().map(|&k| k as usize).filter(|&k| k < space.len()).collect();
     job.afford(space.len().saturating_mul(levels.len()), 120, "the spanning forests")?;
@@ -59,12 +59,12 @@ pub(super) fn levels(space: Space, recipe: &Recipe, job: Job) -> Result<(Complex
     radii.retain(|radii| radii.iter().any(|&radius| radius <= limit));
     let xs: Vec<f64> = levels[..radii.len()].iter().map(|&k| x_of(k)).collect();
     let forests = index.forests(&radii, limit, job.context)?;
-    let scales = match is_for_labels {
+    let scales = match recipe.for_labels.is_some() {
         true => Extent::of(forests.iter().flatten().map(|link| link.height).chain([0.0])),
         false => index.extent(limit, job.context)?,
     };
     let extents = [Extent::of(xs.iter().copied()), scales];
-    drop(index);
+    let nearest = index.into_kept(recipe.for_labels.unwrap_or(0));
 
     let (mut vertices, mut vertex_names, mut own) = (Ragged::default(), Vec::new(), Vec::new());
     let mut places = vec![0; space.len()];
@@ -108,5 +108,5 @@ pub(super) fn levels(space: Space, recipe: &Recipe, job: Job) -> Result<(Complex
         block(vertices, Ragged::uniform(vertex_names.len(), Vec::new())),
         block(grades, faces),
     ];
-    Ok((Complex { blocks: blocks.into(), vertex_names, ..Complex::default() }, extents))
+    Ok((Complex { blocks: blocks.into(), vertex_names, nearest, ..Complex::default() }, extents))
 }

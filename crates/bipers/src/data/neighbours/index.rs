@@ -31,6 +31,9 @@ impl Reach {
     }
 }
 
+/// For each point, its nearest by distance and then by row.
+pub(crate) type Table = Vec<Vec<Neighbour>>;
+
 /// The points whose searches stand for those of all.
 const TRIALS: usize = 16;
 
@@ -46,8 +49,8 @@ pub(crate) struct Index<'a> {
     /// The points that count as neighbours.
     pub(super) members: Vec<u32>,
     pub(super) tree: Option<(&'a Points, Tree)>,
-    /// For each point, the same number of its nearest by rising distance, once they are [kept](Self::keep).
-    pub(super) table: Vec<Vec<Neighbour>>,
+    /// Empty until some are [kept](Self::keep).
+    pub(super) table: Table,
 }
 
 impl<'a> Index<'a> {
@@ -71,6 +74,17 @@ impl<'a> Index<'a> {
             near.to_vec()
         })?;
         Ok(())
+    }
+
+    /// The same index, which keeps a table that was found before.
+    pub fn with_kept(self, table: Table) -> Self {
+        Self { table, ..self }
+    }
+
+    /// The table of just `k` for each point, which is empty unless so many are kept.
+    pub fn into_kept(self, k: usize) -> Table {
+        let first = |kept: &Vec<Neighbour>| kept.get(..k).filter(|_| k > 0).map(<[_]>::to_vec);
+        self.table.iter().map(first).collect::<Option<_>>().unwrap_or_default()
     }
 
     /// Those that are kept of a point, by distance and then by row.

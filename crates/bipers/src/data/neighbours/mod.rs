@@ -1,6 +1,7 @@
 //! All questions about the neighbours of a point.
 //!
-//! An [`Index`] answers each in one of two ways, after a few trials. Neither changes a distance.
+//! An [`Index`] answers each in one of two ways, after a few trials, unless the neighbours that it has kept
+//! are enough. None of that changes a distance.
 //!
 //! | | By the k-d `tree` | By a look at all pairs |
 //! | --- | --- | --- |
@@ -28,7 +29,7 @@ mod sieve;
 mod tests;
 mod tree;
 
-pub(crate) use index::{Index, Reach};
+pub(crate) use index::{Index, Reach, Table};
 pub(crate) use merges::{Link, Merges};
 pub(crate) use order::Order;
 pub(crate) use tree::Neighbour;

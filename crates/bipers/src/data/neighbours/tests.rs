@@ -201,8 +201,12 @@ fn forests_are_those_of_all_pairs() {
             }
         };
         let (space, count) = (Space::Points(&points), points.len());
-        let index = Index::new(space);
+        let mut index = Index::new(space);
         let levels: &[usize] = if seed / 7 == 2 { &[0, 1] } else { &[0, 1, 3, 9, 30, 600] };
+        // Neighbours that are kept may be enough for the floors, or too few.
+        if seed % 2 == 0 {
+            index.keep([31, 31, 5][seed / 2 % 3].min(count), context).unwrap();
+        }
         let mut floors = index.radii(levels, context).unwrap();
         // Floors need not be nested, and a point may never enter.
         let mixed = |row| floors[rng.usize(..floors.len().min(5))][row];
@@ -221,5 +225,25 @@ fn forests_are_those_of_all_pairs() {
             assert!(found.iter().all(|it| link((it.ends[0] as usize, it.ends[1] as usize)) == *it));
             assert_eq!(lightest(count, found.clone()), found, "seed {seed}");
         }
+    }
+}
+
+#[test]
+fn the_extent_is_that_of_all_pairs() {
+    for seed in 0..28 + WAYS {
+        let rng = &mut Rng::with_seed(seed as u64);
+        let points = match seed.checked_sub(28) {
+            None => clumps(rng, [1, 9, 100, 700][seed / 7], seed % 7),
+            Some(way) => measured(cloud(rng, 700, 3, 9.0), 9.0, way),
+        };
+        let (space, count) = (Space::Points(&points), points.len());
+        let limit = if seed % 3 == 1 { space.distance(0, count / 2) } else { f64::INFINITY };
+        let all = pairs(count).map(|(a, b)| space.distance(a, b)).chain([0.0]);
+        let expected = crate::grade::Extent::of(all.filter(|&it| it <= limit));
+        assert_eq!(
+            Index::new(space).extent(limit, &Context::new()).unwrap(),
+            expected,
+            "seed {seed}"
+        );
     }
 }

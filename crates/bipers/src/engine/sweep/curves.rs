@@ -123,7 +123,7 @@ impl<F: Arithmetic> Sweep<'_, F> {
             witness.curve(height, &self.curve, &self.chain.store);
             switch = self.registers.next_switch(&self.curve, height);
         }
-        self.file();
+        self.file(own);
     }
 
     /// Finds the curve of a column at its own height. It is empty if that depends on those below.
@@ -239,14 +239,15 @@ impl<'a, F: Arithmetic> Sweep<'a, F> {
         }
     }
 
-    /// Files the gains. The first corner of a curve is one whose X-line no lower column opens.
+    /// Files the gains of the column at the height `own`. The first corner of a higher column's curve is
+    /// one whose X-line no lower column opens.
     #[inline]
-    fn file(&mut self) {
+    fn file(&mut self, own: u32) {
         for at in 0..self.gains.len() {
             let (y, corner) = self.gains[at];
             self.registers.holders.file(y, corner);
             let opener = self.registers.openers[corner.x as usize].height;
-            if at == 0 || (opener >= corner.height && corner.height > self.gains[0].1.height) {
+            if at == 0 || (opener >= corner.height && corner.height > own) {
                 self.open(corner);
             }
         }

@@ -4,6 +4,8 @@
 //! the columns up to there whose Y is that line. A new column only lowers it. So a corner never has to
 //! be looked for when its curve loses it, as it goes when the corner that covers it is filed.
 
+use std::hint::select_unpredictable;
+
 use super::registers::NEVER;
 
 /// So many corners of a line lie in place. A sweep waits for memory far more than it computes.
@@ -80,7 +82,7 @@ impl<C: Copy + Default> Holders<C> {
         let (mut below, mut until) = (0, NEVER);
         for holder in near.iter().rev() {
             below += usize::from(holder.height <= height);
-            until = std::hint::select_unpredictable(holder.height > height, holder.height, until);
+            until = select_unpredictable(holder.height > height, holder.height, until);
         }
         (near.get(below.wrapping_sub(1)).copied(), until)
     }
@@ -94,16 +96,14 @@ impl<C: Copy + Default> Holders<C> {
             let end = near.iter().filter(|it| (it.height != NEVER) & (it.x >= new.x)).count();
             let count = *len as usize + start + 1 - end;
             if count <= NEAR {
-                let mut old = [Self::none(new.chain); 2 * NEAR + 1];
-                (old[..NEAR].copy_from_slice(near), old[2 * NEAR] = new);
+                // Each place is filled from the old ones, from blanks or by the new one, with no branch.
+                let mut all = [Self::none(new.chain); 2 * NEAR + 1];
+                all[..NEAR].copy_from_slice(near);
+                all[2 * NEAR] = new;
                 for (at, holder) in near.iter_mut().enumerate() {
-                    let later = std::hint::select_unpredictable(
-                        at == start,
-                        2 * NEAR,
-                        (at + end).wrapping_sub(start + 1),
-                    );
-                    *holder =
-                        old[std::hint::select_unpredictable(at < start, at, later).min(2 * NEAR)];
+                    let later = (at + end).wrapping_sub(start + 1).min(2 * NEAR);
+                    let from = select_unpredictable(at == start, 2 * NEAR, later);
+                    *holder = all[select_unpredictable(at < start, at, from)];
                 }
                 *len = count as u32;
                 return;

@@ -225,19 +225,29 @@ impl Swept {
     }
 
     /// Appends the sorted intervals, but for the diagonal.
-    pub fn append_to(&self, intervals: &mut Intervals, phase: &Phase<'_>) -> Result<()> {
-        let (buckets, done) = (1 << self.buckets.bits, AtomicUsize::new(0));
-        let parts = tasks(buckets, &|bucket| {
-            phase.progress(done.fetch_add(1, Relaxed), buckets)?;
-            let mut pairs = self.sorted(bucket);
-            if self.side == Side::Holes {
-                pairs = reflected(&pairs, self.values.top());
+    ///
+    /// Many pairs are sorted in rounds from the last bucket down, and the runs give up what is done.
+    pub fn append_to(mut self, intervals: &mut Intervals, phase: &Phase<'_>) -> Result<()> {
+        let (buckets, done) = (1_usize << self.buckets.bits, AtomicUsize::new(0));
+        let (mut parts, width) =
+            (Vec::new(), buckets.div_ceil(self.runs.len() / 64 + 1).max(buckets / 16));
+        for first in (0..buckets).step_by(width).rev() {
+            let own = tasks(width.min(buckets - first), &|at| {
+                phase.progress(done.fetch_add(1, Relaxed), buckets)?;
+                let mut pairs = self.sorted(first + at);
+                if self.side == Side::Holes {
+                    pairs = reflected(&pairs, self.values.top());
+                }
+                pairs.shrink_to_fit();
+                Ok(pairs)
+            });
+            parts.extend(own.into_iter().rev().collect::<Result<Vec<_>>>()?);
+            for Run { pairs, starts } in &mut self.runs {
+                pairs.truncate(starts[first] as usize);
+                pairs.shrink_to_fit();
             }
-            pairs.shrink_to_fit();
-            Ok(pairs)
-        });
-        let parts = parts.into_iter().collect::<Result<Vec<_>>>()?;
-        parts.into_iter().for_each(|part| intervals.push(self.degree, &self.values, part));
+        }
+        parts.into_iter().rev().for_each(|part| intervals.push(self.degree, &self.values, part));
         Ok(())
     }
 

@@ -20,13 +20,13 @@ pub(crate) const COLUMNS: [&str; 6] =
 pub fn write_csv(diagram: &Diagram, mut writer: impl Write) -> io::Result<()> {
     writeln!(writer, "{}", COLUMNS.join(","))?;
     rows::write_runs(&mut writer, diagram.len(), &|run, row| {
-        diagram.intervals_at(run).for_each(|Interval { degree, birth, death, multiplicity }| {
+        for Interval { degree, birth, death, multiplicity } in diagram.intervals.listed(run) {
             row.integer(degree.into());
             for value in [birth.x, birth.y, death.x, death.y] {
                 row.text(",").real(value);
             }
             row.text(",").integer(multiplicity).text("\n");
-        });
+        }
     })
 }
 

@@ -116,7 +116,7 @@ pub fn write_json(diagram: &Diagram, mut writer: impl Write) -> io::Result<()> {
     writeln!(writer, "  \"axes\": [\n    {},\n    {}\n  ],", axis(0)?, axis(1)?)?;
     write!(writer, "  \"columns\": {},\n  \"intervals\": [", ascii(&csv::COLUMNS)?)?;
     rows::write_runs(&mut writer, diagram.len(), &|run, row| {
-        for (index, interval) in run.clone().zip(diagram.intervals_at(run)) {
+        for (index, interval) in run.clone().zip(diagram.intervals.listed(run)) {
             let Interval { degree, birth, death, multiplicity } = interval;
             row.text(if index == 0 { "\n    [" } else { ",\n    [" }).integer(degree.into());
             for value in [birth.x, birth.y, death.x, death.y] {

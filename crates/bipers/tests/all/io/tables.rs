@@ -320,3 +320,25 @@ fn one_far_entry_excuses_no_fault_in_the_others() {
     assert!(Distances::from_square(3, &square).unwrap_err().message().contains("to itself"));
     refused("5 1 1e9\n1 0 1\n1e9 1 0\n", &declared(Format::Matrix), &["diagonal has 5"]);
 }
+
+/// Threads scan a long table in parts, each of which meets its own words and spellings first.
+#[test]
+fn a_long_table_reads_as_one() {
+    let name = |row: usize| match row % 3 {
+        0 => format!("{row:07}"),
+        _ => format!("cell {}", row * 7919 % 40_009),
+    };
+    let point = |row: usize| [row as f64 + 0.5, (row % 97) as f64 / 8.0];
+    let line = |row: usize| format!("{};{:?};{:?}\n", name(row), point(row)[0], point(row)[1]);
+    let text = format!("name;x;y\n{}", String::from_iter((0..40_000).map(line)));
+    for text in [text.clone(), text.replace('.', ",")] {
+        let input = loaded(&text, &plain());
+        let expected = Points::new(2, (0..40_000).flat_map(point).collect()).unwrap();
+        assert!(input.data() == Some(&expected.into()));
+        assert!(input.row_names() == Some(&Vec::from_iter((0..40_000).map(name))));
+    }
+    for last in ["z;1,5;2", "z;1.5;two"] {
+        let error = try_read(format!("{text}{last}\n"), &plain()).unwrap_err();
+        assert_eq!(error.line(), Some(40_002), "{error}");
+    }
+}
