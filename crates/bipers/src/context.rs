@@ -48,6 +48,8 @@ pub struct Context {
     memory_budget: u64,
     observer: Option<Arc<dyn Observer>>,
     watch: Option<Arc<Watch>>,
+    /// What helps the whole job fit, in place of what would help any one step.
+    advice: Option<Message>,
 }
 
 /// What threads and buffers take beside the job's own data.
@@ -63,7 +65,7 @@ struct Watch {
 impl Context {
     /// A budget of 8 GiB, and no observer.
     pub fn new() -> Self {
-        Self { memory_budget: 8 << 30, observer: None, watch: None }
+        Self { memory_budget: 8 << 30, observer: None, watch: None, advice: None }
     }
 
     /// Refuses, with [`ErrorKind::Limit`], any step that is estimated to need more bytes than this.
@@ -114,6 +116,11 @@ impl Context {
         self
     }
 
+    /// The same, but whatever is over the budget gets this `advice`.
+    pub(crate) fn advising(&self, advice: Message) -> Self {
+        Self { advice: Some(advice), ..self.clone() }
+    }
+
     /// The memory budget in bytes.
     pub fn memory_budget(&self) -> u64 {
         self.memory_budget
@@ -127,7 +134,7 @@ impl Context {
         let (bytes, budget) = (Bytes(bytes), Bytes(self.memory_budget as f64));
         Err(Error::limit(message!(
             "{what} needs at least {bytes}, over the memory budget of {budget}; {}, or raise {}",
-            advice,
+            self.advice.clone().unwrap_or_else(|| advice.into()),
             Setting::Memory
         )))
     }

@@ -17,7 +17,7 @@ use crate::build::view::{self, Sites};
 use crate::build::{Data, Recipe};
 use crate::data::Space;
 use crate::data::neighbours::{Index, Reach};
-use crate::{AxisKind, Context, Diagram, Error, Grade, Loaded, Result};
+use crate::{AxisKind, Context, Diagram, Error, Grade, Loaded, Result, Setting};
 
 /// The most neighbours that are counted. So many show any contrast that counts, at any size.
 pub(super) const DEEPEST: usize = 128;
@@ -203,6 +203,17 @@ impl Plan {
         planner.rows = sites.as_ref().map(|sites| &sites.rows[..]);
         let looks = planner.cloud(sites.as_ref().map_or(&rows, |sites| &sites.data))?;
         Ok(Self { views: planner.views, sites, rows: Some(rows), looks })
+    }
+
+    /// The context in which to build the views of an `input`. Unless the user chose what is built, a sample
+    /// is all that makes them smaller.
+    pub fn context(&self, input: &Loaded, context: &Context) -> Context {
+        let is_dense = |it: Space| it.entries().is_none();
+        let is_open = input.filtration().is_some() && input.recipe().filtration.is_none();
+        match is_open && self.rows.as_deref().and_then(Space::of).is_some_and(is_dense) {
+            true => context.advising(message!("take fewer points with {}", Setting::Sample)),
+            false => context.clone(),
+        }
     }
 
     /// What the chance of a class in one view is multiplied by.

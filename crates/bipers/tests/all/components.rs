@@ -174,3 +174,22 @@ fn degenerate_data_gets_a_true_answer() {
         cluster::find(&Data::from(plane(&[])).into(), &Settings::new(), &Context::new()).is_err()
     );
 }
+
+#[test]
+fn past_the_budget_the_advice_is_a_sample_and_it_works() {
+    let (rng, context) = (&mut Rng::with_seed(0), &Context::new().with_memory_budget(3 << 20));
+    for dimension in [2, 12] {
+        let points = Points::new(dimension, (0..8_000 * dimension).map(|_| rng.f64()).collect());
+        let input = bipers::Loaded::from(Data::from(points.unwrap())).with_degrees([0]);
+        let sampled = input.clone().with_recipe(Recipe::new().sample(100)).unwrap();
+        let answers = |input| {
+            let clusters = cluster::find(input, &Settings::new(), context).map(drop);
+            [clusters, bipers::Summary::new(input, None, context).map(drop)]
+        };
+        for (refused, sampled) in answers(&input).into_iter().zip(answers(&sampled)) {
+            let error = refused.unwrap_err();
+            assert!(error.message().contains("with `--sample`, or raise"), "{error}");
+            sampled.unwrap();
+        }
+    }
+}

@@ -180,6 +180,7 @@ pub fn find(input: &Loaded, settings: &Settings, context: &Context) -> Result<Cl
 fn of(input: &Loaded, settings: &Settings, context: &Context) -> Result<Clusters> {
     let input = prepared(input, settings, context)?;
     let mut plan = Plan::new(&input, true, context)?;
+    let context = &plan.context(&input, context);
     let mut chosen = Chosen::new(&mut plan, settings, context)?;
     let ([in_view, in_full], radii) = (std::mem::take(&mut chosen.nearest), chosen.radii.take());
     let view = &chosen.view;

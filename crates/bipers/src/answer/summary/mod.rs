@@ -150,6 +150,7 @@ impl Summary {
         context: &Context,
     ) -> Result<Self> {
         let Settings { window, significance, .. } = *settings;
+        let context = &plan.context(input, context);
         let judged = Judge { significance, window, context }.all(&mut plan, diagram)?;
         Self::told(input, plan, judged, settings, context)
     }

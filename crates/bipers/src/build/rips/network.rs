@@ -3,6 +3,7 @@
 use rayon::iter::Either;
 use rayon::prelude::*;
 
+use crate::algebra::{ordinal, positions};
 use crate::{Context, Grade, Result};
 
 #[derive(Clone, Copy, Debug)]
@@ -217,13 +218,15 @@ impl Network {
 /// Sorts by length, and then by the later and the earlier end, in parts that can be cancelled.
 fn sort(edges: &mut [Edge], context: &Context) -> Result<()> {
     let key = |edge: &Edge| {
-        let bits = edge.length.to_bits() as i64;
-        let ordinal = bits ^ ((bits >> 63) as u64 >> 1) as i64;
-        i128::from(ordinal) << 64 | i128::from(edge.ends[1]) << 32 | i128::from(edge.ends[0])
+        u128::from(ordinal(edge.length)) << 64
+            | u128::from(edge.ends[1]) << 32
+            | u128::from(edge.ends[0])
     };
     context.poll()?;
     if edges.len() <= 1 << 17 {
-        edges.sort_unstable_by_key(key);
+        let given = edges.to_vec();
+        let order = positions(&given, |it| ordinal(it.length), |a, b| key(a).cmp(&key(b)));
+        edges.iter_mut().zip(order).for_each(|(edge, at)| *edge = given[at]);
         return Ok(());
     }
     let (short, _, long) = edges.select_nth_unstable_by_key(edges.len() / 2, key);

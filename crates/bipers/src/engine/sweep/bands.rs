@@ -29,13 +29,14 @@ const STRIDE: usize = 256;
 /// The columns whose lines are read into the cache together.
 const WARM: usize = 32;
 
-/// How many bands the threads can use. One more than there are threads evens out their work.
-pub(super) fn count<F: Arithmetic>(matrix: &Ranked<F>, phase: &Phase<'_>) -> usize {
+/// How many bands the threads can use. One more than there are threads evens out their work, but for a
+/// forest, which takes about as long to receive a column as to take it.
+pub(super) fn count<F: Arithmetic>(matrix: &Ranked<F>, side: Side, phase: &Phase<'_>) -> usize {
     // A band has tables of about this size, and they may take half the budget.
     let room = phase.memory_budget() / 2 / (128 * matrix.rows.len().max(1) as u64);
     let most = (matrix.columns.len() / (8 * STRIDE)).min(room as usize).max(1);
     let threads = rayon::current_num_threads();
-    most.min(threads + usize::from(threads > 1))
+    most.min(threads + usize::from(threads > 1 && (side == Side::Joins || !matrix.is_graph())))
 }
 
 /// The finite intervals of a matrix, with its diagonal.

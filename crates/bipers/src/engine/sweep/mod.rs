@@ -213,7 +213,7 @@ impl<F: Arithmetic> Degree<F> {
         };
         let runs = || {
             let phase = phase("sweep");
-            bands::runs(&matrix, side, bands::count(&matrix, &phase), &phase)
+            bands::runs(&matrix, side, bands::count(&matrix, side, &phase), &phase)
         };
         let (runs, births): (_, Result<_>) = rayon::join(runs, births);
         let (runs, work) = runs?;
