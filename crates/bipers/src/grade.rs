@@ -166,6 +166,13 @@ impl Extent {
     /// One more than the most bins that an axis can have.
     pub const MANY: u32 = 10_001;
 
+    /// The key of a value's bits in a set of distinct values, and its own inverse. Small whole numbers
+    /// differ only in their high bits, and would all hash alike.
+    #[inline]
+    pub fn folded(bits: u64) -> u64 {
+        bits ^ bits >> 32
+    }
+
     pub fn of(values: impl IntoIterator<Item = f64>) -> Self {
         let mut seen = rustc_hash::FxHashSet::default();
         let (mut least, mut greatest) = (f64::INFINITY, f64::NEG_INFINITY);

@@ -3,8 +3,8 @@
 use crate::Grade;
 use crate::algebra::{ordinal, positions, tabulate};
 
-/// The places of a grade's coordinates among some [`Values`]. Their order is by `x` and then `y`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// The places of a grade's coordinates among some [`Values`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Levels {
     pub x: u32,
     pub y: u32,

@@ -35,7 +35,7 @@ impl Complex {
 #[derive(Default)]
 struct Values {
     ends: Vec<f64>,
-    /// The [`folded`] bits of all of them, until some thread has met [`Extent::MANY`].
+    /// The [folded](Extent::folded) bits of all of them, until some thread has met [`Extent::MANY`].
     distinct: FxHashSet<u64>,
 }
 
@@ -48,7 +48,7 @@ impl Values {
         self.ends.extend(finite.clone().fold([f64::INFINITY, f64::NEG_INFINITY], widen));
         if !many.load(Relaxed) {
             let mut is_last = |value: f64| {
-                self.distinct.insert(folded(value.to_bits()))
+                self.distinct.insert(Extent::folded(value.to_bits()))
                     && self.distinct.len() >= Extent::MANY as usize
             };
             many.fetch_or({ finite }.any(&mut is_last), Relaxed);
@@ -61,12 +61,8 @@ impl Values {
             return Extent { distinct: Extent::MANY, ..Extent::of(ends) };
         }
         Extent::of(
-            all.flat_map(|values| &values.distinct).map(|&bits| f64::from_bits(folded(bits))),
+            all.flat_map(|values| &values.distinct)
+                .map(|&bits| f64::from_bits(Extent::folded(bits))),
         )
     }
-}
-
-/// Its own inverse. Small whole numbers differ only in their high bits, and would all hash alike.
-fn folded(bits: u64) -> u64 {
-    bits ^ bits >> 32
 }

@@ -13,7 +13,7 @@ use crate::algebra::quantile;
 use crate::answer::classes::Classes;
 use crate::answer::judge::{Built, Judge};
 use crate::answer::line::Forest;
-use crate::answer::neighbours::{GAUGE, Neighbours};
+use crate::answer::neighbours::{GAUGE, LISTED, Neighbours};
 use crate::answer::null::p_value;
 use crate::answer::plan::{Plan, View};
 use crate::answer::{CONTRAST, SIGNIFICANCE, necks};
@@ -78,7 +78,7 @@ impl Chosen {
             let is_lenient = built.is_rips() || settings.count.is_some();
             let (sharp, lenient) =
                 rayon::join(|| judged(CONTRAST), || is_lenient.then(|| judged(1.0)));
-            if settings.count.is_none() && settings.line.is_none() {
+            if settings.is_open() {
                 let judge = Judge { significance: SIGNIFICANCE, window: None, context };
                 strict = strict.max(judge.weighed(&built, 0, &sharp.0, plan.looks(0))?.1);
             }
@@ -116,7 +116,7 @@ impl Chosen {
         };
         let doubt = expected.first().map_or(1.0, |&it| p_value(it));
         let track = found.tracks.iter().find(|it| it.at(0.0).x == 0.0 - level as f64);
-        let radii = track.zip(built.complex.as_ref()).filter(|_| level > 2 * GAUGE).map(
+        let radii = track.zip(built.complex.as_ref()).filter(|_| level >= LISTED).map(
             |(track, complex)| {
                 complex.blocks[0].grades.iter().map(|grades| track.first(grades)).collect()
             },

@@ -56,6 +56,11 @@ impl Settings {
         Self::default()
     }
 
+    /// Whether both the count and the line are left to choose.
+    fn is_open(&self) -> bool {
+        self.count.is_none() && self.line.is_none()
+    }
+
     setters! {
         /// Finds so many clusters.
         count(count: usize) => count = Some(count);
@@ -193,9 +198,8 @@ fn of(input: &Loaded, settings: &Settings, context: &Context) -> Result<Clusters
     let reach = if radii.is_some() { 0 } else { slant.reach() };
     let near =
         Neighbours::new(view.input.data().expect("it has data").space(), reach, in_view, context)?;
-    let is_open = settings.count.is_none() && settings.line.is_none();
     let (completed, (tree, standing)) = rayon::join(
-        || is_open.then(|| chosen.completed(&taken, &near, context)).transpose(),
+        || settings.is_open().then(|| chosen.completed(&taken, &near, context)).transpose(),
         || {
             (
                 Tree::along(slant, radii, &near, context),
@@ -214,7 +218,7 @@ fn of(input: &Loaded, settings: &Settings, context: &Context) -> Result<Clusters
             tree.cores(if settings.count.is_some() { count } else { count.min(tree.most()) })?
         }
     };
-    let mut notes = Vec::from_iter(chosen.note(cores.len()).filter(|_| is_open));
+    let mut notes = Vec::from_iter(chosen.note(cores.len()).filter(|_| settings.is_open()));
     notes.extend(hints::of(&input));
     let homes = plan.homes(context)?;
     let rows = homes.as_ref().map_or(seen.len(), Vec::len);

@@ -10,6 +10,7 @@ use super::growth::{insert_all, padded};
 use super::predicates::Sites;
 use super::triangulation::{INFINITE, Triangulation};
 use super::{corners, radius};
+use crate::algebra::Ragged;
 use crate::build::Points;
 use crate::{Context, Result};
 
@@ -31,8 +32,8 @@ pub(in crate::build) struct Simplices {
 pub(in crate::build) fn alpha(points: &Points, context: &Context) -> Result<Vec<Simplices>> {
     let dimension = points.dimension();
     let curve = Curve::new(points, &Vec::from_iter(0..points.len() as u32));
-    let (starts, links) = links(curve.len(), &triangulate(&curve, dimension, context)?);
-    let link = |site: usize| &links[starts[site]..starts[site + 1]];
+    let links = links(curve.len(), &triangulate(&curve, dimension, context)?);
+    let link = |site: usize| &links[site];
     let check = |cones: &Cones| {
         let bytes = |size: usize| cones.count(size) as f64 * (8 * size + 8) as f64;
         afford((1..=dimension + 1).map(bytes).sum(), context).and(context.poll())
@@ -97,8 +98,8 @@ fn triangulate(curve: &Curve, dimension: usize, context: &Context) -> Result<Vec
     Ok(simplices)
 }
 
-/// Where each site's link among the lower sites starts, and the simplices of those links.
-fn links(sites: usize, simplices: &[Simplex]) -> (Vec<usize>, Vec<Simplex>) {
+/// The simplices of each site's link among the lower sites.
+fn links(sites: usize, simplices: &[Simplex]) -> Ragged<Simplex> {
     let parts = || {
         simplices.iter().flat_map(|simplex| {
             let lower =
@@ -106,18 +107,10 @@ fn links(sites: usize, simplices: &[Simplex]) -> (Vec<usize>, Vec<Simplex>) {
             let least = simplex.iter().min();
             let apexes =
                 simplex.iter().filter(move |&site| *site != INFINITE && Some(site) != least);
-            apexes.map(move |&site| (site as usize, lower(site)))
+            apexes.map(move |&site| (site, lower(site)))
         })
     };
-    let mut starts = vec![0; sites + 1];
-    parts().for_each(|(site, _)| starts[site] += 1);
-    (0..sites).for_each(|site| starts[site + 1] += starts[site]);
-    let mut links = vec![[0; 4]; starts[sites]];
-    parts().for_each(|(site, part)| {
-        starts[site] -= 1;
-        links[starts[site]] = part;
-    });
-    (starts, links)
+    Ragged::grouped(sites, |visit| parts().for_each(|(site, part)| visit(site, part)))
 }
 
 /// What the simplices of one dimension know of their cofaces. It is empty for the top dimension.

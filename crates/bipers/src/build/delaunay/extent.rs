@@ -37,7 +37,9 @@ fn has_many(curve: &Curve, links: &Links) -> bool {
         others.dedup();
         let edges =
             Vec::from_iter(others.drain(..).map(|other| curve.corners::<3, 1>(&[site, other])));
-        seen.extend(radius::of_all(&edges).into_iter().map(|radius| radius.to_bits().swap_bytes()));
+        seen.extend(
+            radius::of_all(&edges).into_iter().map(|radius| Extent::folded(radius.to_bits())),
+        );
         seen.len() >= many
     })
 }

@@ -39,17 +39,17 @@ impl Index<'_> {
             }
             done = end;
         }
-        Ok(Extent::of(seen.into_iter().map(|bits| f64::from_bits(bits.swap_bytes()))))
+        Ok(Extent::of(seen.into_iter().map(|bits| f64::from_bits(Extent::folded(bits)))))
     }
 
-    /// The distances up to `limit` from the first block of `rows` to all of them, or at least many. Their
-    /// bytes are swapped, since whole numbers differ only in the high ones and would all hash alike.
+    /// The distances up to `limit` from the first block of `rows` to all of them, or at least many. They
+    /// are [folded](Extent::folded).
     fn distinct(&self, rows: &[u32], searches: bool, limit: f64) -> FxHashSet<u64> {
         let (block, mut seen, mut near) =
             (&rows[..rows.len().min(BLOCK)], FxHashSet::default(), Vec::new());
         let mut note = |distance: f64| {
             if distance <= limit && seen.len() < Extent::MANY as usize {
-                seen.insert(distance.to_bits().swap_bytes());
+                seen.insert(Extent::folded(distance.to_bits()));
             }
         };
         if searches {

@@ -51,9 +51,9 @@ pub(super) fn runs<F: Arithmetic>(
         let forests = &dual::forests(matrix);
         Job::run(matrix, bands, phase, &|heights| (Dual::new(matrix, forests, heights), tally()))
     } else if matrix.is_graph() {
-        Job::run(matrix, bands, phase, &|heights| (Forest::new(matrix, heights), tally()))
+        Job::run(matrix, bands, phase, &|heights| (Forest::new(matrix, heights.start), tally()))
     } else {
-        Job::run(matrix, bands, phase, &|heights| (Sweep::new(matrix, heights), tally()))
+        Job::run(matrix, bands, phase, &|heights| (Sweep::new(matrix, heights.start), tally()))
     }
 }
 

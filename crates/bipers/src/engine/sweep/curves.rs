@@ -3,8 +3,6 @@
 //! Adding v to W raises dim(C(a) ∩ W) by one exactly on U(v|W). So the part of the diagram that dies
 //! at v's x is the change in v's curve as W rises through the other columns.
 
-use std::ops::Range;
-
 use super::descent::{Descents, Stop};
 use super::holders::Holder;
 use super::registers::{NEVER, Opener, Registers};
@@ -210,9 +208,9 @@ impl<F: Arithmetic> Sweep<'_, F> {
 
 /// Where curves are kept.
 impl<'a, F: Arithmetic> Sweep<'a, F> {
-    pub fn new(matrix: &'a Ranked<F>, heights: Range<u32>) -> Self {
+    pub fn new(matrix: &'a Ranked<F>, lowest: u32) -> Self {
         let (field, rows) = (matrix.field, matrix.rows.len());
-        let registers = Registers::new(rows, heights.start);
+        let registers = Registers::new(rows, lowest);
         let (chain, descents) = (Working::new(field, rows), Descents::new(field, rows));
         let (curve, fresh, gains, work) = Default::default();
         Self { matrix, registers, chain, descents, curve, fresh, gains, work }
@@ -312,7 +310,7 @@ mod tests {
             let matrix = kindred(&mut Rng::with_seed(seed), field);
             let [eager, never] = [1, u32::MAX].map(|stride| {
                 // The eager one also collects its chains as often as it can.
-                let mut sweep = Sweep::new(&matrix, 0..matrix.columns.len() as u32);
+                let mut sweep = Sweep::new(&matrix, 0);
                 sweep.chain.store = Store::new(if stride == 1 { 0 } else { usize::MAX });
                 (sweep.descents.stride, sweep.descents.far) = (stride, stride);
                 let changes = matrix.columns.y_of.iter().map(|&height| {

@@ -155,7 +155,7 @@ fn find<F: Arithmetic>(
     let (x, relation, death, old, new, bytes) = Default::default();
     let mut scout =
         Scout { matrix: &matrix, owners, wanted, searches, x, relation, death, old, new, bytes };
-    let mut sweep = Sweep::new(&matrix, 0..columns.len() as u32).without_leaps();
+    let mut sweep = Sweep::new(&matrix, 0).without_leaps();
     for (done, x) in order.into_iter().enumerate() {
         if done % 256 == 0 {
             phase.progress(done, end)?;

@@ -6,7 +6,6 @@
 //! with the height at which the two are joined (the triplets of Smirnov and Morozov).
 
 use std::cmp::{max, min};
-use std::ops::Range;
 
 use super::holders::Holder;
 use super::registers::{NEVER, Opener, Registers};
@@ -107,8 +106,8 @@ impl<F: Arithmetic> Sweeper<F> for Forest<'_, F> {
 }
 
 impl<'a, F: Arithmetic> Forest<'a, F> {
-    pub fn new(matrix: &'a Ranked<F>, heights: Range<u32>) -> Self {
-        let registers = Registers::new(matrix.rows.len(), heights.start);
+    pub fn new(matrix: &'a Ranked<F>, lowest: u32) -> Self {
+        let registers = Registers::new(matrix.rows.len(), lowest);
         let (curve, fresh, gains, opened, jumps, work) = Default::default();
         Self { matrix, registers, curve, fresh, gains, opened, jumps, work }
     }
@@ -240,7 +239,7 @@ fn a_path_that_rises_is_not_walked_again_and_again() {
     let (columns, ends): (Vec<_>, Vec<_>) = path.chain(chords).unzip();
     let (origins, entries) = ((0..=LENGTH).collect(), Ragged::uniform(ends.len(), ends.concat()));
     let matrix = Ranked::new(Gf2, Matrix { rows, origins, columns, entries });
-    let mut forest = Forest::new(&matrix, 0..ends.len() as u32);
+    let mut forest = Forest::new(&matrix, 0);
     matrix.columns.y_of.iter().for_each(|&at| forest.take(at, matrix.column(at), &mut ()));
     assert!(forest.work.operations < 100 * u64::from(LENGTH), "{:?}", forest.work);
 }
